@@ -1,0 +1,5 @@
+/** Splits a regular series into trend and seasons. */
+@NullMarked
+package org.robuststl.decompose;
+
+import org.jspecify.annotations.NullMarked;
