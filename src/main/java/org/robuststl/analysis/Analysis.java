@@ -1,0 +1,206 @@
+package org.robuststl.analysis;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.decompose.Decomposition;
+import org.robuststl.detect.AlertOn;
+import org.robuststl.detect.Detection;
+import org.robuststl.detect.Fit;
+import org.robuststl.support.Budget;
+
+/**
+ * What both aggregations report of a series. Numbers are read by slot and are in the metric's units; they are NaN
+ * where there is nothing to report, and never infinite.
+ */
+public final class Analysis {
+    /** Two cycles of the shortest period. */
+    private static final int FEWEST_VALUES = 4;
+
+    /** For each slot, apart from finding periods, decomposing and detecting: bytes kept, bytes in passing, work. */
+    private static final long KEPT = 24;
+
+    private static final long PASSING = 44;
+    private static final long WORK = 100;
+
+    /** Whether the series could be decomposed. */
+    public enum Status {
+        OK,
+        INSUFFICIENT_DATA,
+        NON_POSITIVE_VALUES
+    }
+
+    /**
+     * A season that was fitted.
+     *
+     * @param strength from 0 to 1: the share of the variance of season plus remainder that the season explains
+     */
+    public record Period(int slots, double strength) {}
+
+    /**
+     * The newest complete slots.
+     *
+     * @param missing slots without a value, counting any that lie before the series starts
+     * @param maxScore NaN when none was judged
+     */
+    public record Recent(boolean alert, int anomalies, int levelShifts, int missing, double maxScore) {}
+
+    private final Series series;
+    private final Status status;
+    private final @Nullable String reason;
+    private final List<Period> periods;
+    private final @Nullable Outcome outcome;
+
+    private Analysis(Series series, Status status, String reason) {
+        this.series = series;
+        this.status = status;
+        this.reason = reason;
+        periods = List.of();
+        outcome = null;
+    }
+
+    private Analysis(Series series, List<Period> periods, Outcome outcome) {
+        this.series = series;
+        status = Status.OK;
+        reason = null;
+        this.periods = periods;
+        this.outcome = outcome;
+    }
+
+    /** Throws for no data, only through the budget. The memory that the result holds stays reserved. */
+    public static Analysis run(Series series, Options options, Budget budget) {
+        double[] values = series.values();
+        boolean logs = options.model() == Options.Model.MULTIPLICATIVE;
+        int end = options.holdout() == 0 ? values.length : Math.max(0, series.complete() - options.holdout());
+        budget.spend(WORK * values.length);
+        int observed = 0;
+        int nonPositive = 0;
+        for (int t = 0; t < values.length; t++) {
+            if (Double.isFinite(values[t])) {
+                observed += t < end ? 1 : 0;
+                nonPositive += values[t] <= 0 ? 1 : 0;
+            }
+        }
+        if (logs && nonPositive > 0) {
+            return new Analysis(series, Status.NON_POSITIVE_VALUES, Reasons.nonPositive(nonPositive));
+        }
+        if (observed < FEWEST_VALUES) {
+            return new Analysis(series, Status.INSUFFICIENT_DATA, Reasons.fewValues(observed, FEWEST_VALUES, options));
+        }
+        budget.reserve(PASSING * values.length);
+        Analysis analysis = fit(series, options, Units.of(values, end, logs), end, budget);
+        budget.release(PASSING * values.length);
+        return analysis;
+    }
+
+    private static Analysis fit(Series series, Options options, Units units, int end, Budget budget) {
+        double[] y = units.normalise(series.values());
+        Plan plan = Plan.of(y, end, series, options, budget);
+        int[] slots = plan.periods();
+        if (slots.length > 0 && !plan.grid().repeats(plan.longest())) {
+            return new Analysis(
+                    series, Status.INSUFFICIENT_DATA, Reasons.fewCycles(plan.grid(), plan.longest(), options));
+        }
+        Decomposition fit = plan.decompose(options.method(), units.normalise(options.tuning()), budget);
+        budget.reserve((KEPT + (long) Double.BYTES * slots.length) * y.length);
+        Parts parts = Parts.of(y, plan.grid(), slots, fit);
+        double[] strengths = parts.strengths(y, end, units.rounding());
+        List<Period> periods = IntStream.range(0, slots.length)
+                .mapToObj(which -> new Period(slots[which], strengths[which]))
+                .toList();
+        Detection detection = Detection.run(
+                new Fit(y, parts.trend(), parts.baseline(), parts.steps(), end, slots, parts.phase(), units.rounding()),
+                options.threshold(),
+                options.direction(),
+                budget);
+        return new Analysis(series, periods, new Outcome(series.values(), units, parts, detection));
+    }
+
+    /** With any status but {@code OK} every number is NaN and there is no anomaly. */
+    public Status status() {
+        return status;
+    }
+
+    /** What to change, unless the status is {@code OK}. */
+    public @Nullable String reason() {
+        return reason;
+    }
+
+    /** Shortest first. */
+    public List<Period> periods() {
+        return periods;
+    }
+
+    /** The level, with its drift and its steps. */
+    public double trend(int t) {
+        return outcome == null ? Double.NaN : outcome.trend(t);
+    }
+
+    /** All seasons together: their sum, or their product if the model is multiplicative. */
+    public double season(int t) {
+        return outcome == null ? Double.NaN : outcome.season(t);
+    }
+
+    /** The season of one of {@link #periods}. */
+    public double season(int which, int t) {
+        return outcome == null ? Double.NaN : outcome.season(which, t);
+    }
+
+    /** NaN in a slot without a value. */
+    public double remainder(int t) {
+        return outcome == null ? Double.NaN : outcome.remainder(t);
+    }
+
+    /** Trend and season together. */
+    public double baseline(int t) {
+        return outcome == null ? Double.NaN : outcome.baseline(t);
+    }
+
+    /** NaN when only upward deviations count. */
+    public double lower(int t) {
+        return outcome == null ? Double.NaN : outcome.lower(t);
+    }
+
+    /** NaN when only downward deviations count. */
+    public double upper(int t) {
+        return outcome == null ? Double.NaN : outcome.upper(t);
+    }
+
+    /** Above the threshold exactly when the slot is an anomaly; NaN in a slot without a value. */
+    public double score(int t) {
+        return outcome == null ? Double.NaN : outcome.score(t);
+    }
+
+    /** 1 above the band, -1 below it, else 0. */
+    public int anomaly(int t) {
+        return outcome == null ? 0 : outcome.anomaly(t);
+    }
+
+    /** The signed size of a lasting change of level that starts in this slot, else 0. */
+    public double levelShift(int t) {
+        return outcome == null ? Double.NaN : outcome.levelShift(t);
+    }
+
+    /** Sums up that many of the newest complete slots, whatever the status. */
+    public Recent recent(int slots, AlertOn alertOn) {
+        int to = series.complete();
+        int from = Math.max(0, to - slots);
+        int anomalies = 0;
+        int levelShifts = 0;
+        int missing = slots;
+        double maxScore = Double.NaN;
+        for (int t = from; t < to; t++) {
+            if (Double.isFinite(series.values()[t])) {
+                missing--;
+                anomalies += Math.abs(anomaly(t));
+                levelShifts += Math.abs(levelShift(t)) > 0 ? 1 : 0;
+                maxScore = Double.isNaN(maxScore) ? score(t) : Math.max(maxScore, score(t));
+            }
+        }
+        boolean alert = anomalies + levelShifts > 0
+                && (alertOn == AlertOn.ANY
+                        || Objects.requireNonNull(outcome).detection().unusual(from, to));
+        return new Recent(alert, anomalies, levelShifts, missing, maxScore);
+    }
+}

@@ -1,0 +1,83 @@
+package org.robuststl.analysis;
+
+import org.robuststl.detect.Detection;
+
+/** Reads a fit and its verdicts in the metric's units. {@link Analysis} documents each number. */
+final class Outcome {
+    private final double[] values;
+    private final Units units;
+    private final double[] trend;
+    private final double[][] seasons;
+    private final double[] baseline;
+    private final Detection detection;
+
+    Outcome(double[] values, Units units, Parts parts, Detection detection) {
+        this.values = values;
+        this.units = units;
+        trend = parts.trend();
+        seasons = parts.seasons();
+        baseline = parts.baseline();
+        this.detection = detection;
+    }
+
+    Detection detection() {
+        return detection;
+    }
+
+    double trend(int t) {
+        return units.level(trend[t]);
+    }
+
+    double season(int t) {
+        double sum = 0;
+        for (double[] season : seasons) {
+            sum += season[t];
+        }
+        return units.part(sum);
+    }
+
+    double season(int which, int t) {
+        return units.part(seasons[which][t]);
+    }
+
+    double baseline(int t) {
+        return units.level(baseline[t]);
+    }
+
+    double remainder(int t) {
+        return Double.isFinite(values[t]) ? units.remainder(values[t], baseline(t)) : Double.NaN;
+    }
+
+    double lower(int t) {
+        return -edge(t, -1);
+    }
+
+    double upper(int t) {
+        return edge(t, 1);
+    }
+
+    /** An edge of the band, times its side. Rounding must not carry it across the value and contradict the verdict. */
+    private double edge(int t, int side) {
+        double edge = side * units.level(baseline[t] + side * detection.reach(t, side));
+        if (!Double.isFinite(values[t])) {
+            return edge;
+        }
+        double value = side * values[t];
+        return anomaly(t) == side
+                ? Math.min(edge, Math.max(Math.nextDown(value), -Double.MAX_VALUE))
+                : Math.max(edge, value);
+    }
+
+    double score(int t) {
+        return detection.score(t);
+    }
+
+    int anomaly(int t) {
+        return detection.anomaly(t);
+    }
+
+    double levelShift(int t) {
+        double size = detection.levelShift(t);
+        return size == 0 ? 0 : units.change(trend[t], size);
+    }
+}

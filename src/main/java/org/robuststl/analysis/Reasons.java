@@ -1,0 +1,39 @@
+package org.robuststl.analysis;
+
+/** Tells the user why a series was not decomposed, and what to change. */
+final class Reasons {
+    private Reasons() {}
+
+    static String nonPositive(int count) {
+        return "[model] is [multiplicative], which needs values above zero, but the series has " + buckets(count)
+                + " at or below zero; use [additive], or a longer interval if those buckets are merely empty";
+    }
+
+    static String fewValues(int observed, int fewest, Options options) {
+        long needed = options.periods().stream().mapToLong(p -> 2L * p).max().orElse(fewest);
+        return "the series has " + buckets(observed) + " with a value" + beforeHoldout(options)
+                + ", but two cycles take at least " + needed + mend(options);
+    }
+
+    static String fewCycles(Grid grid, int period, Options options) {
+        int span = grid.values().length;
+        String lack = grid.spansTwoCycles(period)
+                ? ", but with only " + grid.observed() + " values it has too many gaps to compare cycles of " + period
+                : ", but two cycles of " + period + " take " + 2L * period;
+        return "the series spans " + buckets(span) + beforeHoldout(options) + lack + mend(options);
+    }
+
+    private static String buckets(int count) {
+        return count + (count == 1 ? " bucket" : " buckets");
+    }
+
+    private static String beforeHoldout(Options options) {
+        return options.holdout() > 0 ? " before the holdout" : "";
+    }
+
+    private static String mend(Options options) {
+        return "; query a longer time range"
+                + (options.periods().isEmpty() ? " or use a shorter interval" : " or use a shorter [period]")
+                + (options.holdout() > 0 ? ", or reduce [holdout]" : "");
+    }
+}
