@@ -1,0 +1,91 @@
+package org.robuststl.solver;
+
+/**
+ * A nested-dissection order for a matrix whose entries lie 0, 1, 2 and {@code lag} places from the diagonal.
+ *
+ * <p>Wound into turns of {@code lag} unknowns, its graph is a cylinder. One whole turn cuts it across, and two
+ * neighbouring columns cut it along. Each piece is cut the shorter way and eliminated before its cut, so the factor has
+ * O(N log N) entries where a band would have N × min(lag, 4N / lag).
+ *
+ * <p>The cuts and the uncut pieces are the fronts. They are numbered with children before their parent.
+ */
+final class Dissection {
+    /** Pieces this small are left whole. The fastest of 4 to 24 on the benchmark's sizes. */
+    private static final int LEAF_SIZE = 12;
+
+    /** The unknown at each position of the order. */
+    final int[] order;
+
+    /** The inverse of {@link #order}. */
+    final int[] position;
+
+    /** Front f eliminates positions {@code [start[f], start[f + 1])}. */
+    final int[] start;
+
+    /** How many children each front has. */
+    final int[] children;
+
+    private final int size;
+    private final int lag;
+    private int fronts;
+
+    Dissection(int size, int lag, Workspace workspace) {
+        this.size = size;
+        this.lag = lag;
+        order = workspace.ints(size);
+        position = workspace.ints(size);
+        start = workspace.ints(size + 1);
+        children = workspace.ints(size);
+        cylinder(0, (size + lag - 1) / lag);
+    }
+
+    int fronts() {
+        return fronts;
+    }
+
+    /** Orders turns {@code [top, bottom)}. Like the next two methods, returns the number of subtrees it leaves. */
+    private int cylinder(int top, int bottom) {
+        int height = bottom - top;
+        if (height * lag <= LEAF_SIZE) {
+            return front(0, lag, top, bottom, 0);
+        }
+        // Halving a cylinder along its axis takes two cuts, each two columns wide.
+        if (lag <= 4 * height) {
+            int middle = (top + bottom) / 2;
+            return front(0, lag, middle, middle + 1, cylinder(top, middle) + cylinder(middle + 1, bottom));
+        }
+        return front(0, 2, top, bottom, rectangle(2, lag, top, bottom));
+    }
+
+    private int rectangle(int left, int right, int top, int bottom) {
+        int width = right - left;
+        int height = bottom - top;
+        if (width * height <= LEAF_SIZE) {
+            return front(left, right, top, bottom, 0);
+        }
+        if (width <= 2 * height) {
+            int middle = (top + bottom) / 2;
+            int below = rectangle(left, right, top, middle) + rectangle(left, right, middle + 1, bottom);
+            return front(left, right, middle, middle + 1, below);
+        }
+        int middle = (left + right) / 2 - 1;
+        int below = rectangle(left, middle, top, bottom) + rectangle(middle + 2, right, top, bottom);
+        return front(middle, middle + 2, top, bottom, below);
+    }
+
+    private int front(int left, int right, int top, int bottom, int subtrees) {
+        int next = start[fronts];
+        for (int turn = top; turn < bottom; turn++) {
+            for (int t = turn * lag + left; t < Math.min(turn * lag + right, size); t++) {
+                order[next] = t;
+                position[t] = next++;
+            }
+        }
+        if (next == start[fronts]) {
+            return subtrees;
+        }
+        children[fronts] = subtrees;
+        start[++fronts] = next;
+        return 1;
+    }
+}

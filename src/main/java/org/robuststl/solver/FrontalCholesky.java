@@ -1,0 +1,226 @@
+package org.robuststl.solver;
+
+import java.util.Arrays;
+import org.robuststl.support.Budget;
+
+/**
+ * A multifrontal L D Lᵀ factorisation of a {@link LaggedMatrix}, repeatable without allocation. Each front is a small
+ * dense matrix: it sums its children's leftovers, eliminates its pivots, and leaves the rest on a stack for its parent.
+ */
+final class FrontalCholesky {
+    /** Pivot rows applied in one sweep over a front: few enough to stay in the cache. */
+    private static final int PANEL = 32;
+
+    /** A pivot below this share of its diagonal entry is rounding error, and is raised to it. */
+    private static final double PIVOT_FLOOR = 1e-14;
+
+    private final Fronts fronts;
+    private final Budget budget;
+
+    /** For each pivot in turn: 1 / D, then the rest of its row of D Lᵀ within its front. */
+    private final double[] factor;
+
+    /** The upper triangle of the current front. The JIT vectorises across separate rows, not within one flat array. */
+    private final double[][] front;
+
+    private final double[] stack;
+    private final int[] waiting;
+    private final double[] inverse;
+    private final double[] permuted;
+    private final double[] local;
+
+    FrontalCholesky(Fronts fronts, Workspace workspace) {
+        this.fronts = fronts;
+        budget = workspace.budget();
+        factor = workspace.doubles(fronts.factorLength);
+        front = workspace.square(fronts.largest);
+        stack = workspace.doubles(fronts.stackLength);
+        waiting = workspace.ints(fronts.count);
+        inverse = workspace.doubles(fronts.largest);
+        permuted = workspace.doubles(fronts.dissection.order.length);
+        local = workspace.doubles(fronts.largest);
+    }
+
+    /** The matrix must be positive semi-definite, with a positive diagonal. */
+    void factorise(LaggedMatrix matrix) {
+        int depth = 0;
+        int top = 0;
+        int written = 0;
+        for (int f = 0; f < fronts.count; f++) {
+            int pivots = fronts.pivots(f);
+            int side = pivots + fronts.borderSize(f);
+            if (side > 2 * PANEL || f % 256 == 0) {
+                budget.checkCancelled();
+            }
+            load(matrix, fronts.dissection.start[f], pivots);
+            for (int c = 0; c < fronts.dissection.children[f]; c++) {
+                int child = waiting[--depth];
+                top -= (int) Fronts.triangle(fronts.borderSize(child));
+                addLeftover(child, top);
+            }
+            eliminate(pivots, side);
+            written = unload(0, pivots, side, factor, written);
+            top = unload(pivots, side, side, stack, top);
+            waiting[depth++] = f;
+        }
+    }
+
+    /** Enters the pivots' rows of the matrix, and notes the floor of each pivot. */
+    private void load(LaggedMatrix matrix, int start, int pivots) {
+        int[] places = fronts.placeOfNeighbour;
+        for (int i = 0; i < pivots; i++) {
+            int t = fronts.dissection.order[start + i];
+            int at = Fronts.NEIGHBOURS * (start + i);
+            double[] row = front[i];
+            row[i] = matrix.diagonal()[t];
+            inverse[i] = PIVOT_FLOOR * row[i];
+            loadBand(row, matrix.first(), t, 1, places[at], places[at + 1]);
+            loadBand(row, matrix.second(), t, 2, places[at + 2], places[at + 3]);
+            loadBand(row, matrix.lagged(), t, matrix.lag(), places[at + 4], places[at + 5]);
+        }
+    }
+
+    private static void loadBand(double[] row, double[] band, int t, int offset, int placeAfter, int placeBefore) {
+        if (placeAfter > 0) {
+            row[placeAfter] += band[t + offset];
+        }
+        if (placeBefore > 0) {
+            row[placeBefore] += band[t];
+        }
+    }
+
+    private void addLeftover(int child, int from) {
+        int[] places = fronts.placeInParent;
+        int end = fronts.borderStart[child + 1];
+        int at = from;
+        for (int i = fronts.borderStart[child]; i < end; i++) {
+            double[] row = front[places[i]];
+            int shift = at - i;
+            for (int j = i; j < end; j++) {
+                row[places[j]] += stack[shift + j];
+            }
+            at += end - i;
+        }
+    }
+
+    private void eliminate(int pivots, int side) {
+        for (int panel = 0; panel < pivots; panel += PANEL) {
+            if (panel > 0) {
+                budget.checkCancelled();
+            }
+            int end = Math.min(panel + PANEL, pivots);
+            for (int i = panel; i < end; i++) {
+                reduceRow(i, panel, i, side);
+                inverse[i] = 1 / Math.max(Math.abs(front[i][i]), inverse[i]);
+                front[i][i] = inverse[i];
+            }
+            for (int i = end; i < side; i++) {
+                reduceRow(i, panel, end, side);
+            }
+        }
+    }
+
+    /** Applies pivots {@code [from, to)} to row i, four at a time to save loads and stores. */
+    private void reduceRow(int i, int from, int to, int side) {
+        double[] row = front[i];
+        int p = from;
+        for (; p + 4 <= to; p += 4) {
+            double[] a = front[p];
+            double[] b = front[p + 1];
+            double[] c = front[p + 2];
+            double[] d = front[p + 3];
+            double la = a[i] * inverse[p];
+            double lb = b[i] * inverse[p + 1];
+            double lc = c[i] * inverse[p + 2];
+            double ld = d[i] * inverse[p + 3];
+            for (int j = i; j < side; j++) {
+                row[j] -= (la * a[j] + lb * b[j]) + (lc * c[j] + ld * d[j]);
+            }
+        }
+        for (; p < to; p++) {
+            double[] a = front[p];
+            double la = a[i] * inverse[p];
+            for (int j = i; j < side; j++) {
+                row[j] -= la * a[j];
+            }
+        }
+    }
+
+    /** Packs rows {@code [from, to)} of the front into the target, and leaves zeros for the next front. */
+    private int unload(int from, int to, int side, double[] target, int start) {
+        int at = start;
+        for (int i = from; i < to; i++) {
+            System.arraycopy(front[i], i, target, at, side - i);
+            Arrays.fill(front[i], i, side, 0);
+            at += side - i;
+        }
+        return at;
+    }
+
+    /** Replaces the right-hand side with the solution. */
+    void solve(double[] x) {
+        int[] order = fronts.dissection.order;
+        for (int p = 0; p < order.length; p++) {
+            permuted[p] = x[order[p]];
+        }
+        int at = 0;
+        for (int f = 0; f < fronts.count; f++) {
+            at = forward(f, at);
+        }
+        budget.checkCancelled();
+        for (int f = fronts.count - 1; f >= 0; f--) {
+            at = backward(f, at);
+        }
+        for (int p = 0; p < order.length; p++) {
+            x[order[p]] = permuted[p];
+        }
+    }
+
+    private int forward(int f, int start) {
+        int pivots = fronts.pivots(f);
+        int side = gather(f);
+        int at = start;
+        for (int i = 0; i < pivots; i++) {
+            double scaled = local[i] * factor[at];
+            int shift = at - i;
+            for (int j = i + 1; j < side; j++) {
+                local[j] -= scaled * factor[shift + j];
+            }
+            at += side - i;
+        }
+        System.arraycopy(local, 0, permuted, fronts.dissection.start[f], pivots);
+        int shift = fronts.borderStart[f] - pivots;
+        for (int j = pivots; j < side; j++) {
+            permuted[fronts.border[shift + j]] = local[j];
+        }
+        return at;
+    }
+
+    private int backward(int f, int end) {
+        int pivots = fronts.pivots(f);
+        int side = gather(f);
+        int at = end;
+        for (int i = pivots - 1; i >= 0; i--) {
+            at -= side - i;
+            int shift = at - i;
+            double sum = local[i];
+            for (int j = side - 1; j > i; j--) {
+                sum -= factor[shift + j] * local[j];
+            }
+            local[i] = sum * factor[at];
+        }
+        System.arraycopy(local, 0, permuted, fronts.dissection.start[f], pivots);
+        return at;
+    }
+
+    private int gather(int f) {
+        int pivots = fronts.pivots(f);
+        int side = pivots + fronts.borderSize(f);
+        System.arraycopy(permuted, fronts.dissection.start[f], local, 0, pivots);
+        int shift = fronts.borderStart[f] - pivots;
+        for (int j = pivots; j < side; j++) {
+            local[j] = permuted[fronts.border[shift + j]];
+        }
+        return side;
+    }
+}
