@@ -27,7 +27,8 @@ public record Sample(
     public Sample normalised() {
         double[] seen = Arrays.stream(values).filter(v -> !Double.isNaN(v)).toArray();
         double centre = Quantiles.median(seen, seen.length);
-        double largest = Arrays.stream(seen).map(v -> Math.abs(v - centre)).max().orElse(0);
+        double largest =
+                Arrays.stream(seen).map(v -> Math.abs(v - centre)).max().orElse(0);
         double unit = largest == 0 ? 1 : Math.scalb(2.0, Math.getExponent(largest));
         return new Sample(
                 rescale(values, centre, unit),

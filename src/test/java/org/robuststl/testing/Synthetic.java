@@ -138,7 +138,8 @@ public final class Synthetic {
             if (count > length - 2 * margin) {
                 throw new IllegalArgumentException(count + " events do not fit in " + length + " slots");
             }
-            for (int t : random.ints(margin, length - margin).distinct().limit(count).toArray()) {
+            for (int t :
+                    random.ints(margin, length - margin).distinct().limit(count).toArray()) {
                 events[t] = (random.nextBoolean() ? size : -size) * (0.5 + random.nextDouble());
             }
         }

@@ -1,0 +1,47 @@
+package org.robuststl.decompose;
+
+import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
+
+/**
+ * What the seasonal differences of a series say before anything is fitted. With period 0, first differences stand in.
+ *
+ * @param noise the sigma of the noise; 0 when most of the series repeats exactly
+ * @param steadySlope the rise in each slot if nearly every difference shows it, else 0
+ */
+record Differences(double noise, double steadySlope) {
+    /** The median difference is a steady slope when it is this many of their own sigmas from 0. */
+    private static final double STEADY_SIGMAS = 2;
+
+    static Differences of(double[] y, int period, Budget budget) {
+        int n = y.length;
+        long bytes = 2L * Double.BYTES * n;
+        budget.spend(60L * n);
+        budget.reserve(bytes);
+        int lag = Math.max(period, 1);
+        double[] differences = new double[n];
+        int count = 0;
+        for (int t = lag; t < n; t++) {
+            differences[count] = y[t] - y[t - lag];
+            count += Double.isNaN(differences[count]) ? 0 : 1;
+        }
+        // Differencing again removes drift and steps. Four values add up to twice the sigma of one, and when they
+        // overlap in a second difference, to √6 times.
+        double[] sizes = new double[n];
+        for (int i = 1; i < count; i++) {
+            sizes[i - 1] = Math.abs(differences[i] - differences[i - 1]);
+        }
+        double noise = count < 2 ? 0 : sigma(sizes, count - 1) / (period == 0 ? Math.sqrt(6) : 2);
+        double rise = count < 2 ? 0 : Quantiles.median(differences, count);
+        for (int i = 0; i < count; i++) {
+            sizes[i] = Math.abs(differences[i] - rise);
+        }
+        boolean steady = Math.abs(rise) > STEADY_SIGMAS * sigma(sizes, count);
+        budget.release(bytes);
+        return new Differences(noise, steady ? rise / lag : 0);
+    }
+
+    private static double sigma(double[] sizes, int count) {
+        return Quantiles.MAD_TO_SIGMA * Quantiles.median(sizes, count);
+    }
+}
