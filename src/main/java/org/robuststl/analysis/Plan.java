@@ -2,6 +2,7 @@ package org.robuststl.analysis;
 
 import java.util.Arrays;
 import org.robuststl.decompose.Decomposition;
+import org.robuststl.decompose.PaperStl;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
@@ -69,6 +70,9 @@ record Plan(Grid grid, int[] periods) {
     }
 
     Decomposition decompose(Options.Method method, Tuning tuning, Budget budget) {
+        if (method == Options.Method.PAPER) {
+            return PaperStl.decompose(grid.values(), longest(), tuning, budget);
+        }
         // The median at each phase of the longest period, until the decompositions exist.
         double[] y = grid.values();
         double[][] seasons = new double[periods.length][y.length];
