@@ -1,0 +1,154 @@
+package org.robuststl.period;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.robuststl.support.Quantiles;
+
+/**
+ * Finds a period in the times of outliers. A nightly job is one slot in a thousand: too little of the variance for a
+ * spectrum to show, yet far too punctual for chance.
+ */
+final class Recurrence {
+    /** Only the largest events are looked at, in sets of these sizes. More cycles than that show in the spectrum. */
+    private static final int[] LARGEST = {8, 32, 128};
+    /** The event comes in at least this share of the cycles; a job that rests at weekends has 5 / 7. */
+    private static final double ATTENDANCE = 0.65;
+    /** An event keeps its time to within this share of the period. */
+    private static final int PUNCTUALITY = 24;
+    /** The distances from each event to this many later ones propose periods. */
+    private static final int NEIGHBOURS = 4;
+
+    private final int length;
+    private final int observed;
+    private final Prior prior;
+    private int best;
+    private double bestMerit;
+
+    private Recurrence(int length, int observed, Prior prior) {
+        this.length = length;
+        this.observed = observed;
+        this.prior = prior;
+    }
+
+    /** The period at which rises or falls recur beyond reasonable chance, or 0. */
+    static int find(Cleaner cleaner, int length, Prior prior) {
+        Recurrence search = new Recurrence(length, length, prior);
+        search.tryLargest(cleaner.onsets(1));
+        search.tryLargest(cleaner.onsets(-1));
+        return search.best;
+    }
+
+    private void tryLargest(double[] sizes) {
+        int[] all = IntStream.range(0, length).filter(t -> sizes[t] > 0).toArray();
+        double[] ranked = Arrays.stream(all).mapToDouble(t -> -sizes[t]).toArray();
+        for (int most : LARGEST) {
+            int count = Math.min(most, all.length);
+            if (count < 3) {
+                return;
+            }
+            double least = -Quantiles.select(ranked, ranked.length, count - 1);
+            int[] times = Arrays.stream(all).filter(t -> sizes[t] >= least).toArray();
+            if (times.length <= 2 * LARGEST[LARGEST.length - 1]) {
+                tryPeriods(times);
+            }
+            if (times.length == all.length) {
+                return;
+            }
+        }
+    }
+
+    private void tryPeriods(int[] times) {
+        for (int period : prior.calendar()) {
+            judge(times, period);
+        }
+        int[] distances = new int[times.length * NEIGHBOURS];
+        int count = 0;
+        for (int i = 0; i < times.length; i++) {
+            for (int j = i + 1; j < times.length && j <= i + NEIGHBOURS; j++) {
+                distances[count++] = times[j] - times[i];
+            }
+        }
+        Arrays.sort(distances, 0, count);
+        // The cluster of distances that would account for the most cycles, less what chance puts there.
+        double most = 0;
+        int centre = 0;
+        for (int from = 0, to = 0; from < count; from++) {
+            int width = distances[from] / PUNCTUALITY;
+            while (to < count && distances[to] <= distances[from] + width) {
+                to++;
+            }
+            double excess = to - from - (width + 1.0) * times.length * times.length / length / 2;
+            if (excess > most && (to - from + 1.0) * distances[from] > ATTENDANCE * ATTENDANCE * length) {
+                most = excess;
+                centre = distances[(from + to) / 2];
+            }
+        }
+        int reach = Math.min(centre / PUNCTUALITY, 4);
+        for (int period = centre - reach; period <= centre + reach; period++) {
+            judge(times, period);
+        }
+    }
+
+    /** Looks for the window of phases that holds an event in the most cycles, for its width. */
+    private void judge(int[] times, int period) {
+        if (period < PUNCTUALITY || period > length / 2 || times.length < ATTENDANCE * (length / period)) {
+            return;
+        }
+        int n = times.length;
+        int[] phases = new int[2 * n];
+        for (int i = 0; i < n; i++) {
+            phases[i] = times[i] % period;
+        }
+        Arrays.sort(phases, 0, n);
+        for (int i = 0; i < n; i++) {
+            phases[n + i] = phases[i] + period;
+        }
+        int cycles = (length + period - 1) / period;
+        int needed = Math.max(3, (int) Math.ceil(ATTENDANCE * length / period));
+        for (int width = 1; width <= period / PUNCTUALITY; width += 1 + width / 2) {
+            int hits = 0;
+            int start = 0;
+            for (int from = 0, to = 0; from < n; from++) {
+                while (phases[to] < phases[from] + width) {
+                    to++;
+                }
+                if (to - from > hits) {
+                    hits = to - from;
+                    start = phases[from];
+                }
+            }
+            hits = hits < needed ? hits : cyclesHit(times, period, start, width);
+            if (hits >= needed) {
+                double nats =
+                        surprise(hits, cycles, (double) n * width / observed) - StrictMath.log((double) period / width);
+                double merit = nats + prior.bonus(period);
+                if (nats > prior.required(period) && merit > bestMerit) {
+                    best = period;
+                    bestMerit = merit;
+                }
+            }
+        }
+    }
+
+    private static int cyclesHit(int[] times, int period, int start, int width) {
+        int hits = 0;
+        int last = Integer.MIN_VALUE;
+        for (int time : times) {
+            int cycle = Math.floorDiv(time - start, period);
+            if (time - start - cycle * period < width && cycle != last) {
+                hits++;
+                last = cycle;
+            }
+        }
+        return hits;
+    }
+
+    /** -ln of the union bound on the chance of so many hits. */
+    private static double surprise(int hits, int cycles, double chance) {
+        double ways = 1;
+        for (int i = 0; i < hits && i < cycles; i++) {
+            ways *= (cycles - i) / (i + 1.0);
+        }
+        return -hits * StrictMath.log(chance) - StrictMath.log(ways);
+    }
+}

@@ -1,0 +1,165 @@
+package org.robuststl.period;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.robuststl.support.Quantiles;
+
+/** The periodogram of the whole series against its local background. It proposes periods and decides nothing. */
+final class Spectrum {
+    /** The background is the median of this many evenly spaced bins of a band. */
+    private static final int SAMPLES = 15;
+    /** Noise reaches this multiple of the background in one bin of 400. */
+    private static final double LINE = 6;
+    /** A season of its own has this many times the power of the longer season's harmonics around it. */
+    private static final double PROMINENCE = 2.5;
+
+    private static final double LN_2 = 0.6931471805599453;
+    /** The score at which a sum of 1, 2, 4, 8 or 16 harmonics of noise has a chance of one in 400. */
+    private static final double[] CHANCE = {6, 8.2, 11.9, 18.2, 29.5};
+
+    private final int length;
+    private final int size;
+    private final double[] power;
+    private final float[] whitened;
+
+    /** A proposed period. Noise seldom scores above 1. */
+    record Peak(int period, double score) {}
+
+    /** Takes a series with no gaps and no overall slope. */
+    Spectrum(double[] x, Fourier fourier) {
+        length = x.length;
+        size = sizeFor(length);
+        power = fourier.power(x, size);
+        whitened = new float[power.length];
+        whiten();
+    }
+
+    /** Padding by half keeps two thirds of the power of a line that falls between two bins. */
+    static int sizeFor(int length) {
+        return Fourier.sizeFor(length + length / 2);
+    }
+
+    /** Works on power × frequency², which is level for steps and random walks and changes slowly for the rest. */
+    private void whiten() {
+        double[] sample = new double[SAMPLES];
+        int last = power.length - 1;
+        int narrowest = Math.max(1, size / length);
+        double before = Double.NaN;
+        for (int from = 0, to = 0; from < last; from = to) {
+            int stride = Math.max(narrowest, Math.min(from / SAMPLES / 2, last / SAMPLES / 16));
+            to = Math.min(last, from + stride * SAMPLES / 2);
+            int first = Math.max(1, Math.min(to - stride * (SAMPLES / 2), last - stride * (SAMPLES - 1)));
+            int count = 0;
+            for (int k = first; k <= last && count < SAMPLES; k += stride) {
+                sample[count++] = power[k] * k * k;
+            }
+            double after = Quantiles.median(sample, count) / LN_2 + Double.MIN_NORMAL;
+            before = from == 0 ? after : before;
+            double rise = (after - before) / (to - from);
+            for (int k = from + 1; k <= to; k++) {
+                whitened[k] = (float) Math.min(1e12, power[k] * k * k / (after - rise * (to - k)));
+            }
+            before = after;
+        }
+    }
+
+    /** The best few periods, best first, no two of them neighbours. */
+    List<Peak> peaks(int count, List<Integer> found) {
+        List<Peak> peaks = new ArrayList<>();
+        for (int period = 2; period <= length / 2; period += resolution(period, length)) {
+            double score = score(period, List.of());
+            if (score > 1) {
+                peaks.add(new Peak(period, found.isEmpty() ? score : score(period, found)));
+            }
+        }
+        peaks.sort(Comparator.comparingDouble(peak -> -peak.score()));
+        List<Peak> best = new ArrayList<>();
+        for (Peak peak : peaks) {
+            if (best.size() == count || peak.score() <= 1) {
+                break;
+            }
+            if (best.stream().noneMatch(better -> cyclesApart(1.0 / better.period(), peak.period()) < 1)) {
+                best.add(peak);
+            }
+        }
+        return best;
+    }
+
+    /** The change of period that moves the last harmonic by half a cycle over the series. */
+    static int resolution(int period, int length) {
+        return (int) Math.max(1, (double) period * period / length / (2 * Harmonics.MAX));
+    }
+
+    double score(int period, List<Integer> found) {
+        int available = Math.min(Harmonics.MAX, period / 2);
+        double frequency = 1.0 / period;
+        double sum = 0;
+        double best = 0;
+        for (int h = 1; h <= available; h++) {
+            if (found.isEmpty() || !Harmonics.isTaken(h * frequency, found, length)) {
+                sum += whitened[bin(h * frequency)];
+            }
+            if (Harmonics.poolsAt(h, available)) {
+                best = Math.max(best, sum / CHANCE[Integer.SIZE - Integer.numberOfLeadingZeros(h - 1)]);
+            }
+        }
+        return best;
+    }
+
+    /** The shortest multiple of the period, itself included, that is no mere harmonic of a longer one. */
+    int fundamental(int period) {
+        for (int times : new int[] {2, 3, 5, 7}) {
+            long longer = (long) period * times;
+            if (longer <= length / 2) {
+                int below = bin((times - 1.0) / longer);
+                int above = bin((times + 1.0) / longer);
+                boolean lines = whitened[below] > LINE && whitened[above] > LINE;
+                if (lines && PROMINENCE * Math.min(power[below], power[above]) > power[bin(1.0 / period)]) {
+                    return fundamental((int) longer);
+                }
+            }
+        }
+        return period;
+    }
+
+    /** The shortest season of its own within the period, or the period itself. */
+    int innermost(int period, List<Integer> found) {
+        for (int times = 2; 2 * times <= period; times++) {
+            int shorter = (period + times / 2) / times;
+            if (whitened[bin(1.0 / shorter)] > LINE
+                    && divides(shorter, period)
+                    && standsOut(shorter, period)
+                    && !Harmonics.isTaken(1.0 / shorter, found, length)) {
+                return innermost(shorter, found);
+            }
+        }
+        return period;
+    }
+
+    /** Whether the shorter period is a harmonic of the longer one, as far as the series can tell. */
+    boolean divides(int shorter, int longer) {
+        return cyclesApart(Math.rint((double) longer / shorter) / longer, shorter) < 0.4;
+    }
+
+    /** Whether the shorter period has far more power than the longer one's two harmonics on either side of it. */
+    boolean standsOut(int shorter, int longer) {
+        int times = (longer + shorter / 2) / shorter;
+        for (int h = Math.max(1, times - 2); h <= times + 2 && 2 * h <= longer; h++) {
+            // Twice the frequency is the shorter period's own harmonic.
+            if (h % times != 0 && PROMINENCE * power[bin((double) h / longer)] > power[bin(1.0 / shorter)]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private double cyclesApart(double frequency, int period) {
+        return Math.abs(frequency - 1.0 / period) * length;
+    }
+
+    private int bin(double frequency) {
+        int bin = (int) (frequency * size + 0.5);
+        return Math.min(bin, size - bin);
+    }
+}

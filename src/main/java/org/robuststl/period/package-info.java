@@ -1,0 +1,5 @@
+/** Finds the periods of a series. docs/periods.md describes the method. */
+@NullMarked
+package org.robuststl.period;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,147 @@
+package org.robuststl.period;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import org.robuststl.support.Budget;
+
+/** A seeded series built up from parts. Sizes are in sigmas of the standard noise. */
+final class Signal {
+    static final DoubleUnaryOperator SINE = phase -> Math.sin(2 * Math.PI * phase);
+    static final DoubleUnaryOperator WAVE = phase -> Math.sin(2 * Math.PI * phase) + Math.cos(4 * Math.PI * phase) / 3;
+    static final DoubleUnaryOperator SQUARE = phase -> phase < 0.5 ? 1 : -1;
+    static final DoubleUnaryOperator SAWTOOTH = phase -> 2 * phase - 1;
+    static final DoubleUnaryOperator WEEKEND = phase -> phase > 0.714 ? -1 : 0;
+    static final DoubleUnaryOperator RUSH_HOURS = phase -> bump(phase, 0.33) + 0.8 * bump(phase, 0.75);
+
+    private final Random random;
+    private final double[] y;
+    /** The series starts anywhere in the cycle. */
+    private final int offset;
+
+    Signal(long seed, int length) {
+        random = new Random(seed * 0x9E3779B97F4A7C15L + length);
+        y = new double[length];
+        offset = random.nextInt(100_000);
+    }
+
+    private static double bump(double phase, double centre) {
+        return Math.exp(-Math.pow((phase - centre) / 0.07, 2));
+    }
+
+    Signal plus(IntToDoubleFunction part) {
+        Arrays.setAll(y, t -> y[t] + part.applyAsDouble(t));
+        return this;
+    }
+
+    Signal map(DoubleUnaryOperator change) {
+        Arrays.setAll(y, t -> change.applyAsDouble(y[t]));
+        return this;
+    }
+
+    /** Each cycle comes up to {@code jitter} slots early or late. */
+    Signal season(int period, DoubleUnaryOperator shape, double size, int jitter) {
+        int[] shifts = random.ints(y.length / period + 2, -jitter, jitter + 1).toArray();
+        return plus(t -> {
+            int place = t + offset % period;
+            int phase = Math.floorMod(place + shifts[place / period], period);
+            return size * shape.applyAsDouble((double) phase / period);
+        });
+    }
+
+    /** A job that runs for {@code width} slots in each cycle. */
+    Signal job(int period, int width, double size, int jitter) {
+        return season(
+                period,
+                phase -> Math.abs(phase * period - period / 2 - width / 2.0 + 0.5) < width / 2.0 ? 1 : 0,
+                size,
+                jitter);
+    }
+
+    Signal noise() {
+        return plus(t -> random.nextGaussian());
+    }
+
+    /** A random walk if {@code memory} is 1. */
+    Signal autocorrelated(double memory) {
+        double[] state = {0};
+        return plus(t -> state[0] = memory * state[0] + random.nextGaussian());
+    }
+
+    Signal cauchy() {
+        return plus(t -> Math.tan(Math.PI * random.nextDouble()));
+    }
+
+    /** Events at random times that fade by {@code decay} in each slot. */
+    Signal bursts(double rate, double size, double decay) {
+        double[] state = {0};
+        return plus(t -> state[0] =
+                decay * state[0] + (random.nextDouble() < rate ? size * Math.exp(random.nextGaussian()) : 0));
+    }
+
+    /** Replaces each value by a Poisson count with that mean. */
+    Signal counts() {
+        return map(mean -> {
+            int count = 0;
+            for (double left = mean + Math.log(random.nextDouble()); left > 0; left += Math.log(random.nextDouble())) {
+                count++;
+            }
+            return count;
+        });
+    }
+
+    Signal steps(int count, double size) {
+        for (int i = 0; i < count; i++) {
+            int at = random.nextInt(y.length);
+            double step = eitherWay(size);
+            plus(t -> t < at ? 0 : step);
+        }
+        return this;
+    }
+
+    Signal spikes(int count, double size) {
+        for (int i = 0; i < count; i++) {
+            y[random.nextInt(y.length)] += eitherWay(size);
+        }
+        return this;
+    }
+
+    private double eitherWay(double size) {
+        return size * (0.4 + 1.2 * random.nextDouble()) * (random.nextBoolean() ? 1 : -1);
+    }
+
+    /** A rise, and a swell that comes round a little more than once. */
+    Signal drift(double size) {
+        double start = random.nextDouble();
+        return plus(t -> size * ((double) t / y.length + SINE.applyAsDouble(start + 1.25 * t / y.length)));
+    }
+
+    /** Loses that share of the slots at random, and {@code outage} slots in a row. */
+    Signal gaps(double share, int outage) {
+        int from = 1 + random.nextInt(y.length - outage - 1);
+        return plus(t -> random.nextDouble() < share || (t >= from && t < from + outage) ? Double.NaN : 0);
+    }
+
+    /** The values as the analysis hands them over: trimmed, centred and at most 1 in size. */
+    double[] values() {
+        double[] sorted = Arrays.stream(y).filter(Double::isFinite).sorted().toArray();
+        double centre = sorted[sorted.length / 2];
+        int exponent = Math.getExponent(Math.max(centre - sorted[0], sorted[sorted.length - 1] - centre)) + 1;
+        int from = 0;
+        int to = y.length;
+        while (Double.isNaN(y[from])) {
+            from++;
+        }
+        while (Double.isNaN(y[to - 1])) {
+            to--;
+        }
+        return Arrays.stream(y, from, to)
+                .map(value -> Math.scalb(value - centre, -exponent))
+                .toArray();
+    }
+
+    int[] periods(int... calendar) {
+        return PeriodFinder.find(values(), calendar, Budget.UNLIMITED);
+    }
+}
