@@ -1,0 +1,49 @@
+package org.robuststl.elasticsearch;
+
+import java.util.Locale;
+import org.elasticsearch.common.settings.Setting;
+
+/**
+ * What one search may ask for, over all its series and aggregations.
+ *
+ * @param buckets slots, which include the gaps between buckets
+ * @param work in the units of {@link org.robuststl.support.Budget#spend}
+ */
+record Limits(long buckets, long work) {
+    static final Limits DEFAULT = new Limits(1_000_000, 20_000_000_000L);
+
+    static final Setting<Integer> MAX_BUCKETS = Setting.intSetting(
+            "robust_stl.max_buckets",
+            (int) DEFAULT.buckets,
+            0,
+            Span.MAX_BUCKETS,
+            Setting.Property.NodeScope,
+            Setting.Property.Dynamic);
+
+    static final Setting<Long> MAX_WORK = Setting.longSetting(
+            "robust_stl.max_work", DEFAULT.work, 0, Setting.Property.NodeScope, Setting.Property.Dynamic);
+
+    IllegalArgumentException tooManyBuckets(String aggregation, double wanted) {
+        return new IllegalArgumentException(String.format(
+                Locale.ROOT,
+                "%s takes this search to at least [%.0f] buckets, counting every series and the gaps between keys,"
+                        + " but the cluster setting [%s] is [%d]: narrow the time range, use a longer interval or"
+                        + " fewer series, or raise the setting",
+                aggregation,
+                wanted,
+                MAX_BUCKETS.getKey(),
+                buckets));
+    }
+
+    IllegalArgumentException tooMuchWork(String aggregation, double wanted) {
+        return new IllegalArgumentException(String.format(
+                Locale.ROOT,
+                "%s takes this search to at least [%.0f] units of work, but the cluster setting [%s] is [%d]: use"
+                        + " fewer buckets or series, the default [method], smaller radii or fewer iterations, or"
+                        + " raise the setting",
+                aggregation,
+                wanted,
+                MAX_WORK.getKey(),
+                work));
+    }
+}

@@ -1,0 +1,62 @@
+package org.robuststl.elasticsearch;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.elasticsearch.action.ActionListener;
+import org.elasticsearch.action.ActionRequest;
+import org.elasticsearch.action.ActionResponse;
+import org.elasticsearch.action.search.SearchPhaseExecutionException;
+import org.elasticsearch.action.search.SearchRequest;
+import org.elasticsearch.action.search.TransportSearchAction;
+import org.elasticsearch.action.support.ActionFilterChain;
+import org.elasticsearch.action.support.MappedActionFilter;
+import org.elasticsearch.common.Strings;
+import org.elasticsearch.common.breaker.CircuitBreakingException;
+import org.elasticsearch.tasks.Task;
+
+/**
+ * Binds our aggregations to their histograms before a search starts, since Elasticsearch tells a pipeline nothing of
+ * its parent. Every search passes here on the node that coordinates it, also from msearch, async search or another
+ * cluster.
+ */
+final class SearchFilter implements MappedActionFilter {
+    private final Supplier<Limits> limits;
+
+    SearchFilter(Supplier<Limits> limits) {
+        this.limits = limits;
+    }
+
+    @Override
+    public String actionName() {
+        return TransportSearchAction.TYPE.name();
+    }
+
+    @Override
+    public <Q extends ActionRequest, R extends ActionResponse> void apply(
+            Task task, String action, Q request, ActionListener<R> listener, ActionFilterChain<Q, R> chain) {
+        List<Reader> readers = request instanceof SearchRequest search
+                        && search.source() != null
+                        && search.source().aggregations() != null
+                ? Reader.allIn(search.source().aggregations())
+                : List.of();
+        if (readers.isEmpty()) {
+            chain.proceed(task, action, request, listener);
+            return;
+        }
+        SearchScope scope = new SearchScope(System.currentTimeMillis(), limits.get());
+        Reader.bind(readers, scope);
+        ActionListener<R> plain = listener.delegateResponse((next, failure) -> next.onFailure(explained(failure)));
+        chain.proceed(task, action, request, ActionListener.runBefore(plain, scope::close));
+    }
+
+    /** Elasticsearch wraps a refusal from the reduce phase in an exception with no reason, which is all Kibana shows. */
+    private static Exception explained(Exception failure) {
+        if (failure instanceof SearchPhaseExecutionException
+                && Strings.isNullOrEmpty(failure.getMessage())
+                && failure.getCause() instanceof RuntimeException cause
+                && (cause instanceof IllegalArgumentException || cause instanceof CircuitBreakingException)) {
+            return cause;
+        }
+        return failure;
+    }
+}

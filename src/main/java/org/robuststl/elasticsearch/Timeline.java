@@ -1,0 +1,129 @@
+package org.robuststl.elasticsearch;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The slots of one series: one for each bucket, in order of key, and one for each bucket left out between them. */
+final class Timeline {
+    /** For each slot: the keys as they grow, the clock and the values. */
+    private static final long BYTES = 40;
+
+    /** For each slot, by sums and through the calendar. */
+    private static final long WORK = 30;
+
+    private static final long CALENDAR_WORK = 1_500;
+    private static final int CHECK_EVERY = 1 << 12;
+
+    /** Days of 23 and 25 hours are regular steps. */
+    private static final double UNEVEN = 0.05;
+
+    private final Grid grid;
+    private final Grid.Walk walk;
+
+    /** The start of each slot, and then the end of the last. */
+    private double[] keys;
+
+    private int size;
+
+    /** From ascending keys. Far-apart keys are counted, and perhaps refused, before anything is laid out. */
+    Timeline(Grid grid, double[] bucketKeys, int readers, SeriesBudget budget) {
+        this.grid = grid;
+        int count = bucketKeys.length;
+        double first = count == 0 ? 0 : bucketKeys[0];
+        double spanned = count < 2 ? count : Math.rint((bucketKeys[count - 1] - first) / grid.width()) + 1;
+        double slots = Math.max(count, spanned);
+        budget.admit(slots, readers);
+        boolean calendar = grid.step().millis() >= Step.DAY;
+        budget.spend((long) slots * (calendar ? CALENDAR_WORK : WORK));
+        budget.reserve((long) slots * BYTES);
+        walk = grid.walk(first);
+        keys = new double[(int) slots + 2];
+        for (double key : bucketKeys) {
+            if (size == 0 || key > keys[size - 1]) {
+                fillUpTo(key, budget);
+                add(key);
+            }
+        }
+        keys[size] = size == 0 ? first : walk.next(keys[size - 1]);
+    }
+
+    private void fillUpTo(double key, SeriesBudget budget) {
+        double end = key - walk.tolerance();
+        while (size > 0) {
+            double next = walk.next(keys[size - 1]);
+            if (size % CHECK_EVERY == 0) {
+                budget.checkCancelled();
+            }
+            // A step too small for keys this large does not advance them.
+            if (!(next < end && next > keys[size - 1])) {
+                return;
+            }
+            add(next);
+        }
+    }
+
+    private void add(double key) {
+        if (size + 1 == keys.length) {
+            keys = Arrays.copyOf(keys, size + size / 16 + 16);
+        }
+        keys[size++] = key;
+    }
+
+    Step step() {
+        return grid.step();
+    }
+
+    int size() {
+        return size;
+    }
+
+    double key(int slot) {
+        return keys[slot];
+    }
+
+    /** The slot of a bucket's key, found at once if it is next to the slot {@code near}. */
+    int slot(double key, int near) {
+        if (near + 1 < size && keys[near + 1] == key) {
+            return near + 1;
+        }
+        if (near > 0 && keys[near - 1] == key) {
+            return near - 1;
+        }
+        return Arrays.binarySearch(keys, 0, size, key);
+    }
+
+    /** How many slots have ended by then. */
+    int endedBy(long now) {
+        if (step().equals(Step.TIMELESS)) {
+            return size;
+        }
+        int found = Arrays.binarySearch(keys, 1, size + 1, (double) now);
+        return found >= 0 ? found : -found - 2;
+    }
+
+    /** Whether a clock change made this slot much shorter or longer than the rest. */
+    boolean isUneven(int slot) {
+        return step().unit() == Span.Unit.MILLIS
+                && Math.abs(keys[slot + 1] - keys[slot] - grid.width()) > UNEVEN * grid.width();
+    }
+
+    /** See {@link Series#clock}. */
+    int @Nullable [] clock() {
+        double origin = walk.place(keys[0]);
+        if (Double.isNaN(origin) || Math.abs(keys[0]) + Math.abs(keys[size]) > DateGrid.LATEST) {
+            return null;
+        }
+        int[] clock = new int[size];
+        int lowest = 0;
+        boolean changes = false;
+        for (int t = 0; t < size; t++) {
+            clock[t] = (int) (walk.place(keys[t]) - origin);
+            lowest = Math.min(lowest, clock[t]);
+            changes |= clock[t] != t;
+        }
+        for (int t = 0; t < size && lowest < 0; t++) {
+            clock[t] -= lowest;
+        }
+        return changes ? clock : null;
+    }
+}
