@@ -269,7 +269,14 @@
               <goal>copy</goal>
             </goals>
             <configuration>
-              <artifact>org.elasticsearch.distribution.integ-test-zip:elasticsearch:${elasticsearch.version}:zip</artifact>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.elasticsearch.distribution.integ-test-zip</groupId>
+                  <artifactId>elasticsearch</artifactId>
+                  <version>${elasticsearch.version}</version>
+                  <type>zip</type>
+                </artifactItem>
+              </artifactItems>
               <outputDirectory>${project.build.directory}/distributions</outputDirectory>
             </configuration>
           </execution>
