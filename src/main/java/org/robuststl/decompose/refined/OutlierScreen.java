@@ -1,0 +1,166 @@
+package org.robuststl.decompose.refined;
+
+import org.robuststl.support.Quantiles;
+
+/**
+ * The denoising step: finds the spikes and passing excursions that a trend must ignore, without knowing its steps.
+ *
+ * <p>Running medians keep edges, as the paper's bilateral filter does. A long one gives the lasting level. A value far
+ * from it is kept only beside a step, or in a flat stretch that does not return to where it came from.
+ */
+final class OutlierScreen {
+    static final int BYTES_PER_SLOT = 5 * Double.BYTES + Integer.BYTES + 1;
+
+    /** The fewest observations that make a level; fewer are spikes. */
+    static final int SHORTEST_LEVEL = 5;
+
+    private static final int SHORT_WINDOW = 2 * SHORTEST_LEVEL - 1;
+    /** The long median is one of this many block medians. */
+    private static final int LONG_WINDOW = 9;
+    /** An excursion has returned when it ends within this share of its height from where it began. */
+    private static final double RETURNED = 0.05;
+    /** A stretch is flat when its mean deviation, 0.8 for noise alone, is under this many sigmas. */
+    private static final double FLAT = 1.3;
+    /** Or under about this share of its height, where that is more. */
+    private static final double WOBBLE = 0.04;
+
+    private final int block;
+    private final int passing;
+    private final int[] slot;
+    private final int count;
+    private final double[] value;
+    private final double[] blockMedian;
+    private final double[] lasting;
+    private final double[] scratch;
+    /** Which side of the lasting level the short median is on, where the two are apart. */
+    private final byte[] side;
+
+    /** Excursions shorter than half of {@code span} are screened out. */
+    OutlierScreen(double[] y, int span, int passing) {
+        this.passing = Math.max(SHORT_WINDOW, passing);
+        slot = new int[y.length];
+        int observed = 0;
+        for (int t = 0; t < y.length; t++) {
+            slot[observed] = t;
+            observed += Double.isNaN(y[t]) ? 0 : 1;
+        }
+        count = observed;
+        block = Math.max(1, (int) Math.round((double) span * count / y.length / LONG_WINDOW));
+        value = new double[count];
+        blockMedian = new double[Math.max(1, count / block)];
+        lasting = new double[blockMedian.length];
+        scratch = new double[Math.max(count, LONG_WINDOW)];
+        side = new byte[count];
+    }
+
+    /** Gives each slot of {@code z} a weight: its precision relative to the typical noise, or 0. */
+    void weigh(double[] z, Noise noise, double[] weight) {
+        for (int i = 0; i < count; i++) {
+            value[i] = z[slot[i]];
+        }
+        int blocks = lasting.length;
+        for (int b = 0; b < blocks; b++) {
+            blockMedian[b] = median(value, b * block, Math.min(count, (b + 1) * block));
+        }
+        for (int b = 0; b < blocks; b++) {
+            lasting[b] = runningMedian(blockMedian, b, LONG_WINDOW);
+        }
+        for (int b = 0; b < blocks; b++) {
+            double earlier = lasting[Math.max(0, b - 1)];
+            double later = lasting[Math.min(blocks - 1, b + 1)];
+            double low = Math.min(lasting[b], Math.min(earlier, later));
+            double high = Math.max(lasting[b], Math.max(earlier, later));
+            for (int i = b * block; i < (b + 1 == blocks ? count : (b + 1) * block); i++) {
+                double reach = Noise.OUTLIER * noise.local[slot[i]];
+                boolean inlier = Math.abs(value[i] - lasting[b]) <= reach;
+                side[i] = 0;
+                if (!inlier || (i > 0 && side[i - 1] != 0)) {
+                    double near = runningMedian(value, i, SHORT_WINDOW);
+                    side[i] = (byte) (near > high + reach / 2 ? 1 : near < low - reach / 2 ? -1 : 0);
+                    inlier = side[i] == 0 && (inlier || Math.abs(value[i] - near) <= reach);
+                }
+                weight[slot[i]] = inlier ? noise.weight(slot[i]) : 0;
+            }
+        }
+        int from = 0;
+        for (int to = 1; to <= count; to++) {
+            if (to == count || side[to] != side[from]) {
+                if (side[from] != 0) {
+                    keepIfLevel(from, to, noise, weight);
+                }
+                from = to;
+            }
+        }
+    }
+
+    private void keepIfLevel(int from, int to, Noise noise, double[] weight) {
+        double sigma = noise.local[slot[from]];
+        double level = median(value, from, to);
+        double before = from < SHORTEST_LEVEL ? level : median(value, Math.max(0, from - 2 * SHORT_WINDOW), from);
+        double after = to + SHORTEST_LEVEL > count ? level : median(value, to, Math.min(count, to + 2 * SHORT_WINDOW));
+        double height = Math.max(Math.abs(level - before), Math.abs(level - after));
+        boolean returned = Math.abs(after - before) < Math.max(RETURNED * height, sigma);
+        if (returned && to - from < passing) {
+            return;
+        }
+        double slack = Math.max(1, WOBBLE * height / sigma);
+        if (isFlat(from, to, noise, slack)) {
+            keep(from, to, noise, slack, weight);
+        } else if (to - from >= SHORTEST_LEVEL + 1) {
+            int split = sharpestChange(from, to);
+            if (isFlat(from, split, noise, 1) && isFlat(split, to, noise, 1)) {
+                keep(from, split, noise, 1, weight);
+                keep(split, to, noise, 1, weight);
+            }
+        }
+    }
+
+    /** Where the running sum of deviations from the mean is furthest from 0, for its variance. */
+    private int sharpestChange(int from, int to) {
+        double mean = 0;
+        for (int i = from; i < to; i++) {
+            mean += value[i] / (to - from);
+        }
+        int best = from + 1;
+        double sum = 0;
+        double most = 0;
+        for (int i = from + 1; i < to; i++) {
+            sum += value[i - 1] - mean;
+            double contrast = sum * sum / (i - from) / (to - i);
+            if (contrast > most) {
+                most = contrast;
+                best = i;
+            }
+        }
+        return best;
+    }
+
+    private boolean isFlat(int from, int to, Noise noise, double slack) {
+        double level = median(value, from, to);
+        double deviation = 0;
+        for (int i = from; i < to; i++) {
+            deviation += Math.min(Math.abs(value[i] - level) / (slack * noise.local[slot[i]]), Noise.OUTLIER);
+        }
+        return deviation <= FLAT * (to - from) + 2;
+    }
+
+    private void keep(int from, int to, Noise noise, double slack, double[] weight) {
+        double level = median(value, from, to);
+        for (int i = from; i < to; i++) {
+            if (Math.abs(value[i] - level) <= Noise.OUTLIER * slack * noise.local[slot[i]]) {
+                weight[slot[i]] = noise.weight(slot[i]);
+            }
+        }
+    }
+
+    /** At the ends the window keeps its length, so that an excursion there needs as long to prevail. */
+    private double runningMedian(double[] a, int centre, int window) {
+        int from = Math.max(0, Math.min(centre - window / 2, a.length - window));
+        return median(a, from, Math.min(a.length, from + window));
+    }
+
+    private double median(double[] a, int from, int to) {
+        System.arraycopy(a, from, scratch, 0, to - from);
+        return Quantiles.median(scratch, to - from);
+    }
+}

@@ -1,0 +1,138 @@
+package org.robuststl.decompose.refined;
+
+/**
+ * Minimises {@code Σ w (z − τ)² + bandwidth⁴ Σ (∇²τ)²}, with τ free to jump at marked slots.
+ *
+ * <p>It is solved as a Kalman smoother of a level and a slope, because the backward pass also yields, for every slot,
+ * the exact test of one more jump there (de Jong and Penzer's shock statistic), and the forward pass the likelihood of
+ * the bandwidth. Variances are in units of the noise variance at weight 1.
+ */
+final class Smoother {
+    static final int BYTES_PER_SLOT = 4 * Double.BYTES;
+
+    /** The variance of whatever is free. Larger would cost digits in {@link #jumpVariance}; refitting removes its bias. */
+    private static final double FREE = 1e4;
+
+    private final double[] level;
+    private final double[] kept;
+    /** The level's predicted variance, until the backward pass replaces it with the score of a jump. */
+    private final double[] score;
+    /** The covariance of level and slope, until the backward pass replaces it with the variance of that score. */
+    private final double[] information;
+
+    private double squares;
+    private double logDeterminant;
+
+    Smoother(int n) {
+        level = new double[n];
+        kept = new double[n];
+        score = new double[n];
+        information = new double[n];
+    }
+
+    /** The forward pass alone, after which {@link #deviance} holds. {@code z} is finite even where its weight is 0. */
+    void filter(double[] z, double[] weight, boolean[] jumps, double bandwidth) {
+        double bend = 1 / (bandwidth * bandwidth * bandwidth * bandwidth);
+        double at = firstWeighted(z, weight);
+        double slope = 0;
+        double p11 = FREE;
+        double p12 = 0;
+        double p22 = FREE;
+        double sum = 0;
+        double product = 1;
+        int exponent = 0;
+        for (int t = 0; t < level.length; t++) {
+            if (jumps[t]) {
+                p11 += FREE;
+            }
+            double keep = 1 / (1 + weight[t] * p11);
+            double precision = weight[t] * keep;
+            double error = z[t] - at;
+            level[t] = at;
+            kept[t] = keep;
+            score[t] = p11;
+            information[t] = p12;
+            sum += error * error * precision;
+            product *= keep;
+            if (product < 0x1p-500) {
+                product *= 0x1p500;
+                exponent += 500;
+            }
+            slope += p12 * precision * error;
+            at += p11 * precision * error + slope;
+            p22 -= p12 * p12 * precision;
+            p11 = (p11 + 2 * p12) * keep + p22;
+            p12 = p12 * keep + p22;
+            p22 += bend;
+        }
+        squares = sum;
+        logDeterminant = exponent * StrictMath.log(2) - StrictMath.log(product);
+    }
+
+    /** Both passes, after which every accessor holds. */
+    void smooth(double[] z, double[] weight, boolean[] jumps, double bandwidth) {
+        filter(z, weight, jumps, bandwidth);
+        double r1 = 0;
+        double r2 = 0;
+        double n11 = 0;
+        double n12 = 0;
+        double n22 = 0;
+        for (int t = level.length - 1; t >= 0; t--) {
+            double keep = kept[t];
+            double precision = weight[t] * keep;
+            double slopeGain = information[t] * precision;
+            r2 += r1;
+            r1 = precision * (z[t] - level[t]) + keep * r1 - slopeGain * r2;
+            n22 += n11 + 2 * n12;
+            n12 += n11;
+            double cross = keep * n12 - slopeGain * n22;
+            n11 = precision + keep * (keep * n11 - slopeGain * n12) - slopeGain * cross;
+            n12 = cross;
+            level[t] += score[t] * r1 + information[t] * r2;
+            score[t] = r1;
+            information[t] = n11;
+        }
+    }
+
+    /** Twice the negative log likelihood, up to a constant, when the noise has that sigma. */
+    double deviance(double sigma) {
+        return logDeterminant + squares / (sigma * sigma);
+    }
+
+    /** The noise sigma that the last pass makes most likely, with that many observations to spare. */
+    double sigma(int freedom) {
+        return Math.sqrt(squares / Math.max(1, freedom));
+    }
+
+    double level(int t) {
+        return level[t];
+    }
+
+    /** The fitted size of the jump at a marked slot. */
+    double jump(int t) {
+        return FREE * score[t];
+    }
+
+    double jumpVariance(int t) {
+        return Math.max(FREE * (1 - FREE * information[t]), 1 / FREE);
+    }
+
+    /** How much a jump at an unmarked slot would lower the objective. */
+    double gain(int t) {
+        return score[t] * score[t] / (information[t] + 1 / FREE);
+    }
+
+    /** The size that such a jump would have. */
+    double proposedJump(int t) {
+        return score[t] / (information[t] + 1 / FREE);
+    }
+
+    private static double firstWeighted(double[] z, double[] weight) {
+        for (int t = 0; t < z.length; t++) {
+            if (weight[t] > 0) {
+                return z[t];
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,151 @@
+package org.robuststl.decompose.refined;
+
+import java.util.Arrays;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
+
+/**
+ * One typical cycle: a robust mean of all cycles at each phase, then denoised along the phases as far as its own shape
+ * allows. Edges stay sharp and narrow peaks keep their height.
+ */
+final class Template {
+    static final int BYTES_PER_SLOT = Double.BYTES + Integer.BYTES;
+    static final int BYTES_PER_PHASE = 2 * (SteppedCurve.BYTES_PER_SLOT + Bandwidth.BYTES_PER_BLOCK + 6 * Double.BYTES);
+
+    /** Next to no smoothing. */
+    private static final double LEAST_BANDWIDTH = 0.3;
+    /** A phase this many standard errors off the smooth curve starts to keep its own value. */
+    private static final double PEAK = 3;
+
+    /** The season at each phase. */
+    final double[] shape;
+
+    private final int period;
+    /** The phases repeated at either end, so that smoothing wraps around. */
+    private final int pad;
+
+    private final SteppedCurve curve;
+    private final int[] end;
+    private final int[] members;
+    private final double[] scratch;
+    private final double[] lower;
+    private final double[] upper;
+    private final double[] mean;
+    private final double[] weight;
+    private final double[] error;
+
+    Template(int n, int period, Budget budget) {
+        this.period = period;
+        pad = (period + 3) / 4;
+        int padded = period + 2 * pad;
+        curve = new SteppedCurve(padded, 1, Math.max(1, period / 64.0), 1, 1, budget);
+        shape = new double[period];
+        end = new int[period + 1];
+        members = new int[n];
+        scratch = new double[n];
+        lower = new double[period];
+        upper = new double[period];
+        mean = new double[padded];
+        weight = new double[padded];
+        error = new double[padded];
+    }
+
+    /** Sets the shape to the median of {@code x} at each phase. */
+    void median(double[] x, int[] phase) {
+        group(x, phase);
+        double previous = 0;
+        for (int p = 0; p < period; p++) {
+            int count = 0;
+            for (int i = end[p]; i < end[p + 1]; i++) {
+                scratch[count++] = x[members[i]];
+            }
+            lower[p] = count == 0 ? previous : Quantiles.select(scratch, count, (count - 1) / 2);
+            upper[p] = lower[p];
+            if (count > 0 && count % 2 == 0) {
+                upper[p] = scratch[count - 1];
+                for (int i = count / 2; i < count - 1; i++) {
+                    upper[p] = scratch[i] < upper[p] ? scratch[i] : upper[p];
+                }
+            }
+            previous = (lower[p] + upper[p]) / 2;
+        }
+        // The neighbouring phases break a tie, so that even one of two cycles can hold a spike.
+        for (int p = 0; p < period; p++) {
+            int before = (p == 0 ? period : p) - 1;
+            int after = p + 1 == period ? 0 : p + 1;
+            double low = Math.max(lower[before], lower[after]);
+            double high = Math.min(upper[before], upper[after]);
+            shape[p] = Math.max(lower[p], Math.min(upper[p], (low + high) / 2));
+        }
+    }
+
+    /**
+     * After {@link #median}: averages the values near it, then denoises.
+     *
+     * @param reach how many of its sigmas a value may be from the median
+     */
+    void refine(double[] x, Noise noise, double reach) {
+        double cycles = (double) x.length / period;
+        double sigma = noise.sigma() / Math.sqrt(cycles);
+        for (int p = 0; p < period; p++) {
+            double sum = 0;
+            double total = 0;
+            for (int i = end[p]; i < end[p + 1]; i++) {
+                int t = members[i];
+                double deviation = x[t] - shape[p];
+                if (Math.abs(deviation) <= reach * noise.local[t]) {
+                    sum += noise.weight(t) * deviation;
+                    total += noise.weight(t);
+                }
+            }
+            mean[pad + p] = total > 0 ? shape[p] + sum / total : shape[p];
+            weight[pad + p] = (total == 0 && end[p + 1] > end[p] ? 1 : total) / cycles;
+        }
+        for (int i = 0; i < mean.length; i++) {
+            int source = pad + Math.floorMod(i - pad, period);
+            mean[i] = mean[source];
+            weight[i] = weight[source];
+            error[i] = sigma / Math.sqrt(weight[i]);
+        }
+        denoise(sigma);
+    }
+
+    private void denoise(double sigma) {
+        double price = (2 * StrictMath.log(period) + 6) * sigma * sigma;
+        curve.refit(mean, weight);
+        for (int round = 0; round < 2 && curve.reviseSteps(mean, weight, price, error); round++) {
+            curve.refit(mean, weight);
+        }
+        curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
+        curve.refit(mean, weight);
+        for (int p = 0; p < period; p++) {
+            int i = pad + p;
+            shape[p] = curve.fit[i] + beyond(mean[i] - curve.fit[i], PEAK * error[i]);
+        }
+    }
+
+    /** Nothing of a deviation within the limit, and nearly all of one far beyond it. */
+    static double beyond(double deviation, double limit) {
+        if (!(Math.abs(deviation) > limit)) {
+            return 0;
+        }
+        double ratio = limit / deviation;
+        return deviation * (1 - ratio * ratio * ratio * ratio);
+    }
+
+    /** Sorts the observed slots by phase: those of phase p are {@code members[end[p], end[p + 1])}. */
+    private void group(double[] x, int[] phase) {
+        Arrays.fill(end, 0);
+        for (int t = 0; t < x.length; t++) {
+            end[phase[t]] += Double.isNaN(x[t]) ? 0 : 1;
+        }
+        for (int p = 1; p <= period; p++) {
+            end[p] += end[p - 1];
+        }
+        for (int t = x.length - 1; t >= 0; t--) {
+            if (!Double.isNaN(x[t])) {
+                members[--end[phase[t]]] = t;
+            }
+        }
+    }
+}
