@@ -102,7 +102,7 @@ final class InteriorPoint {
             scratch[i] = weights[i] * (underStep[i] - overStep[i]) + 0.5 * (underSlack[i] - overSlack[i]);
         }
         rows.multiplyTransposed(scratch, step);
-        equations.solve(step);
+        equations.solve(weights, step);
         rows.multiply(step, scratch);
         double primalRate = 1;
         double dualRate = 1;

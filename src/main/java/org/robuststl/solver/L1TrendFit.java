@@ -19,7 +19,8 @@ public final class L1TrendFit {
     /** Charged before the first iteration; any further ones are charged as they come. */
     private static final int USUAL_ITERATIONS = 20;
 
-    private static final int MAX_ITERATIONS = 150;
+    /** A guard against a stall: over twice the most that any trial needed. */
+    private static final int MAX_ITERATIONS = 200;
 
     private L1TrendFit() {}
 
@@ -40,32 +41,48 @@ public final class L1TrendFit {
         for (int t = lag; t < n; t++) {
             largest = Math.abs(target[t]) > largest ? Math.abs(target[t]) : largest;
         }
+        // A rise is part of at most `lag` rows, so at that price none is worth making.
         if (largest == 0 || (lag > 0 && lambda1 >= lag)) {
             return x;
         }
+        double unit = Math.scalb(1.0, Math.getExponent(largest));
         try (Workspace workspace = new Workspace(budget)) {
-            budget.spend(200L * n);
-            Fronts fronts = new Fronts(n, Math.max(lag, 2), workspace);
-            long work = fronts.multiplications / 4 + fronts.area + 3 * fronts.factorLength + 60L * n;
-            budget.spend(USUAL_ITERATIONS * work);
-            double first = Math.min(lambda2 < SMALLEST_PENALTY ? Math.max(lambda1, SMALLEST_PENALTY) : lambda1, n);
-            double second = Math.min(lambda2, (double) n * n);
-            DifferenceRows rows = new DifferenceRows(target, lag, first, second, workspace);
-            InteriorPoint method =
-                    new InteriorPoint(rows, new NormalEquations(rows, fronts, workspace), target, x, workspace);
-            for (int i = 0; i < MAX_ITERATIONS; i++) {
-                double wanted = RELATIVE_GAP * Math.min(method.objective(), n * noise);
-                if (method.gap() <= Math.max(wanted, ROUNDING_GAP * n * largest)) {
-                    break;
-                }
-                if (i >= USUAL_ITERATIONS) {
-                    budget.spend(work);
-                }
-                if (!method.advance()) {
-                    break;
-                }
+            double[] scaled = workspace.doubles(n);
+            for (int t = lag; t < n; t++) {
+                scaled[t] = target[t] / unit;
             }
+            // Beyond these caps the optimum is already a constant or a straight line, and stays the same.
+            double span = lag == 0 ? n : lag;
+            double first = Math.min(lambda2 < SMALLEST_PENALTY ? Math.max(lambda1, SMALLEST_PENALTY) : lambda1, span);
+            double second = Math.min(lambda2, span * n);
+            minimise(new DifferenceRows(scaled, lag, first, second, workspace), scaled, noise / unit, x, workspace);
+        }
+        for (int t = 0; t < n; t++) {
+            x[t] *= unit;
         }
         return x;
+    }
+
+    private static void minimise(DifferenceRows rows, double[] target, double noise, double[] x, Workspace workspace) {
+        int n = rows.size;
+        Budget budget = workspace.budget();
+        budget.spend(150L * n);
+        Fronts fronts = new Fronts(n, Math.max(rows.lag, 2), workspace);
+        // One factorisation, two solves and the passes over the rows, weighted to match measured times.
+        long work = fronts.multiplications / 6 + fronts.area + 2 * fronts.factorLength + 60L * n;
+        budget.spend(USUAL_ITERATIONS * work);
+        InteriorPoint method =
+                new InteriorPoint(rows, new NormalEquations(rows, fronts, workspace), target, x, workspace);
+        for (int i = 0; i < MAX_ITERATIONS; i++) {
+            if (method.gap() <= Math.max(RELATIVE_GAP * Math.min(method.objective(), n * noise), ROUNDING_GAP * n)) {
+                return;
+            }
+            if (i >= USUAL_ITERATIONS) {
+                budget.spend(work);
+            }
+            if (!method.advance()) {
+                return;
+            }
+        }
     }
 }
