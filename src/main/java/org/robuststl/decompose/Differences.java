@@ -7,11 +7,11 @@ import org.robuststl.support.Quantiles;
  * What the seasonal differences of a series say before anything is fitted. With period 0, first differences stand in.
  *
  * @param noise the sigma of the noise; 0 when most of the series repeats exactly
- * @param steadySlope the rise in each slot if nearly every difference shows it, else 0
+ * @param steadySlope the rise in each slot if most differences agree on it, else 0
  */
 record Differences(double noise, double steadySlope) {
-    /** The median difference is a steady slope when it is this many of their own sigmas from 0. */
-    private static final double STEADY_SIGMAS = 2;
+    /** A slope is steady when this share of the differences lies within half of their median from it. */
+    private static final double STEADY_SHARE = 0.75;
 
     static Differences of(double[] y, int period, Budget budget) {
         int n = y.length;
@@ -31,17 +31,15 @@ record Differences(double noise, double steadySlope) {
         for (int i = 1; i < count; i++) {
             sizes[i - 1] = Math.abs(differences[i] - differences[i - 1]);
         }
-        double noise = count < 2 ? 0 : sigma(sizes, count - 1) / (period == 0 ? Math.sqrt(6) : 2);
+        double spread = count < 2 ? 0 : Quantiles.MAD_TO_SIGMA * Quantiles.median(sizes, count - 1);
+        double noise = spread / (period == 0 ? Math.sqrt(6) : 2);
         double rise = count < 2 ? 0 : Quantiles.median(differences, count);
         for (int i = 0; i < count; i++) {
             sizes[i] = Math.abs(differences[i] - rise);
         }
-        boolean steady = Math.abs(rise) > STEADY_SIGMAS * sigma(sizes, count);
+        // In under three cycles a single step is part of most differences, and would pass for a slope.
+        boolean steady = count >= 2 * lag && Quantiles.quantile(sizes, count, STEADY_SHARE) < Math.abs(rise) / 2;
         budget.release(bytes);
         return new Differences(noise, steady ? rise / lag : 0);
-    }
-
-    private static double sigma(double[] sizes, int count) {
-        return Quantiles.MAD_TO_SIGMA * Quantiles.median(sizes, count);
     }
 }

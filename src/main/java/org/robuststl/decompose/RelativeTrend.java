@@ -8,16 +8,17 @@ final class RelativeTrend {
     private RelativeTrend() {}
 
     /** A gap drops the differences it is part of. With period 0 the values themselves are fitted, level included. */
-    static double[] fit(double[] y, int period, PaperSettings settings, Budget budget) {
-        long bytes = (long) Double.BYTES * y.length;
-        budget.reserve(bytes);
-        double[] differences = new double[y.length];
+    static void fit(double[] y, int period, PaperSettings settings, double[] trend, Budget budget) {
+        double slope = settings.slope();
+        // The old trend is no longer needed, so its array carries the differences.
         for (int t = period; t < y.length; t++) {
-            differences[t] = period == 0 ? y[t] : y[t] - y[t - period];
+            trend[t] = period == 0 ? y[t] - slope * t : y[t] - y[t - period] - slope * period;
         }
-        double[] trend =
-                L1TrendFit.solve(differences, period, settings.lambda1(), settings.lambda2(), settings.noise(), budget);
-        budget.release(bytes);
-        return trend;
+        double[] fitted =
+                L1TrendFit.solve(trend, period, settings.lambda1(), settings.lambda2(), settings.noise(), budget);
+        for (int t = 0; t < y.length; t++) {
+            trend[t] = fitted[t] + slope * t;
+        }
+        budget.release((long) Double.BYTES * y.length);
     }
 }

@@ -32,8 +32,8 @@ final class SeasonalFilter {
         centreValues = new double[cycles];
     }
 
-    /** The season in every slot, gaps included, not yet centred. It stays reserved in the budget. */
-    static double[] apply(double[] y, int period, int cycles, FilterWindow window, Budget budget) {
+    /** Fills in the season in every slot, gaps included, not yet centred. */
+    static void apply(double[] y, int period, int cycles, FilterWindow window, double[] season, Budget budget) {
         int n = y.length;
         int available = n / period + 1;
         int used = Math.min(cycles, available);
@@ -41,20 +41,18 @@ final class SeasonalFilter {
         long weights = used * Math.min(2L * radius + 1, n);
         budget.spend(n * (weights + 2) * BilateralFilter.WORK_PER_WEIGHT);
         long scratchBytes = Integer.BYTES * (n + 1L + available) + (long) (Integer.BYTES + Double.BYTES) * used;
-        budget.reserve((long) Double.BYTES * n + scratchBytes);
-        double[] season = new SeasonalFilter(y, period, used, radius, window).run(weights, budget);
+        budget.reserve(scratchBytes);
+        new SeasonalFilter(y, period, used, radius, window).run(weights, season, budget);
         bridge(season);
         budget.release(scratchBytes);
-        return season;
     }
 
-    private double[] run(long weightsPerSlot, Budget budget) {
+    private void run(long weightsPerSlot, double[] season, Budget budget) {
         int n = y.length;
         int[] seenBefore = new int[n + 1];
         for (int t = 0; t < n; t++) {
             seenBefore[t + 1] = seenBefore[t] + (Double.isNaN(y[t]) ? 0 : 1);
         }
-        double[] season = new double[n];
         int[] usable = new int[n / period + 1];
         long unchecked = 0;
         for (int phase = 0; phase < period; phase++) {
@@ -80,7 +78,6 @@ final class SeasonalFilter {
                 }
             }
         }
-        return season;
     }
 
     /** What neighbours are compared with: the slot's value, or in a gap the usual value of its phase, or else NaN. */

@@ -17,8 +17,8 @@ final class TrendSteps {
     /** Parts of one jump may be this many observed slots apart: the fit often pauses half-way. */
     private static final int LONGEST_PAUSE = 3;
 
-    /** Stands in for the noise of a noise-free series, as a share of the trend's largest value. */
-    private static final double SOLVER_ERROR = 1e-10;
+    /** Stands in for the noise of a noise-free series, for values within [-1, 1]. */
+    private static final double SOLVER_ERROR = 1e-12;
 
     private TrendSteps() {}
 
@@ -30,10 +30,7 @@ final class TrendSteps {
         int n = y.length;
         budget.spend(20L * DRIFT_RADIUS * n);
         budget.reserve((long) Double.BYTES * n);
-        double sigma = noise;
-        for (double value : trend) {
-            sigma = Math.max(sigma, SOLVER_ERROR * Math.abs(value));
-        }
+        double sigma = Math.max(noise, SOLVER_ERROR);
         double[] steps = parts(y, trend, SMALLEST_PART * sigma, budget);
         for (int t = 0; t < n; t++) {
             if (steps[t] != 0) {
