@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.robuststl.decompose.Decomposition;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Detection;
 import org.robuststl.detect.Fit;
@@ -19,9 +18,9 @@ public final class Analysis {
     private static final int FEWEST_VALUES = 4;
 
     /** For each slot, apart from finding periods, decomposing and detecting: bytes kept, bytes in passing, work. */
-    private static final long KEPT = 24;
+    private static final long KEPT = 36;
 
-    private static final long PASSING = 44;
+    private static final long PASSING = 32;
     private static final long WORK = 100;
 
     /** Whether the series could be decomposed. */
@@ -88,29 +87,40 @@ public final class Analysis {
         if (observed < FEWEST_VALUES) {
             return new Analysis(series, Status.INSUFFICIENT_DATA, Reasons.fewValues(observed, FEWEST_VALUES, options));
         }
-        budget.reserve(PASSING * values.length);
-        Analysis analysis = fit(series, options, Units.of(values, end, logs), end, budget);
-        budget.release(PASSING * values.length);
-        return analysis;
+        try (Scratch scratch = new Scratch(budget)) {
+            scratch.reserve(PASSING * values.length);
+            return fit(series, options, Units.of(values, end, logs), end, scratch, budget);
+        }
     }
 
-    private static Analysis fit(Series series, Options options, Units units, int end, Budget budget) {
+    private static Analysis fit(Series series, Options options, Units units, int end, Budget scratch, Budget budget) {
         double[] y = units.normalise(series.values());
-        Plan plan = Plan.of(y, end, series, options, budget);
+        Plan plan = Plan.of(y, end, series, options, scratch);
         int[] slots = plan.periods();
         if (slots.length > 0 && !plan.grid().repeats(plan.longest())) {
             return new Analysis(
                     series, Status.INSUFFICIENT_DATA, Reasons.fewCycles(plan.grid(), plan.longest(), options));
         }
-        Decomposition fit = plan.decompose(options.method(), units.normalise(options.tuning()), budget);
         budget.reserve((KEPT + (long) Double.BYTES * slots.length) * y.length);
-        Parts parts = Parts.of(y, plan.grid(), slots, fit);
+        Parts parts;
+        try (Scratch fitting = new Scratch(budget)) {
+            parts = new Fitter(y, end, options.method(), units.normalise(options.tuning()), fitting)
+                    .fit(plan, series.day());
+        }
         double[] strengths = parts.strengths(y, end, units.rounding());
         List<Period> periods = IntStream.range(0, slots.length)
                 .mapToObj(which -> new Period(slots[which], strengths[which]))
                 .toList();
         Detection detection = Detection.run(
-                new Fit(y, parts.trend(), parts.baseline(), parts.steps(), end, slots, parts.phase(), units.rounding()),
+                new Fit(
+                        y,
+                        parts.trend(),
+                        parts.baseline(),
+                        parts.steps(),
+                        end,
+                        slots,
+                        parts.places(),
+                        units.rounding()),
                 options.threshold(),
                 options.direction(),
                 budget);

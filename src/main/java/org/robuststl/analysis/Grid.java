@@ -41,6 +41,15 @@ final class Grid {
         observed = count;
     }
 
+    /** Other values on the same clock. */
+    Grid with(double[] y, int end) {
+        return new Grid(y, end, clock);
+    }
+
+    boolean onWallClock() {
+        return clock != null;
+    }
+
     /** Within [-1, 1], with NaN for gaps. */
     double[] values() {
         return values;

@@ -1,5 +1,6 @@
 package org.robuststl.analysis;
 
+import java.util.Arrays;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.support.Quantiles;
 
@@ -7,10 +8,10 @@ import org.robuststl.support.Quantiles;
  * A decomposition by slot, forecast and backcast included, in the units of the fit.
  *
  * @param steps as in {@link Decomposition}, each moved to the first observed slot that shows it
- * @param phase each slot's place in the longest cycle; empty when there is no season
+ * @param places each slot's place on the grid
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
-record Parts(double[] trend, double[][] seasons, double[] baseline, double[] steps, int[] phase) {
+record Parts(double[] trend, double[][] seasons, double[] baseline, double[] steps, int[] places) {
     /** Remainders are capped at this quantile of their size, so that a few spikes cannot make a season look weak. */
     private static final double CAP = 0.98;
 
@@ -49,11 +50,9 @@ record Parts(double[] trend, double[][] seasons, double[] baseline, double[] ste
                 baseline[t] += seasons[which][t];
             }
         }
-        int[] phase = new int[longest == 0 ? 0 : n];
-        for (int t = 0; t < phase.length; t++) {
-            phase[t] = Math.floorMod(grid.place(t), longest);
-        }
-        return new Parts(trend, seasons, baseline, steps, phase);
+        int[] places = new int[n];
+        Arrays.setAll(places, grid::place);
+        return new Parts(trend, seasons, baseline, steps, places);
     }
 
     /** For each season, 1 − Var(remainder) / Var(season + remainder) over the slots before {@code end}. */

@@ -1,9 +1,7 @@
 package org.robuststl.analysis;
 
 import java.util.Arrays;
-import org.robuststl.decompose.Decomposition;
-import org.robuststl.decompose.PaperStl;
-import org.robuststl.decompose.Tuning;
+import org.robuststl.period.PeriodFinder;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
@@ -35,7 +33,9 @@ record Plan(Grid grid, int[] periods) {
         if (given.length > 0 || !grid.spansTwoCycles(2)) {
             return new Plan(grid, given);
         }
-        int[] found = Arrays.stream(series.calendarPeriods()).filter(grid::repeats).toArray();
+        int[] found = Arrays.stream(PeriodFinder.find(grid.values(), series.calendarPeriods(), budget))
+                .filter(grid::repeats)
+                .toArray();
         boolean choose = options.method() == Options.Method.PAPER && found.length > 1;
         return new Plan(grid, choose ? new int[] {best(grid.values(), found)} : found);
     }
@@ -67,27 +67,5 @@ record Plan(Grid grid, int[] periods) {
     /** The longest period, or 0 without any. */
     int longest() {
         return periods.length == 0 ? 0 : periods[periods.length - 1];
-    }
-
-    Decomposition decompose(Options.Method method, Tuning tuning, Budget budget) {
-        if (method == Options.Method.PAPER) {
-            return PaperStl.decompose(grid.values(), longest(), tuning, budget);
-        }
-        // The median at each phase of the longest period, until the decompositions exist.
-        double[] y = grid.values();
-        double[][] seasons = new double[periods.length][y.length];
-        double[] column = new double[y.length];
-        for (int phase = 0; phase < longest(); phase++) {
-            int count = 0;
-            for (int t = phase; t < y.length; t += longest()) {
-                column[count] = y[t];
-                count += Double.isNaN(y[t]) ? 0 : 1;
-            }
-            double median = count == 0 ? 0 : Quantiles.median(column, count);
-            for (int t = phase; t < y.length; t += longest()) {
-                seasons[periods.length - 1][t] = median;
-            }
-        }
-        return new Decomposition(new double[y.length], seasons, new double[y.length]);
     }
 }

@@ -2,7 +2,6 @@ package org.robuststl.detect;
 
 import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Budget;
-import org.robuststl.support.Quantiles;
 
 /** The verdict on each slot of a fit, in the fit's units. */
 public final class Detection {
@@ -11,26 +10,31 @@ public final class Detection {
     private final Fit fit;
     private final double threshold;
     private final Direction direction;
-    private final double spread;
+    private final double[] sigma;
+    private final Tail above;
+    private final Tail below;
+    private final double[] shifts;
 
-    private Detection(Fit fit, double threshold, Direction direction, double spread) {
+    private Detection(Fit fit, double threshold, Direction direction) {
         this.fit = fit;
         this.threshold = threshold;
         this.direction = direction;
-        this.spread = spread;
+        int[] slots = fit.learnt();
+        sigma = Noise.of(fit, slots);
+        Horizon.widen(sigma, fit, slots);
+        above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD);
+        below = Tail.of(fit, slots, sigma, -1, DEFAULT_THRESHOLD);
+        shifts = LevelShifts.of(fit, slots, sigma, threshold);
     }
 
     /** Judges a fit; a null threshold is the default. */
     public static Detection run(Fit fit, @Nullable Double threshold, Direction direction, Budget budget) {
         budget.reserve((long) Double.BYTES * fit.size());
-        double[] sizes = new double[fit.size()];
-        int count = 0;
-        for (int t = 0; t < fit.fitted(); t++) {
-            sizes[count] = Math.abs(fit.remainder(t));
-            count += Double.isNaN(sizes[count]) ? 0 : 1;
-        }
-        double spread = Quantiles.MAD_TO_SIGMA * Quantiles.median(sizes, count) + 1e3 * fit.rounding();
-        return new Detection(fit, threshold == null ? DEFAULT_THRESHOLD : threshold, direction, spread);
+        return new Detection(fit, threshold == null ? DEFAULT_THRESHOLD : threshold, direction);
+    }
+
+    private double spread(int t, double side) {
+        return (side > 0 ? above : below).spread(sigma[t]);
     }
 
     private boolean counts(double side) {
@@ -39,13 +43,13 @@ public final class Detection {
 
     /** How far the band reaches from the baseline on that side (1 or -1); NaN on a side that does not count. */
     public double reach(int t, int side) {
-        return counts(side) ? threshold * spread : Double.NaN;
+        return counts(side) ? threshold * spread(t, side) : Double.NaN;
     }
 
     /** The remainder in spreads; 0 on a side that does not count, NaN without a value. */
     public double score(int t) {
         double remainder = fit.remainder(t);
-        return Math.abs(remainder) * (counts(remainder) ? 1 / spread : 0);
+        return Math.abs(remainder) * (counts(remainder) ? 1 / spread(t, remainder) : 0);
     }
 
     /** The side on which the score exceeds the threshold, else 0. */
@@ -55,8 +59,7 @@ public final class Detection {
 
     /** The signed size of a lasting change of level that starts in this slot, else 0. */
     public double levelShift(int t) {
-        double step = fit.steps()[t];
-        return counts(step) && Math.abs(step) > threshold * spread ? step : 0;
+        return counts(shifts[t]) ? shifts[t] : 0;
     }
 
     /** Whether an anomaly or level shift in {@code [from, to)} stands out against the slots before. */

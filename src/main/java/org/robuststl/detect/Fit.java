@@ -1,5 +1,7 @@
 package org.robuststl.detect;
 
+import java.util.Arrays;
+
 /**
  * A series and its decomposition, slot by slot and in any one unit.
  *
@@ -7,7 +9,7 @@ package org.robuststl.detect;
  * @param steps the part of the trend's change into each slot that is abrupt; 0 in a slot without a value
  * @param fitted the slots before this index were fitted, and only they show what is normal
  * @param periods ascending; may be empty
- * @param phase each slot's place in the cycle of the longest period
+ * @param places each slot's position on the clock that the seasons follow
  * @param rounding the size of rounding error in the values, above zero
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
@@ -18,11 +20,27 @@ public record Fit(
         double[] steps,
         int fitted,
         int[] periods,
-        int[] phase,
+        int[] places,
         double rounding) {
 
     int size() {
         return values.length;
+    }
+
+    /** The slots that were observed and fitted, ascending. */
+    int[] learnt() {
+        int[] slots = new int[fitted];
+        int count = 0;
+        for (int t = 0; t < fitted; t++) {
+            slots[count] = t;
+            count += Double.isNaN(values[t]) ? 0 : 1;
+        }
+        return count == fitted ? slots : Arrays.copyOf(slots, count);
+    }
+
+    /** The longest period, or 0 without any. */
+    int longestPeriod() {
+        return periods.length == 0 ? 0 : periods[periods.length - 1];
     }
 
     /** NaN in a slot without a value. */

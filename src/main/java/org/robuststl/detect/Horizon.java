@@ -1,0 +1,36 @@
+package org.robuststl.detect;
+
+/** Widens the noise outside the fit, by as much as the trend has been seen to wander. */
+final class Horizon {
+    /** The fewest slots over which wandering is measured, for short periods and none. */
+    private static final int SHORTEST_LAG = 12;
+
+    private Horizon() {}
+
+    static void widen(double[] sigma, Fit fit, int[] slots) {
+        int first = slots[0];
+        int last = slots[slots.length - 1];
+        if (last - first + 1 == sigma.length) {
+            return;
+        }
+        int lag = Math.min(Math.max(fit.longestPeriod(), SHORTEST_LAG), (last - first) / 2);
+        double[] drift = new double[last - first + 1];
+        double stepped = 0;
+        for (int i = 0; i < drift.length; i++) {
+            stepped += fit.steps()[first + i];
+            drift[i] = fit.trend()[first + i] - stepped;
+        }
+        // The error, one lag on, of carrying the slope of the lag before.
+        int count = drift.length - 2 * lag;
+        for (int i = 0; i < count; i++) {
+            drift[i] = Math.abs(drift[i + 2 * lag] - 2 * drift[i + lag] + drift[i]);
+        }
+        double perSlot = Groups.sigma(drift, count) / lag;
+        for (int t = 0; t < sigma.length; t++) {
+            double wander = perSlot * Math.max(first - t, t - last);
+            if (wander > 0) {
+                sigma[t] = Math.sqrt(sigma[t] * sigma[t] + wander * wander);
+            }
+        }
+    }
+}

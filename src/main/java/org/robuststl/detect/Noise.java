@@ -1,0 +1,130 @@
+package org.robuststl.detect;
+
+import java.util.Arrays;
+
+/** The sigma of the ordinary noise in each slot: a function of the level, times one of each phase. */
+final class Noise {
+    /** The slots that a group needs for its sigma to be within about 15%. */
+    private static final int GROUP = 32;
+
+    private static final int LEVELS = 16;
+    private static final int PHASES = 24;
+
+    /** Levels closer than this many sigmas are one: a trend that leans towards an incident must not excuse it. */
+    private static final double APART = 0.5;
+
+    /** No phase counts as quieter than this share of what its level implies. */
+    private static final double LEAST_FACTOR = 0.25;
+
+    /** Student's t at the default threshold exceeds the normal by about this much over the number of values. */
+    private static final double FEW_VALUES = 8;
+
+    private final Fit fit;
+    private final int[] slots;
+    private final double[] sizes;
+    private final int[] group;
+    private final double[] sigma;
+    private final double floor;
+
+    private Noise(Fit fit, int[] slots) {
+        this.fit = fit;
+        this.slots = slots;
+        sizes = new double[slots.length];
+        group = new int[slots.length];
+        sigma = new double[fit.size()];
+        floor = Resolution.of(fit, slots);
+    }
+
+    /** Above zero in every slot, learnt from {@code slots}: those that were observed and fitted. */
+    static double[] of(Fit fit, int[] slots) {
+        Noise noise = new Noise(fit, slots);
+        noise.followLevel();
+        for (int period : fit.periods()) {
+            noise.followPhase(period);
+        }
+        return noise.calibrate();
+    }
+
+    /** Interpolates the variance between groups of similar baseline, which is exact for counts. */
+    private void followLevel() {
+        double[] baseline = fit.baseline();
+        int groups = Math.max(1, Math.min(LEVELS, slots.length / GROUP));
+        double[] sample = new double[Math.min(slots.length, LEVELS * LEVELS)];
+        // Multiples of the golden ratio spread evenly, and fall in step with no period.
+        for (int i = 0; i < sample.length; i++) {
+            int t = slots[(int) ((((i * 0x9E3779B9L) & 0xFFFFFFFFL) * slots.length) >>> 32)];
+            sample[i] = baseline[t];
+            sizes[i] = Math.abs(fit.remainder(t));
+        }
+        double apart = floor + APART * Groups.sigma(sizes, sample.length);
+        Arrays.sort(sample);
+        double[] edges = new double[LEVELS];
+        double[] centres = new double[LEVELS];
+        Arrays.fill(edges, Double.POSITIVE_INFINITY);
+        Arrays.fill(centres, Double.POSITIVE_INFINITY);
+        int distinct = 0;
+        for (int g = 0; g < groups; g++) {
+            double centre = sample[(2 * g + 1) * sample.length / (2 * groups)];
+            if (distinct == 0 || centre > centres[distinct - 1] + apart) {
+                edges[distinct] = distinct == 0 ? centre : (centre + centres[distinct - 1]) / 2;
+                centres[distinct++] = centre;
+            }
+        }
+        for (int i = 0; i < slots.length; i++) {
+            sizes[i] = Math.abs(fit.remainder(slots[i]));
+            group[i] = lastReached(edges, baseline[slots[i]]);
+        }
+        double[] sigmas = Groups.sigmas(sizes, group, distinct, floor);
+        double[] slopes = new double[distinct];
+        for (int g = 0; g + 1 < distinct; g++) {
+            slopes[g] = (sigmas[g + 1] * sigmas[g + 1] - sigmas[g] * sigmas[g]) / (centres[g + 1] - centres[g]);
+        }
+        for (int t = 0; t < sigma.length; t++) {
+            int g = lastReached(centres, baseline[t]);
+            double variance = sigmas[g] * sigmas[g] + slopes[g] * Math.max(0, baseline[t] - centres[g]);
+            sigma[t] = Math.sqrt(Math.max(variance, floor * floor));
+        }
+    }
+
+    /** The last of the {@link #LEVELS} ascending marks that is at most x, or the first. */
+    private static int lastReached(double[] marks, double x) {
+        int at = 0;
+        for (int half = LEVELS / 2; half > 0; half /= 2) {
+            at += marks[at + half] <= x ? half : 0;
+        }
+        return at;
+    }
+
+    private void followPhase(int period) {
+        int groups = Math.min(Math.min(period, PHASES), slots.length / GROUP);
+        if (groups < 2) {
+            return;
+        }
+        int[] groupOfPhase = new int[period];
+        Arrays.setAll(groupOfPhase, phase -> (int) ((long) phase * groups / period));
+        int[] places = fit.places();
+        for (int i = 0; i < slots.length; i++) {
+            group[i] = groupOfPhase[places[slots[i]] % period];
+        }
+        double[] factors = Groups.sigmas(standardise(), group, groups, LEAST_FACTOR);
+        for (int t = 0; t < sigma.length; t++) {
+            sigma[t] *= factors[groupOfPhase[Math.floorMod(places[t], period)]];
+        }
+    }
+
+    private double[] calibrate() {
+        double factor = Groups.sigma(standardise(), slots.length) * (1 + FEW_VALUES / slots.length);
+        factor = Math.max(factor, 1);
+        for (int t = 0; t < sigma.length; t++) {
+            sigma[t] = Math.max(floor, sigma[t] * factor);
+        }
+        return sigma;
+    }
+
+    private double[] standardise() {
+        for (int i = 0; i < slots.length; i++) {
+            sizes[i] = Math.abs(fit.remainder(slots[i])) / sigma[slots[i]];
+        }
+        return sizes;
+    }
+}

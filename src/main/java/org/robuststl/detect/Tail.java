@@ -1,0 +1,64 @@
+package org.robuststl.detect;
+
+import org.robuststl.support.Quantiles;
+
+/**
+ * Widens one side of the band where large remainders are common.
+ *
+ * @param factor on the sigma, at least 1
+ * @param ceiling the spread beyond which the factor widens nothing, as noisy slots may hold the whole tail already
+ */
+record Tail(double factor, double ceiling) {
+    /** Remainders that fill this share of the slots are the metric's habit; rarer ones may all be anomalies. */
+    private static final double COMMON = 0.025;
+
+    /** The band reaches this many times as far as the common remainders. */
+    private static final double BEYOND_COMMON = 2;
+
+    /** But it leaves this share outside, or a metric with a ceiling could never be anomalous. */
+    private static final double RARE = 0.005;
+
+    /** A habit shows in at least this many separate runs: a few long incidents are none. */
+    private static final int RUNS = 8;
+
+    /** The tail on that side (1 or -1), for a band of {@code threshold} spreads. */
+    static Tail of(Fit fit, int[] slots, double[] sigma, int side, double threshold) {
+        // Smaller remainders cannot widen the band.
+        double least = threshold / BEYOND_COMMON;
+        double[] large = new double[slots.length];
+        double[] peaks = new double[slots.length / 2 + 1];
+        int count = 0;
+        int runs = 0;
+        int previous = -2;
+        for (int i = 0; i < slots.length; i++) {
+            double remainder = side * fit.remainder(slots[i]);
+            if (remainder > least * sigma[slots[i]]) {
+                double size = remainder / sigma[slots[i]];
+                runs += i == previous + 1 ? 0 : 1;
+                peaks[runs - 1] = Math.max(peaks[runs - 1], size);
+                large[count++] = size;
+                previous = i;
+            }
+        }
+        int common = (int) (COMMON * slots.length);
+        if (count <= common || runs < RUNS) {
+            return new Tail(1, 0);
+        }
+        int rare = (int) (RARE * slots.length);
+        double habit = Math.min(largest(large, count, common), largest(peaks, runs, RUNS - 1));
+        double reach = Math.min(BEYOND_COMMON * habit, largest(large, count, rare));
+        for (int i = 0; i < slots.length; i++) {
+            large[i] = side * fit.remainder(slots[i]);
+        }
+        return new Tail(Math.max(1, reach / threshold), largest(large, slots.length, rare) / threshold);
+    }
+
+    private static double largest(double[] sizes, int count, int larger) {
+        return Quantiles.select(sizes, count, count - 1 - larger);
+    }
+
+    /** The spread in a slot with this much ordinary noise. */
+    double spread(double sigma) {
+        return Math.max(sigma, Math.min(factor * sigma, ceiling));
+    }
+}
