@@ -10,7 +10,7 @@ package org.robuststl.solver;
  * <p>The cuts and the uncut pieces are the fronts. They are numbered with children before their parent.
  */
 final class Dissection {
-    /** Pieces this small are left whole. The fastest of 4 to 24 on the benchmark's sizes. */
+    /** Pieces this small are left whole. Any size from 8 to 16 was about as fast. */
     private static final int LEAF_SIZE = 12;
 
     /** The unknown at each position of the order. */

@@ -11,8 +11,8 @@ final class FrontalCholesky {
     /** Pivot rows applied in one sweep over a front: few enough to stay in the cache. */
     private static final int PANEL = 32;
 
-    /** A pivot below this share of its diagonal entry is rounding error, and is raised to it. */
-    private static final double PIVOT_FLOOR = 1e-14;
+    /** A pivot below this share of its diagonal entry is raised to it. At 1e-13, rounding stalled some fits. */
+    private static final double PIVOT_FLOOR = 1e-12;
 
     private final Fronts fronts;
     private final Budget budget;

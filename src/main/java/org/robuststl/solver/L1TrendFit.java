@@ -13,13 +13,13 @@ public final class L1TrendFit {
     /** The gap, for each unknown and as a share of the largest target, that rounding error leaves anyway. */
     private static final double ROUNDING_GAP = 1e-15;
 
-    /** With no penalty at all the optimum is not unique. One this small only picks the smoothest. */
+    /** Penalties this small only pick the smoothest exact fit. Smaller ones pick the same, and 0 would pick none. */
     private static final double SMALLEST_PENALTY = 1e-5;
 
     /** Charged before the first iteration; any further ones are charged as they come. */
     private static final int USUAL_ITERATIONS = 20;
 
-    /** A guard against a stall: over twice the most that any trial needed. */
+    /** Most fits take 10 to 30. Rounding can keep the last digits of the gap from closing, and this ends that. */
     private static final int MAX_ITERATIONS = 200;
 
     private L1TrendFit() {}
@@ -53,8 +53,13 @@ public final class L1TrendFit {
             }
             // Beyond these caps the optimum is already a constant or a straight line, and stays the same.
             double span = lag == 0 ? n : lag;
-            double first = Math.min(lambda2 < SMALLEST_PENALTY ? Math.max(lambda1, SMALLEST_PENALTY) : lambda1, span);
+            double first = Math.min(lambda1, span);
             double second = Math.min(lambda2, span * n);
+            double larger = Math.max(first, second);
+            if (larger < SMALLEST_PENALTY) {
+                first = SMALLEST_PENALTY * (larger == 0 ? 1 : first / larger);
+                second = SMALLEST_PENALTY * (larger == 0 ? 0 : second / larger);
+            }
             minimise(new DifferenceRows(scaled, lag, first, second, workspace), scaled, noise / unit, x, workspace);
         }
         for (int t = 0; t < n; t++) {

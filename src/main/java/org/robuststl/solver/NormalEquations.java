@@ -11,8 +11,8 @@ import org.robuststl.support.Budget;
  * with the factor as the preconditioner.
  */
 final class NormalEquations {
-    /** The factor alone stayed exact up to a hundred times this λ2 on series of 10,000 slots. */
-    private static final double STIFF_LAMBDA2 = 300;
+    /** The factor alone first stalled at twice this λ2, on 65,536 slots. */
+    private static final double STIFF_LAMBDA2 = 100;
 
     /** The error at which conjugate gradients stop, as a share of the solution's energy xᵀ Aᵀ W A x. */
     private static final double ENERGY_ERROR = 1e-10;
