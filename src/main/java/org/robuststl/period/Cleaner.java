@@ -4,24 +4,30 @@ import java.util.Arrays;
 import org.robuststl.support.Quantiles;
 
 /**
- * Cuts outliers and steps down to a few times the noise. It treats every slot alike, so what repeats still repeats,
- * and a season made of nothing but edges or spikes survives at a smaller size.
+ * Splits a series into a local level and deviations from it, and cuts outliers and steps down to size. It treats every
+ * slot alike, so what repeats still repeats, and a season made of nothing but edges or spikes survives.
  */
 final class Cleaner {
-    /** The limit is CLIP times this quantile of the moves: about four sigmas of normal noise. */
+    /** The quantile that counts as typical of the moves or deviations that are not zero. */
     private static final double TYPICAL = 0.85;
-
-    private static final double CLIP = 2.7;
+    /** In typical deviations: about four sigmas of normal noise. */
+    private static final double OUTLIER = 2.7;
+    /** In typical moves: about three sigmas of normal noise. */
+    private static final double JUMP = 1.5;
+    /** In jumps. An edge loses nothing by being cut to this, and a few huge steps cannot pass for a season. */
+    private static final double LARGEST_EDGE = 4;
+    /** Values are capped beyond this quantile at either end, by the distance between the two. */
+    private static final double TAIL = 0.1;
     /** Medians of three at strides 1, 3 and 9 keep a step sharp and ignore bursts of up to nine slots. */
     private static final int WIDEST_STRIDE = 9;
+    /** A jump that is undone within this many values is a burst. */
+    private static final int LONGEST_BURST = 40;
     /** Rounding error of values that are at most 1. */
     private static final double ROUNDING = 1e-15;
-    /** A ramp stored as floats wobbles, periodically, by up to this share of its slope. */
-    private static final double RAMP_ROUNDING = 0.01;
-    /** A step is the difference of the means of this many values on either side. */
-    private static final int STEP_WINDOW = 8;
-    /** In medians of that difference: 4.7 sigmas, which normal noise reaches once in 400,000 slots. */
-    private static final double STEP_LIMIT = 7;
+    /** A ramp stored as floats wobbles, periodically, by up to this share of its rise. */
+    private static final double RAMP_ROUNDING = 3e-7;
+    /** A quantile is taken from about this many values. */
+    private static final int SAMPLE = 400;
 
     private final int length;
     /** The slot of each observed value. The other arrays are indexed like this one. */
@@ -29,53 +35,120 @@ final class Cleaner {
 
     private final double[] values;
     private final double[] level;
-    private final double[] clipped;
-    private final double[] scratch;
+    private final double[] deviations;
     private final double negligible;
+    private double jump;
     private double outlying;
     private double noiseVariance;
-    private int moves;
+    private double features;
 
     Cleaner(double[] y) {
         length = y.length;
         int[] seen = new int[length];
         int n = 0;
         for (int t = 0; t < length; t++) {
-            if (!Double.isNaN(y[t])) {
-                seen[n++] = t;
-            }
+            seen[n] = t;
+            n += Double.isNaN(y[t]) ? 0 : 1;
         }
         slots = n == length ? seen : Arrays.copyOf(seen, n);
         values = new double[n];
-        clipped = new double[n];
-        scratch = new double[n];
-        for (int i = 1; i < n; i++) {
-            scratch[i - 1] = (y[slots[i]] - y[slots[i - 1]]) / (slots[i] - slots[i - 1]);
-        }
-        double slope = steadySlope(n - 1);
-        negligible = ROUNDING + RAMP_ROUNDING * Math.abs(slope);
+        level = new double[n];
+        deviations = new double[n];
+        double[] scratch = new double[n];
+        double slope = steadySlope(y, scratch);
+        negligible = ROUNDING + RAMP_ROUNDING * Math.abs(slope) * length;
         for (int i = 0; i < n; i++) {
             values[i] = y[slots[i]] - slope * slots[i];
         }
-        level = values.clone();
-        for (int stride = 1; stride <= WIDEST_STRIDE && 3 * stride <= n; stride *= 3) {
-            medianOfThree(stride);
+        if (n >= 4) {
+            capTails(scratch);
+            measureMoves(scratch);
+            split(scratch);
         }
-        clip();
     }
 
-    /** The median rise if it exceeds its own spread, as on a ramp or a counter, and otherwise 0. */
-    private double steadySlope(int count) {
-        int rising = 0;
-        int falling = 0;
+    /** The median rise if nearly all moves go one way, as on a ramp or a counter, and otherwise 0. */
+    private double steadySlope(double[] y, double[] scratch) {
+        int count = slots.length - 1;
+        int net = 0;
         for (int i = 0; i < count; i++) {
-            rising += scratch[i] > 0 ? 1 : 0;
-            falling += scratch[i] < 0 ? 1 : 0;
+            scratch[i] = y[slots[i + 1]] - y[slots[i]];
+            net += (int) Math.signum(scratch[i]);
         }
-        return 4L * Math.max(rising, falling) > 3L * count ? Quantiles.median(scratch, count) : 0;
+        if (count < 1 || 2 * Math.abs(net) <= count) {
+            return 0;
+        }
+        for (int i = 0; i < count; i++) {
+            scratch[i] /= slots[i + 1] - slots[i];
+        }
+        return Quantiles.median(scratch, count);
     }
 
-    private void medianOfThree(int stride) {
+    /** Flattens what is rare and extreme, however long it lasts. */
+    private void capTails(double[] scratch) {
+        System.arraycopy(values, 0, scratch, 0, values.length);
+        int n = thin(scratch, values.length);
+        int top = (int) Math.ceil((1 - TAIL) * (n - 1));
+        double high = Quantiles.select(scratch, n, top);
+        double low = Quantiles.select(scratch, top + 1, n - 1 - top);
+        double reach = high - low > negligible ? 1.5 * (high - low) : Double.POSITIVE_INFINITY;
+        double middle = (low + high) / 2;
+        for (int i = 0; i < values.length; i++) {
+            level[i] = Math.abs(values[i] - middle) <= reach ? values[i] : middle + within(values[i] - middle, reach);
+        }
+    }
+
+    private void measureMoves(double[] scratch) {
+        int moves = 0;
+        int runs = 0;
+        int moved = 0;
+        for (int i = 1; i < level.length; i++) {
+            scratch[moves] = Math.abs(level[i] - level[i - 1]);
+            int moving = scratch[moves] > negligible ? 1 : 0;
+            moves += moving;
+            runs += moving & ~moved;
+            moved = moving;
+        }
+        features = runs + (double) (moves - runs) * moves / level.length;
+        jump = JUMP * typical(scratch, moves);
+    }
+
+    private void split(double[] scratch) {
+        int n = level.length;
+        System.arraycopy(level, 0, deviations, 0, n);
+        medianOfThree(1, scratch);
+        level[0] = level[1];
+        level[n - 1] = level[n - 2];
+        for (int i = 0; i < n; i++) {
+            deviations[i] = level[i] + within(deviations[i] - level[i], jump);
+        }
+        for (int stride = 3; stride <= WIDEST_STRIDE; stride *= 3) {
+            medianOfThree(stride, scratch);
+        }
+        int count = 0;
+        for (int i = 0; i < n; i++) {
+            deviations[i] -= level[i];
+            scratch[count] = Math.abs(deviations[i]);
+            count += scratch[count] > negligible ? 1 : 0;
+        }
+        double limit = Math.max(jump, OUTLIER * typical(scratch, count));
+        outlying = count < (1 - TYPICAL) * n ? negligible : limit;
+        double squares = 0;
+        for (int i = 0; i < n; i++) {
+            deviations[i] = within(deviations[i], limit);
+            squares += deviations[i] * deviations[i];
+        }
+        noiseVariance = squares / n;
+        // The level of a steep season moves in fits and starts, which are not steps.
+        count = 0;
+        for (int i = 1; i < n; i++) {
+            scratch[count] = Math.abs(level[i] - level[i - 1]);
+            count += scratch[count] > negligible ? 1 : 0;
+        }
+        jump = count < (1 - TYPICAL) * n ? jump : Math.max(jump, 2 * typical(scratch, count));
+    }
+
+    private void medianOfThree(int stride, double[] scratch) {
         int n = level.length;
         System.arraycopy(level, 0, scratch, 0, n);
         for (int i = stride; i < n - stride; i++) {
@@ -83,37 +156,24 @@ final class Cleaner {
             double b = scratch[i + stride];
             level[i] = Math.max(Math.min(a, b), Math.min(Math.max(a, b), scratch[i]));
         }
-        for (int i = 0; i < stride; i++) {
-            level[i] = level[i + stride];
-            level[n - 1 - i] = level[n - 1 - i - stride];
-        }
     }
 
-    private void clip() {
-        int n = values.length;
-        int count = 0;
-        for (int i = 1; i < n; i++) {
-            scratch[count] = Math.max(Math.abs(values[i] - level[i]), Math.abs(level[i] - level[i - 1]));
-            count += scratch[count] > negligible ? 1 : 0;
-            moves += Math.abs(values[i] - values[i - 1]) > negligible ? 1 : 0;
+    private static double typical(double[] sizes, int count) {
+        int n = thin(sizes, count);
+        return n == 0 ? 0 : Quantiles.select(sizes, n, (int) (TYPICAL * (n - 1)));
+    }
+
+    /** Moves a sample to the front and gives its size. The picks wander, so that they favour no phase of a season. */
+    static int thin(double[] x, int count) {
+        int stride = count / SAMPLE;
+        if (stride < 2) {
+            return count;
         }
-        if (count == 0) {
-            moves = 0;
-            return;
-        }
-        double limit = CLIP * Quantiles.select(scratch, count, (int) (TYPICAL * (count - 1)));
-        outlying = count < (1 - TYPICAL) * n ? negligible : limit;
-        double walked = 0;
+        int n = count / stride;
         for (int i = 0; i < n; i++) {
-            if (i > 0) {
-                int apart = slots[i] - slots[i - 1];
-                walked += within(level[i] - level[i - 1], apart == 1 ? limit : limit * Math.sqrt(apart));
-            }
-            double deviation = within(values[i] - level[i], limit);
-            noiseVariance += deviation * deviation;
-            clipped[i] = walked + deviation;
+            x[i] = x[i * stride + (int) (((i * 0x9E3779B9L & 0xFFFFFFFFL) * stride) >>> 32)];
         }
-        noiseVariance /= n;
+        return n;
     }
 
     private static double within(double value, double limit) {
@@ -122,7 +182,7 @@ final class Cleaner {
 
     /** How many independent things happen: every value of a noisy series, but only the blips of a flat one. */
     double features() {
-        return moves * Math.max(0.5, (double) moves / Math.max(1, values.length));
+        return features;
     }
 
     /** The variance around the local level. */
@@ -145,59 +205,59 @@ final class Cleaner {
         return sizes;
     }
 
-    /** The cleaned series, with its gaps. */
-    double[] series() {
+    /** The sizes of the level's sudden moves. */
+    double[] jumps() {
+        double[] sizes = new double[level.length];
+        int count = 0;
+        for (int i = 1; i < level.length; i++) {
+            if (Math.abs(level[i] - level[i - 1]) > allowed(jump, i)) {
+                sizes[count++] = Math.abs(level[i] - level[i - 1]);
+            }
+        }
+        return Arrays.copyOf(sizes, count);
+    }
+
+    /** The cleaned series, with its gaps. A step is cut to the given size, or to a few times the noise if larger. */
+    double[] series(double step) {
+        double limit = Math.max(jump, Math.min(step, LARGEST_EDGE * jump));
         double[] series = new double[length];
         Arrays.fill(series, Double.NaN);
-        for (int i = 0; i < slots.length; i++) {
-            series[slots[i]] = clipped[i];
+        double removed = 0;
+        int i = 0;
+        while (i < slots.length) {
+            double rise = i == 0 ? 0 : level[i] - level[i - 1];
+            double most = i == 0 ? 0 : allowed(limit, i);
+            if (Math.abs(rise) > most) {
+                int back = endOfBurst(i, most);
+                removed += back > i ? 0 : rise - within(rise, most);
+                for (double base = level[i - 1]; i < back; i++) {
+                    series[slots[i]] = base + within(level[i] - base, most) - removed + deviations[i];
+                }
+            }
+            series[slots[i]] = level[i] - removed + deviations[i];
+            i++;
         }
         return series;
     }
 
-    /** Takes the steps out altogether, seasonal edges among them, and says how many there were. */
-    int removeSteps() {
-        int n = clipped.length;
-        int last = n - STEP_WINDOW;
-        if (last < 2 * STEP_WINDOW) {
-            return 0;
-        }
-        double[] rise = new double[n];
-        double sum = 0;
-        for (int i = 0; i < STEP_WINDOW; i++) {
-            sum += clipped[i + STEP_WINDOW] - clipped[i];
-        }
-        int count = 0;
-        for (int i = STEP_WINDOW; i < last; i++) {
-            rise[i] = sum / STEP_WINDOW;
-            sum += clipped[i + STEP_WINDOW] - 2 * clipped[i] + clipped[i - STEP_WINDOW];
-            if (i % 3 == 0) {
-                scratch[count++] = Math.abs(rise[i]);
+    /** Where the level comes back after a jump, or the jump's own place if it does not come back soon. */
+    private int endOfBurst(int jumpAt, double most) {
+        for (int i = jumpAt + 1; i < level.length && i < jumpAt + LONGEST_BURST; i++) {
+            if (Math.abs(level[i] - level[jumpAt - 1]) <= most) {
+                return i;
             }
         }
-        double limit = STEP_LIMIT * Quantiles.median(scratch, count);
-        int steps = 0;
-        double removed = 0;
-        for (int i = STEP_WINDOW; i < n; i++) {
-            if (limit > negligible && Math.abs(rise[i]) > limit && isStep(rise, i)) {
-                removed += rise[i];
-                steps++;
-            }
-            clipped[i] -= removed;
-        }
-        return steps;
+        return jumpAt;
     }
 
-    /** The largest rise nearby, which neither a burst nor a long gap explains. */
-    private boolean isStep(double[] rise, int at) {
-        for (int i = at - STEP_WINDOW; i < at + STEP_WINDOW; i++) {
-            if (Math.abs(rise[i]) > Math.abs(rise[at]) || (i < at && Math.abs(rise[i]) == Math.abs(rise[at]))) {
-                return false;
-            }
-        }
-        int before = at - STEP_WINDOW;
-        int after = at + STEP_WINDOW - 1;
-        double lasting = level[after] - level[before];
-        return lasting / rise[at] > 0.5 && slots[after] - slots[before] < 4 * STEP_WINDOW * length / slots.length;
+    /** A metric wanders further during a gap. */
+    private double allowed(double limit, int i) {
+        int apart = slots[i] - slots[i - 1];
+        return apart == 1 ? limit : limit * Math.sqrt(apart);
+    }
+
+    /** Takes the steps out of one of its series, and says how many there were. */
+    int removeSteps(double[] series) {
+        return Steps.remove(series, slots, level, negligible);
     }
 }

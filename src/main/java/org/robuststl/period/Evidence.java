@@ -12,12 +12,14 @@ import org.robuststl.support.Budget;
 final class Evidence {
     /** A longer cycle is averaged into this many bins, which keeps every harmonic that is tested. */
     private static final int BINS = 48;
-    /** The noise is measured over at most this many independent frequencies, so that it stays local. */
-    private static final int BAND = 24;
+    /** The noise is measured over so many independent frequencies: enough to know it, few enough to stay local. */
+    private static final int NARROWEST_BAND = 6;
+
+    private static final int WIDEST_BAND = 24;
     /** The ratio of signal to noise at which a harmonic counts as exact. */
     private static final double EXACT = 1e12;
 
-    private static final int WORK_PER_BIN = 40;
+    private static final int WORK_PER_BIN = 30;
 
     private final int length;
     private final double[] sums;
@@ -32,9 +34,11 @@ final class Evidence {
      * The outcome of a test.
      *
      * @param nats -ln of the chance that noise repeats so well
+     * @param fit the same if all harmonics were independent, which is steadier from one period to the next
      * @param variance of the season, less what noise adds to it
+     * @param harmonics about how many of them stand clear of the noise
      */
-    record Verdict(int period, double nats, double variance) {}
+    record Verdict(int period, double nats, double fit, double variance, double harmonics) {}
 
     /** Takes the series both with its gaps and with them filled, and the number of independent things in it. */
     Evidence(double[] x, double[] filled, double features, List<Integer> found, Fourier fourier, Budget budget) {
@@ -60,54 +64,60 @@ final class Evidence {
         int n = (int) ((long) length * bins / period);
         budget.spend((long) WORK_PER_BIN * n);
         budget.checkCancelled();
-        double[] x = binned((double) period / bins, n);
-        removeSlope(x, bins);
-        int[] seen = new int[bins];
-        for (int i = 0, phase = 0; i < n; i++, phase = phase + 1 == bins ? 0 : phase + 1) {
-            seen[phase] += Double.isNaN(x[i]) ? 0 : 1;
+        Cycles cycles = new Cycles(binned((double) period / bins, n), bins);
+        double count = (double) n / bins;
+        double repeats = Math.min(cycles.observed(), count);
+        float[] noise = fourier.power(cycles.departures(), Fourier.sizeFor(count < NARROWEST_BAND ? n + n / 2 : n));
+        double[] signal = cycles.harmonics();
+        double independent = Math.min(
+                Math.max(cycles.features(), 2 + (repeats - 1) * Math.min(repeats, 4)), independentFeatures(period));
+        double untouched = 1;
+        for (int known : found) {
+            untouched *= period % known == 0 ? 1 : 1 - (double) known / length;
         }
-        double observed = 0;
-        double squares = 0;
-        int phases = 0;
-        for (int count : seen) {
-            observed += count;
-            squares += (double) count * count;
-            phases += count > 1 ? 1 : 0;
-        }
-        double[] departures = x.clone();
-        Folding.removeSeason(departures, bins);
-        Folding.fillGaps(departures);
-        Folding.fillGaps(x);
-        double cycles = (double) n / bins;
-        double[] noise = fourier.power(departures, Fourier.sizeFor(cycles < 8 ? n + n / 2 : n));
-        double[] signal = harmonics(Folding.means(x, bins), Math.min(Harmonics.MAX, phases / 2));
-        double band = Math.min(cycles, BAND);
-        double freedom = Math.min(squares / observed, cycles) * band / cycles - 1;
-        double independent = independentFeatures(period);
 
         double best = 0;
+        double fit = 0;
         double sum = 0;
         double variance = 0;
+        double strong = 0;
         int used = 0;
-        for (int h = 1; h <= signal.length && freedom > 0; h++) {
+        for (int h = 1; h <= signal.length && repeats > 1; h++) {
             if (!Harmonics.isTaken((double) h / period, found, length)) {
-                double power = signal[h - 1] * cycles * cycles;
-                // Taking out the mean cycle took the power of one frequency out of the band.
-                double background = bandMean(noise, (double) h / bins, band / n) * band / (band - 1);
-                double ratio = power / (background + power / EXACT + Double.MIN_NORMAL);
+                double band = Math.max(NARROWEST_BAND + 1 - h, Math.min(count, WIDEST_BAND));
+                // Taking out a mean cycle takes the power of one frequency out of the band at each harmonic.
+                double notches = Math.max(1, band / count);
+                double freedom = Math.max(0, repeats * band / count - notches);
+                double background = bandMean(noise, (double) h / bins, band / n) * band / (band - notches) / untouched;
+                double power = signal[h - 1] * count * count;
+                double ratio = power / (background + power / EXACT + Double.MIN_NORMAL) / (band - notches);
                 // The last harmonic of an even period has no phase, and so half the freedom.
                 double share = 2 * h == bins ? 0.5 : 1;
-                sum += share * freedom * StrictMath.log1p(ratio / (band - 1));
-                variance += 2 * share * (power - background) / n / n;
+                sum += share * freedom * StrictMath.log1p(ratio);
+                double gain = 2 * n * StrictMath.sin(Math.PI * h / bins);
+                variance += 2 * share * (power - background) / (gain * gain);
+                strong += ratio / (1 + ratio);
                 used++;
             }
             if (used > 0 && Harmonics.poolsAt(h, signal.length)) {
                 // Harmonics are no more independent than the things that make them.
-                double credit = Math.max(0, Math.min(1, (independent - 2) / (2 * used * freedom)));
-                best = Math.max(best, Harmonics.surprise(credit * sum, (int) Math.ceil(credit * used)));
+                double needed = 2 * used * Math.min(repeats - 1, WIDEST_BAND);
+                double credit = Math.max(0, Math.min(1, (independent - 2) / needed));
+                double surprise = Harmonics.surprise(sum, used);
+                fit = Math.max(fit, surprise);
+                best = Math.max(
+                        best,
+                        credit == 1 ? surprise : Harmonics.surprise(credit * sum, (int) Math.ceil(credit * used)));
             }
         }
-        return new Verdict(period, best, variance);
+        return new Verdict(period, best, fit, variance, strong);
+    }
+
+    /** See {@link Cycles#slip}. */
+    double slip(int period) {
+        int bins = Math.min(period, BINS);
+        budget.spend((long) WORK_PER_BIN * bins * (length / period));
+        return new Cycles(binned((double) period / bins, length / period * bins), bins).slip();
     }
 
     /** What a shorter season leaves behind may be one shift or one size for each of its cycles. */
@@ -138,66 +148,17 @@ final class Evidence {
         return x;
     }
 
-    /** Fits the slope within each phase, where the season cannot tilt it. */
-    private static void removeSlope(double[] x, int period) {
-        double moment = 0;
-        double spread = 0;
-        for (int phase = 0; phase < period; phase++) {
-            double count = 0;
-            double times = 0;
-            double sum = 0;
-            double time = phase;
-            for (int i = phase; i < x.length; i += period, time += period) {
-                if (!Double.isNaN(x[i])) {
-                    count++;
-                    times += time;
-                    sum += x[i];
-                    moment += time * x[i];
-                    spread += time * time;
-                }
-            }
-            moment -= count == 0 ? 0 : times * sum / count;
-            spread -= count == 0 ? 0 : times * times / count;
-        }
-        double slope = spread > 0 ? moment / spread : 0;
-        for (int i = 0; i < x.length; i++) {
-            x[i] -= slope * i;
-        }
-    }
-
-    /** The power of the first harmonics of one cycle, by Goertzel's recurrence. */
-    private static double[] harmonics(double[] cycle, int count) {
-        double[] power = new double[count];
-        double first = 2 * StrictMath.cos(2 * Math.PI / cycle.length);
-        double previous = 2;
-        double twiceCosine = first;
-        for (int h = 0; h < count; h++) {
-            double a = 0;
-            double b = 0;
-            for (double value : cycle) {
-                double next = twiceCosine * a + (value - cycle[0] - b);
-                b = a;
-                a = next;
-            }
-            power[h] = Math.max(0, a * a + b * b - twiceCosine * a * b);
-            double next = first * twiceCosine - previous;
-            previous = twiceCosine;
-            twiceCosine = next;
-        }
-        return power;
-    }
-
-    /** The mean power in a band, weighted by frequency² so that a trend just below it does not swamp it. */
-    private static double bandMean(double[] power, double frequency, double width) {
+    /** The mean power in a band, which stays clear of the trend below half the frequency. */
+    private static double bandMean(float[] power, double frequency, double width) {
         int size = 2 * (power.length - 1);
         double centre = frequency * size;
-        double from = centre - width * size / 2;
-        double to = centre + width * size / 2;
+        double from = Math.max(centre / 2, centre - width * size / 2);
+        double to = Math.min(from + width * size, size - 1);
         double sum = 0;
         for (int k = (int) (from + 0.5); k - 0.5 < to; k++) {
             int bin = Math.min(k, size - k);
-            sum += power[bin] * bin * bin * (Math.min(to, k + 0.5) - Math.max(from, k - 0.5));
+            sum += power[bin] * (Math.min(to, k + 0.5) - Math.max(from, k - 0.5));
         }
-        return sum / (to - from) / (centre * centre);
+        return sum / (to - from);
     }
 }

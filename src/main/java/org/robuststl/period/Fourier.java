@@ -40,7 +40,7 @@ final class Fourier {
     }
 
     /** The squared magnitudes at 0, 1, …, size / 2 cycles in {@code size} slots. */
-    double[] power(double[] x, int size) {
+    float[] power(double[] x, int size) {
         int half = size / 2;
         int shift = Integer.numberOfLeadingZeros(half) + 1;
         // Pairs of real values travel as one complex value.
@@ -111,9 +111,9 @@ final class Fourier {
     }
 
     /** Separates the transforms of the even and the odd values and joins them into that of the whole. */
-    private double[] untangle(int half) {
+    private float[] untangle(int half) {
         double[] z = work;
-        double[] power = new double[half + 1];
+        float[] power = new float[half + 1];
         int stride = capacity / half;
         for (int k = 0; k <= half / 2; k++) {
             int mirror = 2 * ((half - k) & (half - 1));
@@ -123,8 +123,8 @@ final class Fourier {
             double oddIm = z[mirror] - z[2 * k];
             double re = oddRe * turns[k * stride] - oddIm * turns[k * stride + 1];
             double im = oddRe * turns[k * stride + 1] + oddIm * turns[k * stride];
-            power[k] = 0.25 * ((evenRe + re) * (evenRe + re) + (evenIm + im) * (evenIm + im));
-            power[half - k] = 0.25 * ((evenRe - re) * (evenRe - re) + (evenIm - im) * (evenIm - im));
+            power[k] = 0.25f * (float) ((evenRe + re) * (evenRe + re) + (evenIm + im) * (evenIm + im));
+            power[half - k] = 0.25f * (float) ((evenRe - re) * (evenRe - re) + (evenIm - im) * (evenIm - im));
         }
         return power;
     }

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.period.Evidence.Verdict;
+import org.robuststl.period.Recurrence.Beat;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
 
 /** Finds the periods of a series one at a time, taking each season out before it looks for the next. */
 public final class PeriodFinder {
@@ -16,11 +18,11 @@ public final class PeriodFinder {
     private static final double SHARE_OF_SEASON = 0.002;
     /** Fewer steps than this are changes of level; more may be the edges of a season. */
     private static final int FEWEST_EDGES = 4;
-    /** A half or a third of a period is its shape, such as two rush hours in a day, unless the calendar names it. */
-    private static final int FEWEST_INNER_CYCLES = 4;
 
-    private static final int BYTES_PER_SLOT = 200;
-    private static final int WORK_PER_SLOT = 60;
+    /** Cleaner 28, transform 36, two spectra 24, the series and its sums 28, one test 30. */
+    private static final int BYTES_PER_SLOT = 146;
+
+    private static final int WORK_PER_SLOT = 45;
 
     private final Prior prior;
     private final Fourier fourier;
@@ -28,7 +30,7 @@ public final class PeriodFinder {
     private final double features;
     private final List<Integer> found = new ArrayList<>();
     private double leastVariance;
-    private int recurring;
+    private @Nullable Beat recurring;
     private @Nullable Spectrum whole;
 
     private PeriodFinder(Cleaner cleaner, int length, int[] calendarPeriods, Budget budget) {
@@ -51,16 +53,18 @@ public final class PeriodFinder {
         budget.spend((long) WORK_PER_SLOT * y.length);
         budget.reserve(bytes);
         Cleaner cleaner = new Cleaner(y);
+        budget.checkCancelled();
         int[] periods = {};
         if (y.length >= 4 && cleaner.features() > 0) {
             PeriodFinder finder = new PeriodFinder(cleaner, y.length, calendarPeriods, budget);
-            double[] withSteps = cleaner.series();
-            int steps = cleaner.removeSteps();
-            if (steps == 0 || steps >= FEWEST_EDGES) {
-                finder.search(withSteps);
-            }
-            if (steps > 0) {
-                finder.search(cleaner.series());
+            // If most jumps are a season's edges, their median leaves those whole and makes the others no larger.
+            double[] jumps = cleaner.jumps();
+            boolean edges = jumps.length >= FEWEST_EDGES;
+            finder.search(cleaner.series(edges ? Quantiles.select(jumps, jumps.length, (jumps.length - 1) / 2) : 0));
+            double[] levelled = cleaner.series(0);
+            int steps = cleaner.removeSteps(levelled);
+            if (steps > 0 || (edges && finder.found.isEmpty())) {
+                finder.search(levelled);
             }
             periods = finder.seasons();
         }
@@ -74,13 +78,16 @@ public final class PeriodFinder {
             budget.spend((long) WORK_PER_SLOT * x.length);
             budget.checkCancelled();
             Round round = new Round(x, features, found, prior, fourier, budget);
-            whole = found.isEmpty() ? round.spectrum() : whole;
-            Verdict next = round.next(recurring, leastVariance);
+            whole = whole == null || found.isEmpty() ? round.spectrum() : whole;
+            Verdict next = round.next(recurring, leastVariance, whole);
             if (next == null) {
                 return;
             }
             found.add(next.period());
-            recurring = next.period() == recurring || recurring % next.period() == 0 ? 0 : recurring;
+            // The beat waits for the next round if a season within it went first.
+            recurring = recurring != null && next.period() * Prior.FEWEST_INNER_CYCLES <= recurring.period()
+                    ? recurring
+                    : null;
             leastVariance = Math.max(leastVariance, SHARE_OF_SEASON * next.variance());
             Folding.removeSeason(x, next.period());
         }
@@ -100,7 +107,6 @@ public final class PeriodFinder {
         if (whole == null || longer <= period || !whole.divides(period, longer)) {
             return false;
         }
-        boolean fewCycles = longer < (FEWEST_INNER_CYCLES - 0.5) * period && !prior.isCalendar(period);
-        return fewCycles || !whole.standsOut(period, longer);
+        return !prior.mayNest(period, longer) || !whole.standsOut(period, longer);
     }
 }

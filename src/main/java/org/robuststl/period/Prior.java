@@ -1,22 +1,34 @@
 package org.robuststl.period;
 
+import java.util.Arrays;
+
 /** What is expected of a period before the data is seen. Evidence is in nats: -ln of the chance of a fluke. */
 final class Prior {
     /** Schedules divide a week of seconds, at any usual bucket size: 12, 24, 50, 288, 1440, but not 37 or 289. */
     private static final int WEEK_OF_SECONDS = 604_800;
 
-    // Chosen on PeriodRates so that each kind of noise gets a period about once in 200 series at most.
-    private static final double CALENDAR_EVIDENCE = 7.5;
-    private static final double OTHER_EVIDENCE = 10;
+    /** A larger part of a period is its shape, such as two rush hours in a day, unless the calendar names it. */
+    static final int FEWEST_INNER_CYCLES = 7;
+
+    // Chosen on PeriodRates so that each kind of noise gets a period about once in 100 series at most.
+    private static final double CALENDAR_EVIDENCE = 8;
+    private static final double OTHER_EVIDENCE = 10.5;
+    private static final double ROUND_DISCOUNT = 1.5;
+    // With barely two cycles, one coincidence of two bursts is the whole season.
+    private static final double SAFE_CYCLES = 2.75;
+    private static final double CALENDAR_TWO_CYCLES = 2;
+    private static final double OTHER_TWO_CYCLES = 8;
     // Chosen on PeriodRates: enough to outweigh shifted cycles, too little to turn 25 into 24 or 37 into 36.
-    private static final double CALENDAR_BONUS = 6;
-    private static final double ROUND_BONUS = 2.5;
+    private static final double CALENDAR_BONUS = 2;
+    private static final double ROUND_BONUS = -1.8;
 
     private final int[] calendar;
+    private final int length;
     private final double searchPenalty;
 
     Prior(int[] calendar, int length) {
         this.calendar = calendar;
+        this.length = length;
         // A series tells about √length periods apart, and each is one more chance of a fluke.
         searchPenalty = 0.5 * StrictMath.log(length);
     }
@@ -34,16 +46,41 @@ final class Prior {
         return false;
     }
 
-    /** The evidence that it takes to report the period. */
-    double required(int period) {
-        return isCalendar(period) ? CALENDAR_EVIDENCE : OTHER_EVIDENCE + searchPenalty;
+    /** Whether a divisor of a period may be a season of its own. */
+    boolean mayNest(int shorter, int longer) {
+        return isCalendar(shorter) || longer > (FEWEST_INNER_CYCLES - 0.5) * shorter;
     }
 
-    /** The head start of the period over its neighbours. */
-    double bonus(int period) {
+    /** The evidence that it takes to report the period. */
+    double required(int period) {
+        boolean barely = length < SAFE_CYCLES * period;
         if (isCalendar(period)) {
-            return CALENDAR_BONUS;
+            return CALENDAR_EVIDENCE + (barely ? CALENDAR_TWO_CYCLES : 0);
         }
-        return WEEK_OF_SECONDS % period == 0 ? ROUND_BONUS : 0;
+        return OTHER_EVIDENCE
+                + searchPenalty
+                + (barely ? OTHER_TWO_CYCLES : 0)
+                - (isRound(period) ? ROUND_DISCOUNT : 0);
+    }
+
+    /** Whether the period has too few cycles to be believed beside another one. */
+    boolean isDoubtful(int period) {
+        return length < SAFE_CYCLES * period && !isCalendar(period);
+    }
+
+    private static boolean isRound(int period) {
+        return WEEK_OF_SECONDS % period == 0;
+    }
+
+    /** The head start of the period over its neighbours, which grows as they crowd closer. Being round counts for nothing
+     * within reach of a calendar period. */
+    double bonus(int period, int reach) {
+        if (isCalendar(period)) {
+            return CALENDAR_BONUS + StrictMath.log(period);
+        }
+        if (!isRound(period) || Arrays.stream(calendar).anyMatch(known -> Math.abs(known - period) <= reach)) {
+            return 0;
+        }
+        return Math.max(0, ROUND_BONUS + StrictMath.log(period));
     }
 }

@@ -2,6 +2,7 @@ package org.robuststl.period;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -19,20 +20,22 @@ final class Recurrence {
     private static final int NEIGHBOURS = 4;
 
     private final int length;
-    private final int observed;
+
     private final Prior prior;
-    private int best;
+    private @Nullable Beat best;
     private double bestMerit;
 
-    private Recurrence(int length, int observed, Prior prior) {
+    /** A period of events. If they are punctual to a slot or two, no other evidence can improve on it. */
+    record Beat(int period, boolean punctual) {}
+
+    private Recurrence(int length, Prior prior) {
         this.length = length;
-        this.observed = observed;
         this.prior = prior;
     }
 
-    /** The period at which rises or falls recur beyond reasonable chance, or 0. */
-    static int find(Cleaner cleaner, int length, Prior prior) {
-        Recurrence search = new Recurrence(length, length, prior);
+    /** The period at which rises or falls recur beyond reasonable chance, if any. */
+    static @Nullable Beat find(Cleaner cleaner, int length, Prior prior) {
+        Recurrence search = new Recurrence(length, prior);
         search.tryLargest(cleaner.onsets(1));
         search.tryLargest(cleaner.onsets(-1));
         return search.best;
@@ -87,6 +90,10 @@ final class Recurrence {
         for (int period = centre - reach; period <= centre + reach; period++) {
             judge(times, period);
         }
+        // Other events between two of the season's own can leave a multiple with the most votes.
+        for (int parts = 2; parts <= NEIGHBOURS; parts++) {
+            judge(times, (centre + parts / 2) / parts);
+        }
     }
 
     /** Looks for the window of phases that holds an event in the most cycles, for its width. */
@@ -120,10 +127,10 @@ final class Recurrence {
             hits = hits < needed ? hits : cyclesHit(times, period, start, width);
             if (hits >= needed) {
                 double nats =
-                        surprise(hits, cycles, (double) n * width / observed) - StrictMath.log((double) period / width);
-                double merit = nats + prior.bonus(period);
+                        surprise(hits, cycles, (double) n * width / length) - StrictMath.log((double) period / width);
+                double merit = nats + prior.bonus(period, period / PUNCTUALITY);
                 if (nats > prior.required(period) && merit > bestMerit) {
-                    best = period;
+                    best = new Beat(period, width <= 2);
                     bestMerit = merit;
                 }
             }

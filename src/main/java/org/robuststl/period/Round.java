@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.period.Evidence.Verdict;
+import org.robuststl.period.Recurrence.Beat;
 import org.robuststl.period.Spectrum.Peak;
 import org.robuststl.support.Budget;
 
@@ -12,18 +13,29 @@ final class Round {
     private static final int PEAKS = 3;
     /** A peak is tested if it scores at least this share of the best one. */
     private static final double CONTENDER = 0.4;
-    /** With fewer cycles than this the harmonics are their own background, and the spectrum may miss them. */
-    private static final int FEW_CYCLES = 16;
+
+    /** A calendar period is tested from this score, which noise reaches one time in ten. */
+    private static final double CALENDAR_SCORE = 0.6;
     /** A period is tuned if it has this share of the evidence that it needs. */
     private static final double PROMISING = 0.4;
 
+    /** A mere multiple of a period has less than this share of its evidence, or no harmonics of its own. */
+    private static final double AS_MUCH = 0.65;
+
     private static final int MAX_MOVES = 24;
+    /** Below this t, the cycles keep in step with a period as well as their own shifts let one tell. */
+    private static final double IN_STEP = 4;
+    /** Above this t, they clearly do not. */
+    private static final double OUT_OF_STEP = 7;
+
+    private static final int FEWEST_TO_SLIP = 5;
 
     private final int length;
     private final Prior prior;
     private final List<Integer> found;
     private final Spectrum spectrum;
     private final Evidence evidence;
+    private final int mostAlike;
 
     Round(double[] x, double features, List<Integer> found, Prior prior, Fourier fourier, Budget budget) {
         this.length = x.length;
@@ -32,7 +44,8 @@ final class Round {
         double[] filled = x.clone();
         Folding.fillGaps(filled);
         Folding.removeLine(filled);
-        spectrum = new Spectrum(filled, fourier);
+        spectrum = new Spectrum(filled, prior, fourier);
+        mostAlike = Likeness.bestLag(filled);
         evidence = new Evidence(x, filled, features, found, fourier, budget);
     }
 
@@ -43,41 +56,70 @@ final class Round {
     /**
      * The best period whose season has at least that variance, or null.
      *
-     * @param recurring a period that is known from its outliers, or 0
+     * @param recurring a period that is known from its outliers, if any
+     * @param whole the spectrum before any season was taken out
      */
     @Nullable
-    Verdict next(int recurring, double leastVariance) {
-        Verdict best = recurring > 0 ? evidence.of(recurring) : strongest(leastVariance);
-        if (best == null) {
-            return null;
+    Verdict next(@Nullable Beat recurring, double leastVariance, Spectrum whole) {
+        Verdict best;
+        if (recurring == null) {
+            best = strongest(leastVariance);
+        } else {
+            best = evidence.of(recurring.period());
+            best = recurring.punctual() || margin(best) <= 0 ? best : tune(best.period());
         }
-        // The shorter season goes first, so that the longer one must add something of its own.
-        int inner = spectrum.innermost(best.period(), found);
-        if (inner < best.period()) {
-            Verdict shorter = tune(inner);
-            if (margin(shorter) > 0 && shorter.variance() > leastVariance) {
-                return shorter;
-            }
-        }
-        return best;
+        return best == null ? null : innermost(best, recurring != null, leastVariance, whole);
     }
 
     private @Nullable Verdict strongest(double leastVariance) {
         Verdict best = null;
         for (int period : candidates()) {
-            Verdict verdict =
-                    prior.isCalendar(period) && margin(evidence.of(period)) <= 0 ? evidence.of(period) : tune(period);
+            // Multiples and divisors of the leader get their turn below, or in a later round.
+            if ((best != null && areRelated(best.period(), period)) || (!found.isEmpty() && prior.isDoubtful(period))) {
+                continue;
+            }
+            Verdict verdict = tune(period);
             if (margin(verdict) > (best == null ? 0 : margin(best)) && verdict.variance() > leastVariance) {
                 best = verdict;
             }
         }
-        if (best != null) {
-            int fundamental = spectrum.fundamental(best.period());
-            if (fundamental > best.period() && margin(tune(fundamental)) > 0) {
-                return tune(fundamental);
+        for (int times = 2; best != null && times < Prior.FEWEST_INNER_CYCLES; times++) {
+            int longer = best.period() * times;
+            if (fits(longer) && !prior.isCalendar(best.period()) && isShapeOf(best, longer)) {
+                best = tune(longer);
+                times = 1;
             }
         }
         return best;
+    }
+
+    private boolean areRelated(int one, int other) {
+        return 2 * Math.max(one, other) > 3 * Math.min(one, other)
+                && spectrum.divides(Math.min(one, other), Math.max(one, other));
+    }
+
+    /** Whether the longer period has harmonics of its own and, with fewer cycles, about as much evidence. */
+    private boolean isShapeOf(Verdict shorter, int longer) {
+        List<Integer> besides = new ArrayList<>(found);
+        besides.add(shorter.period());
+        return spectrum.score(longer, besides) > 1
+                && tune(longer).fit() > AS_MUCH * shorter.fit()
+                && margin(tune(longer)) > 0;
+    }
+
+    /** A shorter season goes first, so that the longer one has to add something of its own in a later round. */
+    private Verdict innermost(Verdict outer, boolean certain, double leastVariance, Spectrum whole) {
+        for (int period : whole.standingOut(outer.period(), found)) {
+            Verdict inner = tune(period);
+            boolean itsOwn = prior.mayNest(inner.period(), outer.period());
+            if (inner.period() < outer.period()
+                    && margin(inner) > 0
+                    && inner.variance() > leastVariance
+                    && (itsOwn || (!certain && !isShapeOf(inner, outer.period())))) {
+                return innermost(inner, false, leastVariance, whole);
+            }
+        }
+        return outer;
     }
 
     private List<Integer> candidates() {
@@ -88,8 +130,12 @@ final class Round {
                 periods.add(peak.period());
             }
         }
+        if (mostAlike > 0) {
+            periods.add(mostAlike);
+        }
         for (int period : prior.calendar()) {
-            if (period <= length / 2 && (length / period < FEW_CYCLES || spectrum.score(period, found) > 0.7)) {
+            if (period <= length / 2
+                    && (length / period < Likeness.MOST_CYCLES || spectrum.score(period, found) > CALENDAR_SCORE)) {
                 periods.add(period);
             }
         }
@@ -101,26 +147,48 @@ final class Round {
         Verdict best = evidence.of(start);
         // Beyond this the last cycle would be a third of a cycle out of step with the first.
         int reach = (int) ((double) start * start / length / 3 + 0.5);
-        if (reach == 0 || best.nats() < PROMISING * prior.required(start)) {
+        if (reach == 0 || best.fit() < PROMISING * prior.required(start)) {
             return best;
         }
-        int step = Spectrum.resolution(start, length);
+        int step = Math.max(1, reach / 4);
         for (int moves = 0; step > 0 && moves < MAX_MOVES; moves++) {
             int from = best.period();
             for (int period = from - step; period <= from + step; period += 2 * step) {
                 if (fits(period)
                         && Math.abs(period - start) <= reach
-                        && evidence.of(period).nats() > best.nats()) {
+                        && evidence.of(period).fit() > best.fit()) {
                     best = evidence.of(period);
                 }
             }
             step = best.period() == from ? step / 2 : step;
         }
-        int peak = best.period();
-        for (int period = peak - reach; period <= peak + reach; period++) {
-            boolean near = 3 * Math.abs(period - peak) <= reach + 2 || prior.isCalendar(period);
-            if (near && fits(period) && prior.bonus(period) > 0 && merit(evidence.of(period)) > merit(best)) {
-                best = evidence.of(period);
+        return customary(best, reach);
+    }
+
+    /** The nearest favoured period on either side, or one of the calendar's, if the data does not rule it out. */
+    private Verdict customary(Verdict peak, int reach) {
+        Verdict best = peak;
+        double ownBonus = prior.bonus(peak.period(), reach);
+        double bestMerit = peak.fit() + ownBonus;
+        for (int side = -1; side <= 1; side += 2) {
+            double toBeat = ownBonus;
+            for (int away = 1; away <= reach && fits(peak.period() + side * away); away++) {
+                int period = peak.period() + side * away;
+                double bonus = prior.bonus(period, reach);
+                if (bonus > toBeat + 1) {
+                    toBeat = bonus;
+                    double loss = peak.fit() - evidence.of(period).fit();
+                    double merit = peak.fit() + bonus - loss;
+                    double overcounted = loss - loss / Math.max(1, peak.harmonics());
+                    if (loss > 0 && merit + overcounted > bestMerit && length / period >= FEWEST_TO_SLIP) {
+                        double slip = evidence.slip(period);
+                        merit += slip < IN_STEP ? overcounted : slip > OUT_OF_STEP ? -bonus : 0;
+                    }
+                    if (merit > bestMerit) {
+                        best = evidence.of(period);
+                        bestMerit = merit;
+                    }
+                }
             }
         }
         return best;
@@ -128,10 +196,6 @@ final class Round {
 
     private boolean fits(int period) {
         return period >= 2 && period <= length / 2;
-    }
-
-    private double merit(Verdict verdict) {
-        return verdict.nats() + prior.bonus(verdict.period());
     }
 
     private double margin(Verdict verdict) {

@@ -14,20 +14,28 @@ final class Spectrum {
     /** A season of its own has this many times the power of the longer season's harmonics around it. */
     private static final double PROMINENCE = 2.5;
 
+    private static final double CALENDAR_PROMINENCE = 1.7;
+
+    private static final int MAX_DIVISORS = 4;
+    /** Where the background is nothing but rounding error, all lines count alike. */
+    private static final double HIGHEST = 1e12;
+    /** The median of an exponential distribution with mean 1. */
     private static final double LN_2 = 0.6931471805599453;
     /** The score at which a sum of 1, 2, 4, 8 or 16 harmonics of noise has a chance of one in 400. */
     private static final double[] CHANCE = {6, 8.2, 11.9, 18.2, 29.5};
 
     private final int length;
     private final int size;
-    private final double[] power;
+    private final Prior prior;
+    private final float[] power;
     private final float[] whitened;
 
     /** A proposed period. Noise seldom scores above 1. */
     record Peak(int period, double score) {}
 
     /** Takes a series with no gaps and no overall slope. */
-    Spectrum(double[] x, Fourier fourier) {
+    Spectrum(double[] x, Prior prior, Fourier fourier) {
+        this.prior = prior;
         length = x.length;
         size = sizeFor(length);
         power = fourier.power(x, size);
@@ -44,7 +52,7 @@ final class Spectrum {
     private void whiten() {
         double[] sample = new double[SAMPLES];
         int last = power.length - 1;
-        int narrowest = Math.max(1, size / length);
+        int narrowest = Math.min(3 * size / length / 2, 1 + last / (2 * SAMPLES));
         double before = Double.NaN;
         for (int from = 0, to = 0; from < last; from = to) {
             int stride = Math.max(narrowest, Math.min(from / SAMPLES / 2, last / SAMPLES / 16));
@@ -52,13 +60,14 @@ final class Spectrum {
             int first = Math.max(1, Math.min(to - stride * (SAMPLES / 2), last - stride * (SAMPLES - 1)));
             int count = 0;
             for (int k = first; k <= last && count < SAMPLES; k += stride) {
-                sample[count++] = power[k] * k * k;
+                sample[count++] = (double) k * k * power[k];
             }
             double after = Quantiles.median(sample, count) / LN_2 + Double.MIN_NORMAL;
             before = from == 0 ? after : before;
             double rise = (after - before) / (to - from);
             for (int k = from + 1; k <= to; k++) {
-                whitened[k] = (float) Math.min(1e12, power[k] * k * k / (after - rise * (to - k)));
+                double ratio = (double) k * k * power[k] / (after - rise * (to - k));
+                whitened[k] = (float) (ratio < HIGHEST ? ratio : HIGHEST);
             }
             before = after;
         }
@@ -107,34 +116,19 @@ final class Spectrum {
         return best;
     }
 
-    /** The shortest multiple of the period, itself included, that is no mere harmonic of a longer one. */
-    int fundamental(int period) {
-        for (int times : new int[] {2, 3, 5, 7}) {
-            long longer = (long) period * times;
-            if (longer <= length / 2) {
-                int below = bin((times - 1.0) / longer);
-                int above = bin((times + 1.0) / longer);
-                boolean lines = whitened[below] > LINE && whitened[above] > LINE;
-                if (lines && PROMINENCE * Math.min(power[below], power[above]) > power[bin(1.0 / period)]) {
-                    return fundamental((int) longer);
-                }
-            }
-        }
-        return period;
-    }
-
-    /** The shortest season of its own within the period, or the period itself. */
-    int innermost(int period, List<Integer> found) {
-        for (int times = 2; 2 * times <= period; times++) {
+    /** The first few divisors of the period that stand out among its harmonics, longest first. */
+    List<Integer> standingOut(int period, List<Integer> found) {
+        List<Integer> divisors = new ArrayList<>();
+        for (int times = 2; 2 * times <= period && divisors.size() < MAX_DIVISORS; times++) {
             int shorter = (period + times / 2) / times;
-            if (whitened[bin(1.0 / shorter)] > LINE
+            if ((whitened[bin(1.0 / shorter)] > LINE || prior.isCalendar(shorter))
                     && divides(shorter, period)
                     && standsOut(shorter, period)
                     && !Harmonics.isTaken(1.0 / shorter, found, length)) {
-                return innermost(shorter, found);
+                divisors.add(shorter);
             }
         }
-        return period;
+        return divisors;
     }
 
     /** Whether the shorter period is a harmonic of the longer one, as far as the series can tell. */
@@ -142,12 +136,15 @@ final class Spectrum {
         return cyclesApart(Math.rint((double) longer / shorter) / longer, shorter) < 0.4;
     }
 
-    /** Whether the shorter period has far more power than the longer one's two harmonics on either side of it. */
+    /** Whether the shorter period has far more power than the longer one's harmonics around it. */
     boolean standsOut(int shorter, int longer) {
         int times = (longer + shorter / 2) / shorter;
-        for (int h = Math.max(1, times - 2); h <= times + 2 && 2 * h <= longer; h++) {
+        boolean calendar = prior.isCalendar(shorter);
+        int around = calendar ? 2 : Math.min(6, 2 + times / 4);
+        double highest = power[bin(1.0 / shorter)] / (calendar ? CALENDAR_PROMINENCE : PROMINENCE);
+        for (int h = Math.max(1, times - around); h <= times + around && 2 * h <= longer; h++) {
             // Twice the frequency is the shorter period's own harmonic.
-            if (h % times != 0 && PROMINENCE * power[bin((double) h / longer)] > power[bin(1.0 / shorter)]) {
+            if (h % times != 0 && power[bin((double) h / longer)] > highest) {
                 return false;
             }
         }

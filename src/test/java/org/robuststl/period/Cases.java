@@ -244,6 +244,11 @@ final class Cases {
         cases.add(new Case("AR(1), 0.9", length, calendar, s -> s.autocorrelated(0.9)));
         cases.add(new Case("AR(1), -0.7", length, calendar, s -> s.autocorrelated(-0.7)));
         cases.add(new Case("random walk", length, calendar, s -> s.autocorrelated(1)));
+        cases.add(new Case(
+                "smooth wandering",
+                length,
+                calendar,
+                s -> s.autocorrelated(0.95).smoothed(0.95)));
         cases.add(new Case("Cauchy", length, calendar, Signal::cauchy));
         cases.add(new Case("steps, spikes and drift", length, calendar, s -> rough(s, 5, 8)));
         cases.add(new Case("noise-free steps", length, calendar, s -> s.steps(5, 1)));

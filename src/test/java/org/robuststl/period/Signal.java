@@ -69,6 +69,11 @@ final class Signal {
         return plus(t -> state[0] = memory * state[0] + random.nextGaussian());
     }
 
+    Signal smoothed(double memory) {
+        double[] state = {0};
+        return map(value -> state[0] = memory * state[0] + value);
+    }
+
     Signal cauchy() {
         return plus(t -> Math.tan(Math.PI * random.nextDouble()));
     }

@@ -1,0 +1,184 @@
+package org.robuststl.period;
+
+import org.robuststl.support.Quantiles;
+
+/** A series cut into cycles of a few dozen bins: the mean cycle, and how the cycles depart from it. */
+final class Cycles {
+    /** The kurtosis of normal noise. */
+    private static final double NORMAL_KURTOSIS = 3;
+    /** A step or a burst has a time, a size and perhaps a length. */
+    private static final double FREEDOM_OF_EVENT = 2.5;
+    /** A cycle whose shift is this many medians off the others' has a step in it. */
+    private static final double STRAY = 3;
+
+    private final int period;
+    private final double[] x;
+    private final double[] departures;
+    private final double observed;
+    private final int phases;
+    private final int fade;
+
+    /** Takes over the array, in which NaN marks a gap. */
+    Cycles(double[] x, int period) {
+        this.period = period;
+        this.x = x;
+        fade = 1 + period / 6;
+        removeSlope(x, period);
+        double total = 0;
+        double squares = 0;
+        int repeated = 0;
+        for (int phase = 0; phase < period; phase++) {
+            int count = 0;
+            for (int i = phase; i < x.length; i += period) {
+                count += Double.isNaN(x[i]) ? 0 : 1;
+            }
+            total += count;
+            squares += (double) count * count;
+            repeated += count > 1 ? 1 : 0;
+        }
+        observed = squares / Math.max(1, total);
+        phases = repeated;
+        departures = x.clone();
+        Folding.removeSeason(departures, period);
+        Folding.fillGaps(departures);
+        Folding.fillGaps(x);
+    }
+
+    /** In how many cycles a typical bin is observed. */
+    double observed() {
+        return observed;
+    }
+
+    /** How the rises from bin to bin depart from those of the mean cycle, faded in and out. */
+    double[] departures() {
+        double[] rises = rises(departures);
+        double[] cycle = meanCycle(rises);
+        for (int i = 0, phase = 0; i < rises.length; i++, phase = phase + 1 == period ? 0 : phase + 1) {
+            rises[i] = weight(i) * (rises[i] - cycle[phase]);
+        }
+        return rises;
+    }
+
+    /** The power of the first harmonics of the mean cycle's rises. */
+    double[] harmonics() {
+        return harmonics(meanCycle(rises(x)), Math.min(Harmonics.MAX, phases / 2));
+    }
+
+    /** Rises, unlike values, have no seam where a drifting cycle's end meets its start. */
+    private static double[] rises(double[] values) {
+        double[] rises = new double[values.length - 1];
+        for (int i = 0; i < rises.length; i++) {
+            rises[i] = values[i + 1] - values[i];
+        }
+        return rises;
+    }
+
+    private double[] meanCycle(double[] rises) {
+        double[] sums = new double[period];
+        double[] weights = new double[period];
+        for (int i = 0, phase = 0; i < rises.length; i++, phase = phase + 1 == period ? 0 : phase + 1) {
+            sums[phase] += weight(i) * rises[i];
+            weights[phase] += weight(i);
+        }
+        for (int phase = 0; phase < period; phase++) {
+            sums[phase] /= weights[phase];
+        }
+        return sums;
+    }
+
+    /** Without a fade, the noise of the first and last value would weigh as much as that of a whole cycle. */
+    private double weight(int rise) {
+        int fromEnd = Math.min(rise + 1, x.length - 1 - rise);
+        return fromEnd >= fade ? 1 : (double) fromEnd / fade;
+    }
+
+    /** How many independent things shape the series: few if a handful of steps or bursts dominate, else infinite. */
+    double features() {
+        int lag = Math.max(1, period / 8);
+        double squares = 0;
+        double fourths = 0;
+        for (int i = lag; i < x.length; i++) {
+            double square = (x[i] - x[i - lag]) * (x[i] - x[i - lag]);
+            squares += square;
+            fourths += square * square;
+        }
+        double excess = fourths / squares / squares * (x.length - lag) - NORMAL_KURTOSIS;
+        return excess > 0 ? FREEDOM_OF_EVENT * x.length / lag / excess : Double.POSITIVE_INFINITY;
+    }
+
+    /**
+     * Student's t for a steady slip of the cycles against the period. Cycles that come early or late at random move
+     * all harmonics at once, which an F test takes for many pieces of evidence; this counts each cycle once.
+     */
+    double slip() {
+        double[] cycle = Folding.means(x, period);
+        int count = x.length / period;
+        double[] shifts = new double[count];
+        int lag = Math.max(1, period / 16);
+        for (int i = lag; i < count * period - lag; i++) {
+            double bend = cycle[(i + lag) % period] - 2 * cycle[i % period] + cycle[(i - lag) % period];
+            shifts[i / period] += (departures[i + lag] - departures[i - lag]) * bend;
+        }
+        double[] scatter = shifts.clone();
+        Folding.removeLine(scatter);
+        double slope = (shifts[1] - scatter[1]) - (shifts[0] - scatter[0]);
+        for (int c = 0; c < count; c++) {
+            scatter[c] = Math.abs(scatter[c]);
+        }
+        double limit = STRAY * Quantiles.median(scatter, count);
+        double squares = 0;
+        for (double off : scatter) {
+            squares += Math.min(off, limit) * Math.min(off, limit);
+        }
+        return Math.abs(slope) * Math.sqrt(count * (count * (double) count - 1) / 12 * (count - 2) / squares);
+    }
+
+    /** Fits the slope within each phase, where the season cannot tilt it. */
+    private static void removeSlope(double[] x, int period) {
+        double moment = 0;
+        double spread = 0;
+        for (int phase = 0; phase < period; phase++) {
+            double count = 0;
+            double times = 0;
+            double sum = 0;
+            double time = phase;
+            for (int i = phase; i < x.length; i += period, time += period) {
+                if (!Double.isNaN(x[i])) {
+                    count++;
+                    times += time;
+                    sum += x[i];
+                    moment += time * x[i];
+                    spread += time * time;
+                }
+            }
+            moment -= count == 0 ? 0 : times * sum / count;
+            spread -= count == 0 ? 0 : times * times / count;
+        }
+        double slope = spread > 0 ? moment / spread : 0;
+        for (int i = 0; i < x.length; i++) {
+            x[i] -= slope * i;
+        }
+    }
+
+    /** The power of the first harmonics of one cycle, by Goertzel's recurrence. */
+    private static double[] harmonics(double[] cycle, int count) {
+        double[] power = new double[count];
+        double first = 2 * StrictMath.cos(2 * Math.PI / cycle.length);
+        double previous = 2;
+        double twiceCosine = first;
+        for (int h = 0; h < count; h++) {
+            double a = 0;
+            double b = 0;
+            for (double value : cycle) {
+                double next = twiceCosine * a + (value - cycle[0] - b);
+                b = a;
+                a = next;
+            }
+            power[h] = Math.max(0, a * a + b * b - twiceCosine * a * b);
+            double next = first * twiceCosine - previous;
+            previous = twiceCosine;
+            twiceCosine = next;
+        }
+        return power;
+    }
+}

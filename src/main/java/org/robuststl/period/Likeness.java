@@ -1,0 +1,63 @@
+package org.robuststl.period;
+
+/**
+ * Proposes a period with few cycles, whose harmonics lie too close together for a spectrum to tell them from the
+ * background: the lag at which a coarse copy of the series is most like itself.
+ */
+final class Likeness {
+    static final int MOST_CYCLES = 8;
+
+    private static final int POINTS = 160;
+    /** The series must differ from itself at the lag by less than this share of what it does at shorter ones. */
+    private static final double ALIKE = 0.6;
+
+    /** A longer lag may be a multiple, and must beat a shorter one by this factor. */
+    private static final double MULTIPLE = 0.7;
+
+    private Likeness() {}
+
+    /** The lag in slots, or 0. The series has no gaps. */
+    static int bestLag(double[] x) {
+        int width = Math.max(1, x.length / POINTS);
+        int n = x.length / width;
+        double[] coarse = new double[n];
+        for (int i = 0; i < n; i++) {
+            for (int t = i * width; t < (i + 1) * width; t++) {
+                coarse[i] += x[t];
+            }
+        }
+        double[] unlike = new double[n / 2 + 2];
+        double shorter = 0;
+        double lowest = ALIKE;
+        int best = 0;
+        for (int lag = 1; lag < unlike.length; lag++) {
+            unlike[lag] = unlikeness(coarse, lag);
+            int dip = lag - 1;
+            boolean dips = dip >= 2 && unlike[dip] < unlike[dip - 1] && unlike[dip] <= unlike[lag];
+            if (dips && dip * MOST_CYCLES >= n && unlike[dip] * dip < lowest * shorter) {
+                lowest = MULTIPLE * unlike[dip] * dip / shorter;
+                best = dip;
+            }
+            shorter += unlike[lag];
+        }
+        if (best == 0) {
+            return 0;
+        }
+        // The vertex of the parabola through the dip and its neighbours.
+        double before = unlike[best - 1] - unlike[best];
+        double after = unlike[best + 1] - unlike[best];
+        return (int) Math.min(x.length / 2, Math.round(width * (best + (before - after) / (2 * (before + after)))));
+    }
+
+    /** Compares rises over a short stretch and not values, so that drift and steps add little. */
+    private static double unlikeness(double[] x, int lag) {
+        int stretch = Math.max(1, x.length / (3 * MOST_CYCLES));
+        int count = x.length - lag - stretch;
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            double change = (x[i + lag + stretch] - x[i + lag]) - (x[i + stretch] - x[i]);
+            sum += change * change;
+        }
+        return sum / count;
+    }
+}
