@@ -91,8 +91,8 @@ final class SeasonalFilter {
                 centreValues[seen++] = y[centres[k]];
             }
         }
-        // A value that occurred, since the mean of two could lie half-way up an edge.
-        return seen == 0 ? Double.NaN : Quantiles.select(centreValues, seen, seen / 2);
+        // The median of an odd number is a value that occurred; the mean of two could lie half-way up an edge.
+        return seen == 0 ? Double.NaN : Quantiles.median(centreValues, seen % 2 == 0 ? seen - 1 : seen);
     }
 
     /** Weights are taken relative to the largest, because on an outlier all of them would underflow. */

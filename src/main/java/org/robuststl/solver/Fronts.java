@@ -51,12 +51,12 @@ final class Fronts {
             int length = 0;
             for (int c = firstChild; c < depth; c++) {
                 for (int i = borderStart[waiting[c]]; i < borderStart[waiting[c] + 1]; i++) {
-                    length = add(f, border[i], found, length, place);
+                    length = add(f, border[i], found, length);
                 }
             }
             for (int p = dissection.start[f]; p < dissection.start[f + 1]; p++) {
                 for (int offset : offsets) {
-                    length = add(f, neighbour(p, offset), found, length, place);
+                    length = add(f, neighbour(p, offset), found, length);
                 }
             }
             keepBorder(f, found, length, place, workspace);
@@ -95,18 +95,19 @@ final class Fronts {
         return t < 0 || t >= dissection.order.length ? -1 : dissection.position[t];
     }
 
-    /** Adds a later position to the border once. Until the border is sorted, a negative place marks its members. */
-    private int add(int front, int position, int[] found, int length, int[] place) {
-        if (position < dissection.start[front + 1] || place[position] < 0) {
+    /** Adds a later position to the sorted border unless it is there, and returns the new length. */
+    private int add(int front, int position, int[] found, int length) {
+        int at = position < dissection.start[front + 1] ? -1 : -1 - Arrays.binarySearch(found, 0, length, position);
+        if (at < 0) {
             return length;
         }
-        place[position] = -1;
-        found[length] = position;
+        System.arraycopy(found, at, found, at + 1, length - at);
+        found[at] = position;
         return length + 1;
     }
 
     private void keepBorder(int front, int[] found, int length, int[] place, Workspace workspace) {
-        Arrays.sort(found, 0, length);
+
         borderStart[front + 1] = borderStart[front] + length;
         border = workspace.atLeast(border, borderStart[front + 1]);
         placeInParent = workspace.atLeast(placeInParent, borderStart[front + 1]);
