@@ -35,7 +35,7 @@ final class Analyser {
     }
 
     SeriesBudget budget(AggregationReduceContext context) {
-        return new SeriesBudget(question.arguments().owner(), source.scope(), context);
+        return SeriesBudget.of(question.arguments().owner(), source.scope(), context);
     }
 
     /** Counts a span of the summary's in this series' slots. */

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.core.Releasable;
-import org.elasticsearch.search.aggregations.AggregationReduceContext;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.analysis.Analysis;
 
@@ -15,7 +14,7 @@ final class SearchScope implements Releasable {
     private final Limits limits;
 
     /** Async search reduces anew for each look at its progress, and each reduce has the limits to itself. */
-    private final Map<AggregationReduceContext, Ledger> ledgers = new WeakHashMap<>();
+    private final Map<Object, Ledger> ledgers = new WeakHashMap<>();
 
     private @Nullable CircuitBreaker breaker;
     private long held;
@@ -41,12 +40,12 @@ final class SearchScope implements Releasable {
         return limits;
     }
 
-    synchronized Ledger ledger(AggregationReduceContext context) {
-        Ledger ledger = ledgers.get(context);
+    synchronized Ledger ledger(Object reduce) {
+        Ledger ledger = ledgers.get(reduce);
         if (ledger == null) {
             release();
             ledger = new Ledger();
-            ledgers.put(context, ledger);
+            ledgers.put(reduce, ledger);
         }
         return ledger;
     }

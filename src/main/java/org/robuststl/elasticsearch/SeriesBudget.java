@@ -20,15 +20,22 @@ final class SeriesBudget implements Budget, Releasable {
     private final CircuitBreaker breaker;
     private long reserved;
 
-    SeriesBudget(String aggregation, SearchScope scope, AggregationReduceContext context) {
+    /** Series with the same {@code reduce} count towards the same limits. */
+    SeriesBudget(
+            String aggregation, SearchScope scope, Object reduce, Supplier<Boolean> cancelled, CircuitBreaker breaker) {
         this.aggregation = aggregation;
         this.scope = scope;
-        ledger = scope.ledger(context);
-        cancelled = context.isCanceled();
+        this.cancelled = cancelled;
+        this.breaker = breaker;
+        ledger = scope.ledger(reduce);
+    }
+
+    static SeriesBudget of(String aggregation, SearchScope scope, AggregationReduceContext context) {
         CircuitBreakerService breakers = context.bigArrays().breakerService();
-        breaker = breakers == null
+        CircuitBreaker breaker = breakers == null
                 ? new NoopCircuitBreaker(CircuitBreaker.REQUEST)
                 : breakers.getBreaker(CircuitBreaker.REQUEST);
+        return new SeriesBudget(aggregation, scope, context, context.isCanceled(), breaker);
     }
 
     Map<Object, Analysis> analyses() {

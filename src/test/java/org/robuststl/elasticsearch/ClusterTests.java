@@ -1,0 +1,120 @@
+package org.robuststl.elasticsearch;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import org.elasticsearch.action.bulk.BulkRequest;
+import org.elasticsearch.action.index.IndexRequest;
+import org.elasticsearch.action.search.MultiSearchRequest;
+import org.elasticsearch.action.search.MultiSearchResponse;
+import org.elasticsearch.action.search.SearchRequest;
+import org.elasticsearch.action.search.SearchResponse;
+import org.elasticsearch.action.support.WriteRequest;
+import org.elasticsearch.common.Strings;
+import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.plugins.Plugin;
+import org.elasticsearch.search.builder.SearchSourceBuilder;
+import org.elasticsearch.test.ESIntegTestCase;
+import org.elasticsearch.test.hamcrest.ElasticsearchAssertions;
+
+/** The framework also checks, after each test, that no node's request breaker is still charged. */
+@ESIntegTestCase.ClusterScope(
+        scope = ESIntegTestCase.Scope.SUITE,
+        numDataNodes = 2,
+        numClientNodes = 1,
+        supportsDedicatedMasters = false)
+public class ClusterTests extends ESIntegTestCase {
+    private static final String DAY = "'period': '1d'";
+    private static final String BERLIN = "'fixed_interval': '1h', 'time_zone': 'Europe/Berlin', 'min_doc_count': 1";
+    private static final String FLEET = "{'g': {'terms': {'field': 'host'}, 'aggs': {" + Requests.buckets(BERLIN, DAY)
+            + ", " + Requests.summary(DAY) + "}}}";
+
+    @Override
+    protected Collection<Class<? extends Plugin>> nodePlugins() {
+        return List.of(RobustStlPlugin.class);
+    }
+
+    /** Two hosts for ten days across a clock change, each with a spike in its last hour. */
+    private void load(String index, int shards) {
+        prepareCreate(index)
+                .setSettings(indexSettings(shards, 0))
+                .setMapping("t", "type=date", "v", "type=double", "host", "type=keyword")
+                .get();
+        BulkRequest bulk = new BulkRequest().setRefreshPolicy(WriteRequest.RefreshPolicy.IMMEDIATE);
+        long start = Instant.parse("2024-03-25T00:00:00Z").toEpochMilli();
+        for (int host = 0; host < 2; host++) {
+            double[] values = Requests.daily(240, host);
+            values[239] += 50;
+            for (int t = 0; t < values.length; t++) {
+                bulk.add(new IndexRequest(index)
+                        .source(Map.of("t", start + t * Requests.HOUR, "v", values[t], "host", "h" + host)));
+            }
+        }
+        ElasticsearchAssertions.assertNoFailures(client().bulk(bulk).actionGet());
+    }
+
+    private static SearchRequest request(String index, String aggregations) {
+        SearchSourceBuilder source = new SearchSourceBuilder().size(0);
+        Requests.parse(aggregations).getAggregatorFactories().forEach(source::aggregation);
+        SearchRequest request = new SearchRequest(index).source(source);
+        request.setBatchedReduceSize(2);
+        return request;
+    }
+
+    private static JsonNode search(String node, SearchRequest request) throws Exception {
+        List<JsonNode> found = new ArrayList<>();
+        ElasticsearchAssertions.assertResponse(
+                client(node).search(request), response -> found.add(aggregations(response)));
+        return found.get(0);
+    }
+
+    private static JsonNode aggregations(SearchResponse response) {
+        ElasticsearchAssertions.assertNoFailures(response);
+        return Requests.tree(Strings.toString(response.getAggregations()));
+    }
+
+    public void testShardsAndCoordinatorDoNotMatter() throws Exception {
+        load("one", 1);
+        load("five", 5);
+        JsonNode expected = search(internalCluster().getMasterName(), request("one", FLEET));
+        assertEquals(List.of("true", "true"), expected.findValuesAsText("alert"));
+        for (String node : internalCluster().getNodeNames()) {
+            assertEquals(node, expected, search(node, request("five", FLEET)));
+        }
+    }
+
+    public void testMultiSearchRefusesOnlyTheWrongRequest() throws Exception {
+        load("two", 2);
+        String wrong = "{" + Requests.buckets("'fixed_interval': '7h'", DAY) + "}";
+        MultiSearchRequest both =
+                new MultiSearchRequest().add(request("two", FLEET)).add(request("two", wrong));
+        ElasticsearchAssertions.assertResponse(client().multiSearch(both), response -> {
+            MultiSearchResponse.Item[] items = response.getResponses();
+            assertEquals(
+                    List.of("1d", "1d"), aggregations(items[0].getResponse()).findValuesAsText("duration"));
+            assertTrue(
+                    items[1].getFailureMessage(), items[1].getFailureMessage().contains("use [21h] or [28h]"));
+        });
+    }
+
+    public void testLimitsAreDynamic() throws Exception {
+        load("two", 2);
+        String node = internalCluster().getRandomNodeName();
+        for (String setting : List.of("robust_stl.max_buckets", "robust_stl.max_work")) {
+            updateClusterSettings(Settings.builder().put(setting, 900));
+            try {
+                String message = expectThrows(
+                                IllegalArgumentException.class,
+                                () -> client(node).search(request("two", FLEET)).actionGet())
+                        .getMessage();
+                assertTrue(message, message.contains("[" + setting + "] is [900]"));
+            } finally {
+                updateClusterSettings(Settings.builder().putNull(setting));
+            }
+        }
+        assertEquals(List.of("ok", "ok"), search(node, request("two", FLEET)).findValuesAsText("status"));
+    }
+}

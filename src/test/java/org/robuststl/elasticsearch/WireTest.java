@@ -1,0 +1,121 @@
+package org.robuststl.elasticsearch;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.ZoneOffset;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.elasticsearch.common.bytes.BytesReference;
+import org.elasticsearch.common.io.stream.BytesStreamOutput;
+import org.elasticsearch.common.io.stream.NamedWriteableAwareStreamInput;
+import org.elasticsearch.common.io.stream.StreamInput;
+import org.elasticsearch.common.io.stream.Writeable;
+import org.elasticsearch.search.DocValueFormat;
+import org.elasticsearch.search.aggregations.AggregatorFactories;
+import org.elasticsearch.search.aggregations.PipelineAggregationBuilder;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** The bytes here are a promise to the nodes of a rolling upgrade: add to the header's block, and never change them. */
+@ExtendWith(EsLogging.class)
+class WireTest {
+    /** Version 1 with an empty block, and the same with three bytes from a later release. */
+    private static final String HEADER = "0100";
+
+    private static final String LATER_HEADER = "0103aabbcc";
+
+    private static final String REQUEST = "03" + text("stl") + "0101" + text("v") + "ff" + "%s" + "02" + "06"
+            + text("method") + "0105" + text("paper") + "06" + text("period") + "0102" + text("24");
+    private static final String BUCKET = "03" + text("stl") + "ff" + "03" + text("raw") + "%s" + "02" + text("ok")
+            + "09" + "3ff0000000000000" + "4000000000000000" + "7ff8000000000000" + "0000000000000000".repeat(6);
+    private static final String SUMMARY = "01" + text("s") + "ff" + "03" + text("raw") + "%s" + "02"
+            + "06" + text("status") + "0002" + text("ok")
+            + "06" + text("recent") + "0902" + "0005" + text("alert") + "0501" + "0009" + text("max_score") + "ff";
+
+    private static String text(String ascii) {
+        return HexFormat.of().formatHex(ascii.getBytes(StandardCharsets.US_ASCII));
+    }
+
+    static String hex(Writeable value) throws IOException {
+        try (BytesStreamOutput out = new BytesStreamOutput()) {
+            value.writeTo(out);
+            return HexFormat.of().formatHex(BytesReference.toBytes(out.bytes()));
+        }
+    }
+
+    static <T> T read(String hex, Writeable.Reader<T> reader) throws IOException {
+        StreamInput in = new NamedWriteableAwareStreamInput(
+                StreamInput.wrap(HexFormat.of().parseHex(hex)), Requests.Registries.READERS);
+        T value = reader.read(in);
+        assertEquals(0, in.available(), "bytes left over");
+        return value;
+    }
+
+    private static <T extends Writeable> void assertBytes(String layout, T value, Writeable.Reader<T> reader)
+            throws IOException {
+        assertEquals(layout.formatted(HEADER), hex(value));
+        assertEquals(value, read(layout.formatted(HEADER), reader));
+        assertEquals(value, read(layout.formatted(LATER_HEADER), reader));
+        String message = assertThrows(IllegalArgumentException.class, () -> read(layout.formatted("0200"), reader))
+                .getMessage();
+        assertTrue(message.contains("version [2]"), message);
+    }
+
+    private static PipelineAggregationBuilder pipeline(AggregatorFactories.Builder request) {
+        return request.getPipelineAggregatorFactories().iterator().next();
+    }
+
+    @Test
+    void request() throws IOException {
+        assertBytes(
+                REQUEST,
+                pipeline(Requests.parse(
+                        "{'stl': {'robust_stl': {'buckets_path': 'v', 'period': 24, 'method': 'paper'}}}")),
+                BucketsBuilder::new);
+    }
+
+    @Test
+    void bucket() throws IOException {
+        double[] rows = new double[18];
+        System.arraycopy(new double[] {1, 2, Double.NaN}, 0, rows, 9, 3);
+        BucketResult second =
+                new BucketResult("stl", null, DocValueFormat.RAW, new BucketResult.Table("ok", 9, rows), 9);
+        assertBytes(BUCKET, second, BucketResult::new);
+    }
+
+    @Test
+    void summary() throws IOException {
+        Map<String, Object> recent = new LinkedHashMap<>();
+        recent.put("alert", true);
+        recent.put("max_score", null);
+        Map<String, Object> body = new LinkedHashMap<>();
+        body.put("status", "ok");
+        body.put("recent", recent);
+        assertBytes(SUMMARY, new SummaryResult("s", null, DocValueFormat.RAW, body), SummaryResult::new);
+    }
+
+    @Test
+    void aLaterParameterIsPassedOnButNeverIgnored() throws IOException {
+        String later = REQUEST.formatted(HEADER).replace(text("method"), text("kernel"));
+        BucketsBuilder builder = read(later, BucketsBuilder::new);
+        builder.bind(
+                new Source(new NumericGrid(1, 0), ZoneOffset.UTC, false, false, 1, new SearchScope(0, Limits.DEFAULT)));
+        assertEquals(later, hex(builder));
+        String message =
+                assertThrows(IllegalArgumentException.class, builder::create).getMessage();
+        assertTrue(message.contains("[kernel]") && message.contains("upgrade"), message);
+    }
+
+    /** The bytes of a request are the key of the shard request cache. */
+    @Test
+    void bindingLeavesTheBytesAlone() throws IOException {
+        String request = "{" + Requests.buckets("'fixed_interval': '1h'", "") + ", " + Requests.summary("") + "}";
+        assertEquals(
+                hex(Requests.parse(request)), hex(Requests.prepare(request, new SearchScope(12_345, Limits.DEFAULT))));
+    }
+}
