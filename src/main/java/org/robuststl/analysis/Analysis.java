@@ -102,11 +102,8 @@ public final class Analysis {
                     series, Status.INSUFFICIENT_DATA, Reasons.fewCycles(plan.grid(), plan.longest(), options));
         }
         budget.reserve((KEPT + (long) Double.BYTES * slots.length) * y.length);
-        Parts parts;
-        try (Scratch fitting = new Scratch(budget)) {
-            parts = new Fitter(y, end, options.method(), units.normalise(options.tuning()), fitting)
-                    .fit(plan, series.day());
-        }
+        Parts parts =
+                new Fitter(y, end, options.method(), units.normalise(options.tuning()), scratch).fit(plan, series);
         double[] strengths = parts.strengths(y, end, units.rounding());
         List<Period> periods = IntStream.range(0, slots.length)
                 .mapToObj(which -> new Period(slots[which], strengths[which]))

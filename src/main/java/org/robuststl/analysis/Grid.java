@@ -41,11 +41,6 @@ final class Grid {
         observed = count;
     }
 
-    /** Other values on the same clock. */
-    Grid with(double[] y, int end) {
-        return new Grid(y, end, clock);
-    }
-
     boolean onWallClock() {
         return clock != null;
     }

@@ -63,17 +63,20 @@ final class Outcome {
             return edge;
         }
         double value = side * values[t];
-        return anomaly(t) == side
-                ? Math.min(edge, Math.max(Math.nextDown(value), -Double.MAX_VALUE))
-                : Math.max(edge, value);
+        return anomaly(t) == side ? Math.min(edge, Math.nextDown(value)) : Math.max(edge, value);
     }
 
     double score(int t) {
-        return detection.score(t);
+        return saturated(t) ? 0 : detection.score(t);
     }
 
     int anomaly(int t) {
-        return detection.anomaly(t);
+        return saturated(t) ? 0 : detection.anomaly(t);
+    }
+
+    /** Whether the value is the largest there is, and the baseline no smaller: no band could lie beyond it. */
+    private boolean saturated(int t) {
+        return Math.abs(values[t]) == Double.MAX_VALUE && baseline(t) == values[t];
     }
 
     double levelShift(int t) {

@@ -1,11 +1,19 @@
 package org.robuststl.detect;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Budget;
 
 /** The verdict on each slot of a fit, in the fit's units. */
 public final class Detection {
+    /** Normal noise passes this once in 150,000 slots, and a spike of 8 sigmas all but always. */
     private static final double DEFAULT_THRESHOLD = 4.5;
+
+    /** For each slot: bytes kept, with those that {@link #unusual} will need; bytes in passing; work. */
+    private static final long KEPT = 2 * Double.BYTES + Routine.BYTES;
+
+    private static final long PASSING = 28;
+    private static final long WORK = 200;
 
     private final Fit fit;
     private final double threshold;
@@ -19,7 +27,7 @@ public final class Detection {
         this.fit = fit;
         this.threshold = threshold;
         this.direction = direction;
-        int[] slots = fit.learnt();
+        int[] slots = fit.observed(fit.fitted());
         sigma = Noise.of(fit, slots);
         Horizon.widen(sigma, fit, slots);
         above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD);
@@ -27,10 +35,14 @@ public final class Detection {
         shifts = LevelShifts.of(fit, slots, sigma, threshold);
     }
 
-    /** Judges a fit; a null threshold is the default. */
+    /** Judges a fit; a null threshold is the default. The memory that the result needs stays reserved. */
     public static Detection run(Fit fit, @Nullable Double threshold, Direction direction, Budget budget) {
-        budget.reserve((long) Double.BYTES * fit.size());
-        return new Detection(fit, threshold == null ? DEFAULT_THRESHOLD : threshold, direction);
+        budget.spend(WORK * fit.size());
+        budget.reserve((KEPT + PASSING) * fit.size());
+        budget.checkCancelled();
+        Detection detection = new Detection(fit, threshold == null ? DEFAULT_THRESHOLD : threshold, direction);
+        budget.release(PASSING * fit.size());
+        return detection;
     }
 
     private double spread(int t, double side) {
@@ -64,13 +76,14 @@ public final class Detection {
 
     /** Whether an anomaly or level shift in {@code [from, to)} stands out against the slots before. */
     public boolean unusual(int from, int to) {
-        double record = 0;
-        for (int t = 0; t < to; t++) {
-            if (t >= from && (levelShift(t) != 0 || (anomaly(t) != 0 && score(t) > record))) {
-                return true;
-            }
-            record = score(t) > record ? score(t) : record;
+        return unusual(from, to, 1) || unusual(from, to, -1);
+    }
+
+    private boolean unusual(int from, int to, int side) {
+        if (IntStream.range(from, to).noneMatch(t -> anomaly(t) == side || side * levelShift(t) > 0)) {
+            return false;
         }
-        return false;
+        Routine routine = new Routine(fit, from, to);
+        return routine.brokenInSigmas(side, sigma, shifts) || routine.brokenInSize(side);
     }
 }

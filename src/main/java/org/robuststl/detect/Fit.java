@@ -27,15 +27,15 @@ public record Fit(
         return values.length;
     }
 
-    /** The slots that were observed and fitted, ascending. */
-    int[] learnt() {
-        int[] slots = new int[fitted];
+    /** The slots before {@code end} that have a value, ascending. */
+    int[] observed(int end) {
+        int[] slots = new int[end];
         int count = 0;
-        for (int t = 0; t < fitted; t++) {
+        for (int t = 0; t < end; t++) {
             slots[count] = t;
             count += Double.isNaN(values[t]) ? 0 : 1;
         }
-        return count == fitted ? slots : Arrays.copyOf(slots, count);
+        return count == end ? slots : Arrays.copyOf(slots, count);
     }
 
     /** The longest period, or 0 without any. */

@@ -23,6 +23,12 @@ final class Groups {
     /** No group counts as quieter than this share of the noisier ones: silence says little about the next event. */
     private static final double QUIETEST = 1.0 / 32;
 
+    /** Incidents are sought in at most this many stretches of time, each at least a cycle long. */
+    private static final int STRETCHES = 16;
+
+    /** A stretch holds an incident when its remainders are this many times those of the rest of their group. */
+    private static final double SPOILT = 3;
+
     private Groups() {}
 
     /** A robust sigma from {@code sizes[0, n)}, which are absolute remainders; reorders them. */
@@ -38,20 +44,13 @@ final class Groups {
     /**
      * The sigma of each group, at least {@code floor} and drawn towards that of the typical group.
      *
-     * @param sizes absolute remainders
+     * @param sizes absolute remainders, in time order
      * @param group the group of each size, below {@code groups}
+     * @param cycle the number of sizes in the longest cycle, or 0
      */
-    static double[] sigmas(double[] sizes, int[] group, int groups, double floor) {
-        int[] counts = new int[groups];
-        for (int i = 0; i < sizes.length; i++) {
-            counts[group[i]]++;
-        }
-        double[][] members = new double[groups][];
-        Arrays.setAll(members, g -> new double[counts[g]]);
-        int[] filled = new int[groups];
-        for (int i = 0; i < sizes.length; i++) {
-            members[group[i]][filled[group[i]]++] = sizes[i];
-        }
+    static double[] sigmas(double[] sizes, int[] group, int groups, int cycle, double floor) {
+        double[][] members = members(sizes, group, groups, Math.max(cycle, sizes.length / STRETCHES + 1));
+        int[] counts = Arrays.stream(members).mapToInt(m -> m.length).toArray();
         double[] logs = new double[groups];
         double[] present = new double[groups];
         int found = 0;
@@ -75,6 +74,49 @@ final class Groups {
             sigmas[g] = StrictMath.exp(typical + logs[g] * Math.max(together, alone));
         }
         return sigmas;
+    }
+
+    /** The sizes of each group. With few cycles one incident can fill much of a group, so its stretch is left out. */
+    private static double[][] members(double[] sizes, int[] group, int groups, int length) {
+        int stretches = (sizes.length - 1) / length + 1;
+        int[][] counts = new int[groups][stretches];
+        double[][] sums = new double[groups][stretches];
+        for (int s = 0, i = 0; s < stretches; s++) {
+            for (int end = Math.min(sizes.length, i + length); i < end; i++) {
+                counts[group[i]][s]++;
+                sums[group[i]][s] += sizes[i];
+            }
+        }
+        int[] spoilt = new int[groups];
+        double[][] members = new double[groups][];
+        for (int g = 0; g < groups; g++) {
+            spoilt[g] = spoilt(counts[g], sums[g]);
+            members[g] = new double[Arrays.stream(counts[g]).sum() - (spoilt[g] < 0 ? 0 : counts[g][spoilt[g]])];
+        }
+        int[] filled = new int[groups];
+        for (int s = 0, i = 0; s < stretches; s++) {
+            for (int end = Math.min(sizes.length, i + length); i < end; i++) {
+                if (spoilt[group[i]] != s) {
+                    members[group[i]][filled[group[i]]++] = sizes[i];
+                }
+            }
+        }
+        return members;
+    }
+
+    /** The stretch that holds at most half of a group and is far noisier than the rest, or -1. */
+    private static int spoilt(int[] counts, double[] sums) {
+        int worst = 0;
+        for (int s = 1; s < sums.length; s++) {
+            worst = sums[s] > sums[worst] ? s : worst;
+        }
+        int count = 0;
+        double sum = 0;
+        for (int s = 0; s < sums.length; s++) {
+            count += s == worst ? 0 : counts[s];
+            sum += s == worst ? 0 : sums[s];
+        }
+        return count >= counts[worst] && sums[worst] * count > SPOILT * sum * counts[worst] ? worst : -1;
     }
 
     /** The James-Stein weight of a squared difference: none up to what chance explains, then rising towards 1. */

@@ -74,7 +74,7 @@ final class Noise {
             sizes[i] = Math.abs(fit.remainder(slots[i]));
             group[i] = lastReached(edges, baseline[slots[i]]);
         }
-        double[] sigmas = Groups.sigmas(sizes, group, distinct, floor);
+        double[] sigmas = Groups.sigmas(sizes, group, distinct, fit.longestPeriod(), floor);
         double[] slopes = new double[distinct];
         for (int g = 0; g + 1 < distinct; g++) {
             slopes[g] = (sigmas[g + 1] * sigmas[g + 1] - sigmas[g] * sigmas[g]) / (centres[g + 1] - centres[g]);
@@ -106,15 +106,16 @@ final class Noise {
         for (int i = 0; i < slots.length; i++) {
             group[i] = groupOfPhase[places[slots[i]] % period];
         }
-        double[] factors = Groups.sigmas(standardise(), group, groups, LEAST_FACTOR);
+        double[] factors = Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), LEAST_FACTOR);
         for (int t = 0; t < sigma.length; t++) {
             sigma[t] *= factors[groupOfPhase[Math.floorMod(places[t], period)]];
         }
     }
 
+    /** Widens for what the groups missed, and for how few values are left once trend and season have used theirs. */
     private double[] calibrate() {
-        double factor = Groups.sigma(standardise(), slots.length) * (1 + FEW_VALUES / slots.length);
-        factor = Math.max(factor, 1);
+        double free = Math.max(slots.length / 4.0, slots.length - 1.5 * Math.min(fit.longestPeriod(), PHASES));
+        double factor = Math.max(1, Groups.sigma(standardise(), slots.length)) * (1 + FEW_VALUES / free);
         for (int t = 0; t < sigma.length; t++) {
             sigma[t] = Math.max(floor, sigma[t] * factor);
         }

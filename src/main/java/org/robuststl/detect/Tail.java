@@ -5,7 +5,7 @@ import org.robuststl.support.Quantiles;
 /**
  * Widens one side of the band where large remainders are common.
  *
- * @param factor on the sigma, at least 1
+ * @param factor on the sigma
  * @param ceiling the spread beyond which the factor widens nothing, as noisy slots may hold the whole tail already
  */
 record Tail(double factor, double ceiling) {
@@ -47,10 +47,15 @@ record Tail(double factor, double ceiling) {
         int rare = (int) (RARE * slots.length);
         double habit = Math.min(largest(large, count, common), largest(peaks, runs, RUNS - 1));
         double reach = Math.min(BEYOND_COMMON * habit, largest(large, count, rare));
+        double meanSigma = 0;
         for (int i = 0; i < slots.length; i++) {
             large[i] = side * fit.remainder(slots[i]);
+            meanSigma += sigma[slots[i]] / slots.length;
         }
-        return new Tail(Math.max(1, reach / threshold), largest(large, slots.length, rare) / threshold);
+        double ceiling = largest(large, slots.length, rare);
+        // Bursts that ignore the ordinary noise fit under one ceiling more tightly than under a multiple of it.
+        boolean flat = reach > threshold && reach * meanSigma > ceiling;
+        return new Tail(flat ? Double.POSITIVE_INFINITY : reach / threshold, ceiling / threshold);
     }
 
     private static double largest(double[] sizes, int count, int larger) {

@@ -1,0 +1,153 @@
+package org.robuststl.analysis;
+
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.robuststl.analysis.Cases.cycle;
+import static org.robuststl.analysis.Cases.values;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.robuststl.decompose.Tuning;
+import org.robuststl.detect.AlertOn;
+import org.robuststl.detect.Direction;
+import org.robuststl.support.Budget;
+
+class AnalysisFuzzTest {
+    private static final double[] AWKWARD = {
+        Double.NaN,
+        Double.POSITIVE_INFINITY,
+        Double.NEGATIVE_INFINITY,
+        Double.MAX_VALUE,
+        -Double.MAX_VALUE,
+        Double.MIN_VALUE,
+        Double.MIN_NORMAL,
+        1e308,
+        1e300,
+        1e-300,
+        1e9,
+        1,
+        0,
+        -0.0
+    };
+
+    /** Checks the accounts, and stops a computation that runs away. */
+    private static final class Ledger implements Budget {
+        long held;
+        long spent;
+
+        @Override
+        public void reserve(long bytes) {
+            assertTrue(bytes >= 0);
+            held += bytes;
+        }
+
+        @Override
+        public void release(long bytes) {
+            held -= bytes;
+            assertTrue(held >= 0);
+        }
+
+        @Override
+        public void spend(long work) {
+            spent += work;
+            assertTrue(work >= 0 && spent < 10_000_000_000L);
+        }
+
+        @Override
+        public void checkCancelled() {}
+    }
+
+    @Test
+    void everyPromiseHoldsOnAnySeries() {
+        int decomposed = 0;
+        for (int seed = 0; seed < Integer.getInteger("fuzz.runs", 600); seed++) {
+            Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+            Series series = series(random);
+            Options options = question(random);
+            Ledger ledger = new Ledger();
+            Analysis analysis = assertDoesNotThrow(() -> Analysis.run(series, options, ledger), "seed " + seed);
+            assertEquals(analysis.status() == Analysis.Status.OK, analysis.reason() == null);
+            assertTrue(ledger.held <= 150L * series.values().length + 1024, "seed " + seed + " holds " + ledger.held);
+            if (analysis.status() == Analysis.Status.OK) {
+                decomposed++;
+                analysis.periods().forEach(period -> assertTrue(period.strength() >= 0 && period.strength() <= 1));
+                for (int t = 0; t < series.values().length; t++) {
+                    checkSlot(analysis, options, series.values()[t], t, "seed " + seed + ", slot " + t);
+                }
+            }
+            int recent = 1 + random.nextInt(300);
+            Analysis.Recent any = analysis.recent(recent, AlertOn.ANY);
+            assertEquals(any.anomalies() + any.levelShifts() > 0, any.alert());
+            assertTrue(any.alert() || !analysis.recent(recent, AlertOn.UNUSUAL).alert());
+        }
+        assertTrue(decomposed > 250, decomposed + " decomposed");
+    }
+
+    private static void checkSlot(Analysis analysis, Options options, double value, int t, String where) {
+        for (double number :
+                new double[] {analysis.trend(t), analysis.season(t), analysis.baseline(t), analysis.levelShift(t)}) {
+            assertTrue(Double.isFinite(number), where);
+        }
+        assertEquals(options.direction() != Direction.UP, Double.isFinite(analysis.lower(t)), where);
+        assertEquals(options.direction() != Direction.DOWN, Double.isFinite(analysis.upper(t)), where);
+        assertEquals(Double.isFinite(value), Double.isFinite(analysis.remainder(t)), where);
+        assertEquals(Double.isFinite(value), Double.isFinite(analysis.score(t)), where);
+        assertEquals(analysis.score(t) > options.threshold(), analysis.anomaly(t) != 0, where);
+        if (!Double.isFinite(value)) {
+            assertEquals(0, analysis.levelShift(t), where);
+            return;
+        }
+        assertEquals(value > analysis.upper(t) ? 1 : value < analysis.lower(t) ? -1 : 0, analysis.anomaly(t), where);
+        double size = Math.abs(analysis.trend(t)) + Math.abs(analysis.season(t)) + Math.abs(value);
+        if (options.model() == Options.Model.ADDITIVE && size < 1e307) {
+            double sum = analysis.trend(t) + analysis.season(t) + analysis.remainder(t);
+            assertEquals(value, sum, 1e-14 * size + 4 * Double.MIN_VALUE, where);
+        }
+    }
+
+    private static Series series(Random random) {
+        int n = random.nextInt(random.nextInt(8) == 0 ? 700 : 120);
+        double scale = random.nextBoolean() ? 1 : pick(random);
+        double offset = random.nextBoolean() ? 0 : pick(random);
+        double noise = random.nextInt(3) * random.nextDouble();
+        double awkward = Math.pow(random.nextDouble(), 6);
+        double gaps = Math.pow(random.nextDouble(), 6);
+        boolean positive = random.nextBoolean();
+        int step = random.nextInt(2 * n + 1);
+        double[] y = values(n, t -> {
+            double plain = (cycle(t, 12) - (t < step ? 20 : 30) + noise * random.nextGaussian()) * scale + offset;
+            double value = random.nextDouble() < awkward ? pick(random) : plain;
+            return random.nextDouble() < gaps ? Double.NaN : positive ? Math.abs(value) + Double.MIN_VALUE : value;
+        });
+        int complete = random.nextBoolean() ? n : random.nextInt(n + 1);
+        Arrays.fill(y, complete, n, Double.NaN);
+        int at = random.nextInt(n + 1);
+        int change = random.nextInt(7) - 3;
+        int[] clock =
+                IntStream.range(0, n).map(t -> 3 + t + (t < at ? 0 : change)).toArray();
+        return new Series(y, complete, change == 0 ? null : clock, 12, new int[] {12, 84});
+    }
+
+    private static double pick(Random random) {
+        return AWKWARD[random.nextInt(AWKWARD.length)];
+    }
+
+    private static Options question(Random random) {
+        boolean paper = random.nextInt(4) == 0;
+        List<List<Integer>> periods =
+                List.of(List.of(), List.of(2), List.of(12), List.of(12), List.of(7), List.of(5, 12), List.of(12, 36));
+        double[] thresholds = {4, 4, 1, 1e-300, 1e300};
+        return new Options(
+                periods.get(random.nextInt(paper ? 5 : 7)),
+                paper ? Options.Method.PAPER : Options.Method.REFINED,
+                random.nextInt(4) == 0 ? Options.Model.MULTIPLICATIVE : Options.Model.ADDITIVE,
+                random.nextInt(3) == 0 ? random.nextInt(30) : 0,
+                thresholds[random.nextInt(thresholds.length)],
+                Direction.values()[random.nextInt(3)],
+                Tuning.AUTO);
+    }
+}
