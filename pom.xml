@@ -24,6 +24,7 @@
     <plugin.zip>${project.build.directory}/${plugin.zip.name}.zip</plugin.zip>
     <distribution.zip>${project.build.directory}/distributions/elasticsearch-${elasticsearch.version}.zip</distribution.zip>
     <lint>off</lint>
+    <skipped.tags>browser</skipped.tags>
     <bench.args/>
   </properties>
 
@@ -144,6 +145,15 @@
           <configuration>
             <classpathScope>test</classpathScope>
           </configuration>
+          <executions>
+            <execution>
+              <id>bench</id>
+              <configuration>
+                <executable>${java.home}/bin/java</executable>
+                <commandlineArgs>-cp %classpath org.robuststl.bench.${bench.class} ${bench.args}</commandlineArgs>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -284,10 +294,16 @@
       </plugin>
 
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+      </plugin>
+
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
           <argLine>-Xmx512m -XX:+UseSerialGC</argLine>
+          <excludedGroups>${skipped.tags}</excludedGroups>
           <systemPropertyVariables>
             <plugin.zip>${plugin.zip}</plugin.zip>
             <distribution.zip>${distribution.zip}</distribution.zip>
@@ -483,20 +499,28 @@
       </build>
     </profile>
 
+    <!-- Adds the checks that need Node.js, npm and Chromium. -->
     <profile>
-      <id>bench</id>
+      <id>browser</id>
+      <properties>
+        <skipped.tags/>
+      </properties>
       <build>
-        <defaultGoal>test-compile exec:exec@bench</defaultGoal>
         <plugins>
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
             <executions>
               <execution>
-                <id>bench</id>
+                <id>javascript</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
                 <configuration>
-                  <executable>${java.home}/bin/java</executable>
-                  <commandlineArgs>-cp %classpath org.robuststl.bench.Benchmarks ${bench.args}</commandlineArgs>
+                  <executable>npm</executable>
+                  <commandlineArgs>install-ci-test</commandlineArgs>
+                  <workingDirectory>src</workingDirectory>
                 </configuration>
               </execution>
             </executions>
@@ -506,24 +530,32 @@
     </profile>
 
     <profile>
-      <id>accuracy</id>
+      <id>bench</id>
+      <properties>
+        <bench.class>Benchmarks</bench.class>
+      </properties>
       <build>
-        <defaultGoal>test-compile exec:exec@accuracy</defaultGoal>
-        <plugins>
-          <plugin>
-            <groupId>org.codehaus.mojo</groupId>
-            <artifactId>exec-maven-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>accuracy</id>
-                <configuration>
-                  <executable>${java.home}/bin/java</executable>
-                  <commandlineArgs>-cp %classpath org.robuststl.bench.Accuracy ${bench.args}</commandlineArgs>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
+        <defaultGoal>test-compile exec:exec@bench</defaultGoal>
+      </build>
+    </profile>
+
+    <profile>
+      <id>accuracy</id>
+      <properties>
+        <bench.class>Accuracy</bench.class>
+      </properties>
+      <build>
+        <defaultGoal>test-compile exec:exec@bench</defaultGoal>
+      </build>
+    </profile>
+
+    <profile>
+      <id>replay</id>
+      <properties>
+        <bench.class>NabReplay</bench.class>
+      </properties>
+      <build>
+        <defaultGoal>test-compile exec:exec@bench</defaultGoal>
       </build>
     </profile>
   </profiles>

@@ -3,6 +3,8 @@ package org.robuststl.demo;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 
 /** {@code mvn -Pdemo}: a node with the plugin and some metrics to try it on. */
@@ -11,7 +13,7 @@ public final class Demo {
 
     private Demo() {}
 
-    public static void main(String[] args) throws IOException {
+    public static void main(String[] args) throws IOException, InterruptedException {
         int port = freePort(System.getProperty("demo.port", Integer.toString(DEFAULT_PORT)));
         System.out.println("\nInstalling the plugin and starting Elasticsearch...");
         try (RunningNode node =
@@ -20,13 +22,37 @@ public final class Demo {
             System.out.printf(
                     "Indexing %d days of metrics into [%s]...%n",
                     ServiceMetrics.HISTORY.toDays(), ServiceMetrics.INDEX);
-            ServiceMetrics metrics = new ServiceMetrics(Instant.now(), ServiceMetrics.HOSTS);
+            ServiceMetrics metrics = new ServiceMetrics(Instant.now());
             metrics.load(rest);
             System.out.printf("%n%s%nTry:%n%n%s%n%n", Report.table(rest, metrics.end()), Report.curl(rest));
             if (!Boolean.getBoolean("demo.once")) {
-                System.out.println("Elasticsearch is at " + node.url() + ". Ctrl-C stops it and deletes its data.");
-                System.out.println("Elasticsearch has stopped. Its log is " + node.awaitEnd());
+                stayUp(node);
             }
+        }
+    }
+
+    private static void stayUp(RunningNode node) throws IOException, InterruptedException {
+        Path sources = Path.of(System.getProperty("basedir", "."), "src");
+        try (DemoPage page = new DemoPage(sources, node.rest())) {
+            System.out.println(
+                    installVega(sources)
+                            ? "Charts:        " + page.url()
+                            : "The charts need Vega, which npm could not install. Install Node.js with npm, run `npm ci` in "
+                                    + sources + ", then open " + page.url());
+            System.out.println("Elasticsearch: " + node.url() + "\nCtrl-C stops the demo and deletes its data.");
+            System.out.println("Elasticsearch has stopped. Its log is " + node.awaitEnd());
+        }
+    }
+
+    private static boolean installVega(Path sources) throws InterruptedException {
+        if (Files.isDirectory(sources.resolve("node_modules/vega"))) {
+            return true;
+        }
+        try {
+            ProcessBuilder npm = new ProcessBuilder("npm", "ci", "--omit=dev", "--loglevel=error", "--fetch-retries=0");
+            return npm.directory(sources.toFile()).inheritIO().start().waitFor() == 0;
+        } catch (IOException noNpm) {
+            return false;
         }
     }
 

@@ -7,19 +7,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 
-/** Made-up CPU readings of a few hosts: a daily cycle, noise, and incidents at known times. */
-record ServiceMetrics(Instant now, List<String> hosts) {
+/** Made-up CPU readings of a few hosts: a daily cycle, noise and incidents. They are the same whenever they end. */
+record ServiceMetrics(Instant now) {
     static final String INDEX = "service-metrics";
-    static final List<String> HOSTS = List.of("checkout-1", "search-1", "search-2", "gateway-1", "gateway-2");
+    private static final List<String> HOSTS = List.of("checkout-1", "search-1", "search-2", "gateway-1", "gateway-2");
 
-    static final Duration HISTORY = Duration.ofDays(16);
+    static final Duration HISTORY = Duration.ofDays(18);
     static final Duration INCIDENT = Duration.ofMinutes(20);
-    /** How long before the end each event starts. The last one hits the first host alone, the others hit all. */
-    static final Duration LEVEL_SHIFT = Duration.ofHours(44);
-
-    static final Duration GAP = Duration.ofHours(31);
     static final Duration GAP_LENGTH = Duration.ofHours(3);
+
+    // How long before the end each event starts. The last one hits the first host alone, the others hit all.
     static final Duration DIP = Duration.ofHours(57);
+    static final Duration LEVEL_SHIFT = Duration.ofHours(44);
+    static final Duration GAP = Duration.ofHours(31);
     static final Duration SPIKE = Duration.ofHours(9);
     static final Duration ONE_HOST_SPIKE = Duration.ofMinutes(40);
 
@@ -39,11 +39,11 @@ record ServiceMetrics(Instant now, List<String> hosts) {
             if (during(age, GAP, GAP_LENGTH)) {
                 continue;
             }
-            for (int host = 0; host < hosts.size(); host++) {
+            for (int host = 0; host < HOSTS.size(); host++) {
                 double cpu = noiseFree(age, host) + NOISE * random.nextGaussian();
                 documents.add(Map.of(
                         "@timestamp", end().minus(age).toEpochMilli(),
-                        "host", hosts.get(host),
+                        "host", HOSTS.get(host),
                         "cpu", Math.round(cpu * 100) / 100.0));
             }
         }
@@ -51,7 +51,7 @@ record ServiceMetrics(Instant now, List<String> hosts) {
     }
 
     private double noiseFree(Duration age, int host) {
-        double phase = 2 * Math.PI * (end().minus(age).getEpochSecond() % 86_400) / 86_400;
+        double phase = 2 * Math.PI * (0.6 - age.toMinutes() / 1440.0);
         double season = -11 * Math.cos(phase - 0.8) - 4 * Math.cos(2 * phase - 0.6);
         double trend = 38 + 2 * host - 0.2 * age.toMinutes() / 1440 + (age.compareTo(LEVEL_SHIFT) <= 0 ? 9 : 0);
         double incidents = (during(age, DIP, INCIDENT) ? -13 : 0)
