@@ -2,16 +2,20 @@ package org.robuststl.detect;
 
 import java.util.Arrays;
 
-/** The sigma of the ordinary noise in each slot: a function of the level, times one of each phase. */
+/** The sigma of the ordinary noise in each slot: a function of the level, times one of each phase and one of time. */
 final class Noise {
     /** The slots that a group needs for its sigma to be within about 15%. */
     private static final int GROUP = 32;
 
     private static final int LEVELS = 16;
     private static final int PHASES = 24;
+    private static final int STRETCHES = 24;
+
+    /** The stretches of time after which more noise is the new normal. */
+    private static final int SETTLED = 3;
 
     /** Levels closer than this many sigmas are one: a trend that leans towards an incident must not excuse it. */
-    private static final double APART = 0.5;
+    private static final double APART = 1;
 
     /** No phase counts as quieter than this share of what its level implies. */
     private static final double LEAST_FACTOR = 0.25;
@@ -42,6 +46,7 @@ final class Noise {
         for (int period : fit.periods()) {
             noise.followPhase(period);
         }
+        noise.followTime();
         return noise.calibrate();
     }
 
@@ -81,7 +86,8 @@ final class Noise {
         }
         for (int t = 0; t < sigma.length; t++) {
             int g = lastReached(centres, baseline[t]);
-            double variance = sigmas[g] * sigmas[g] + slopes[g] * Math.max(0, baseline[t] - centres[g]);
+            double above = Math.max(0, baseline[t] - centres[g]);
+            double variance = sigmas[g] * sigmas[g] + slopes[g] * above;
             sigma[t] = Math.sqrt(Math.max(variance, floor * floor));
         }
     }
@@ -109,6 +115,29 @@ final class Noise {
         double[] factors = Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), LEAST_FACTOR);
         for (int t = 0; t < sigma.length; t++) {
             sigma[t] *= factors[groupOfPhase[Math.floorMod(places[t], period)]];
+        }
+    }
+
+    /** Widens once the noise has stayed up for some stretches in a row, so a passing incident excuses nothing. */
+    private void followTime() {
+        int length = Math.max(Math.max(GROUP, fit.longestPeriod()), slots.length / STRETCHES + 1);
+        int stretches = (slots.length - 1) / length + 1;
+        if (stretches <= 2 * SETTLED) {
+            return;
+        }
+        Arrays.setAll(group, i -> i / length);
+        double[] factors = Groups.sigmas(standardise(), group, stretches, length, LEAST_FACTOR);
+        for (int s = 1; s < stretches; s++) {
+            double factor = 1;
+            // Each run starts before this stretch, so the onset of the noise stays anomalous.
+            for (int run = Math.max(0, s - SETTLED); run < s && run + SETTLED <= stretches; run++) {
+                factor = Math.max(
+                        factor, Arrays.stream(factors, run, run + SETTLED).min().orElseThrow());
+            }
+            int end = s + 1 == stretches ? sigma.length : slots[(s + 1) * length];
+            for (int t = slots[s * length]; factor > 1 && t < end; t++) {
+                sigma[t] *= factor;
+            }
         }
     }
 

@@ -9,7 +9,9 @@ import static org.robuststl.analysis.Cases.cycle;
 import static org.robuststl.analysis.Cases.run;
 import static org.robuststl.analysis.Cases.seasonal;
 import static org.robuststl.analysis.Cases.tame;
+import static org.robuststl.analysis.Cases.values;
 
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.robuststl.detect.AlertOn;
@@ -65,6 +67,28 @@ class AlertTest {
             double[] y = add(add(seasonal(seed, 48, 14), 150, 190, -15), 400, 403, 50);
             assertTrue(alerts(add(y, 650, 651, 10 * SIGMA), 48, 650, 1));
             assertTrue(alerts(add(y, 640, 672, -10 * SIGMA), 48, 665, 30));
+        }
+    }
+
+    @Test
+    void aBurstNearTheEndIsReportedWhereverTheFitPutsIt() {
+        for (int length = 1; length <= 8; length++) {
+            for (int since = 0; since <= 6; since += 2) {
+                int start = 384 - since - length;
+                Analysis analysis = run(add(seasonal(length, 48, 8), start, start + length, 6), 48);
+                assertTrue(analysis.anomaly(start) == 1 || analysis.levelShift(start) > 0, length + " then " + since);
+                assertTrue(analysis.recent(384 - start, AlertOn.UNUSUAL).alert(), length + " then " + since);
+            }
+        }
+    }
+
+    @Test
+    void aBurstAtNightAlertsThoughTheDayIsNoisier() {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            Random random = new Random(seed);
+            double[] y = values(720, t -> t % 48 < 24 ? 500 + 30 * random.nextGaussian() : 5 + random.nextGaussian());
+            assertTrue(alerts(add(y, 710, 711, 15), 48, 710, 1));
+            assertFalse(alerts(add(y, 680, 681, 15), 48, 680, 1));
         }
     }
 

@@ -19,6 +19,7 @@ import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.robuststl.decompose.Tuning;
+import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Direction;
 
 /** Anomalies and level shifts, from raw values. */
@@ -111,6 +112,18 @@ class BandTest {
             double[] y = values(960, t -> random.nextGaussian() * (t % 48 < 16 ? 8 : 1));
             y[700] = 12;
             assertFinds(run(y, 48), y.length, 700, 0.005);
+        }
+    }
+
+    @Test
+    void lastingNoiseBecomesNormalAndLeavesTheQuietPastSensitive() {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            Random random = new Random(seed);
+            double[] y = values(1200, t -> random.nextGaussian() * (t < 700 ? 1 : 6));
+            y[300] = 12;
+            Analysis analysis = run(y, 24);
+            assertEquals(1, analysis.anomaly(300));
+            assertEquals(0, analysis.recent(250, AlertOn.ANY).anomalies());
         }
     }
 
