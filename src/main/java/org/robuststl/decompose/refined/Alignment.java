@@ -32,29 +32,32 @@ final class Alignment {
     private final boolean[] changed;
     private final int[] cheapest;
     private final int[] path;
+    private final double[] changePrice = new double[PATCHES_PER_CYCLE];
     private final double[] sigma;
     private final double[] residual;
     private double spread;
 
     /** When {@code requested}, the season may shift whether or not it routinely does. */
-    Alignment(int n, int period, int radius, boolean requested, @Nullable Double spread, Budget budget) {
-        this.n = n;
+    Alignment(
+            int period, int radius, boolean requested, @Nullable Double spread, SeasonWorkspace shared, Budget budget) {
+        n = shared.first.length;
         this.period = period;
         this.radius = radius;
         this.requested = requested;
         this.givenSpread = spread;
-        this.spread = spread == null ? radius / 2.0 : spread;
+        this.spread = spread == null ? radius / 4.0 : Math.max(1e-6, Math.min(1e6, spread));
         this.budget = budget;
         length = Math.max(SHORTEST_PATCH, period / PATCHES_PER_CYCLE);
         patches = (n + length - 1) / length;
         long cells = (long) patches * (2 * radius + 1);
-        budget.reserve(ShiftCosts.bytes(patches, length, radius) + cells + 8L * patches + 16L * n + 48L * radius);
+        budget.reserve(ShiftCosts.bytes(patches, length, radius) + cells + 8L * patches + 48L * radius);
         costs = new ShiftCosts(patches, length, radius);
         changed = new boolean[Math.toIntExact(cells)];
         cheapest = new int[patches];
         path = new int[patches];
-        sigma = new double[n];
-        residual = new double[n];
+        sigma = shared.first;
+        residual = shared.second;
+        Arrays.fill(changePrice, CHANGE_PRICE);
     }
 
     /**
@@ -101,12 +104,35 @@ final class Alignment {
             }
             spread = Math.max(0.7, 1.2 * Math.sqrt(squares / patches));
         }
+        learnChangeTimes();
         return true;
+    }
+
+    /** A season that is early or late by the day changes its shift at night: such times become cheap. */
+    private void learnChangeTimes() {
+        double[] changes = new double[PATCHES_PER_CYCLE];
+        for (int patch = 1; patch < patches; patch++) {
+            changes[part(patch)] += path[patch] == path[patch - 1] ? 0 : 1;
+        }
+        double chances = (double) patches / PATCHES_PER_CYCLE;
+        for (int i = 0; i < PATCHES_PER_CYCLE; i++) {
+            changePrice[i] = -2 * StrictMath.log((changes[i] + 0.15) / (chances + 1));
+        }
+    }
+
+    /** The part of the cycle in which a patch begins. */
+    private int part(int patch) {
+        return (int) ((long) patch * length % period * PATCHES_PER_CYCLE / period);
+    }
+
+    /** How far most shifts reach. */
+    int reach() {
+        return (int) Math.min(radius, Math.ceil(1.5 * spread));
     }
 
     private double price(int state) {
         double z = (state - radius) / spread;
-        return CHANGE_PRICE + 2 * StrictMath.log(1 + 2.5 * spread) + z * z;
+        return 2 * StrictMath.log(1 + 2.5 * spread) + z * z;
     }
 
     /** The Viterbi path through the shifts. */
@@ -120,7 +146,7 @@ final class Alignment {
         }
         int best = radius;
         for (int patch = 0; patch < patches; patch++) {
-            double base = total[best];
+            double base = total[best] + (patch == 0 ? 0 : inflation * changePrice[part(patch)]);
             cheapest[patch] = best;
             double least = Double.POSITIVE_INFINITY;
             for (int s = 0; s < states; s++) {
@@ -149,7 +175,7 @@ final class Alignment {
                 gain += costs.cost[radius][patch] - costs.cost[path[patch]][patch];
                 misfit += costs.cost[path[patch]][patch] - length;
             }
-            gaining += gain > Math.max(misfit, inflation * price(radius)) ? 1 : 0;
+            gaining += gain > Math.max(misfit, inflation * (CHANGE_PRICE + price(radius))) ? 1 : 0;
         }
         return gaining >= Math.max(2, ROUTINE_SHARE * n / period);
     }

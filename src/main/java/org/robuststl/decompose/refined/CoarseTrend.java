@@ -1,6 +1,7 @@
 package org.robuststl.decompose.refined;
 
 import java.util.Arrays;
+import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -10,11 +11,10 @@ import org.robuststl.support.Quantiles;
  * season's change from one block to the next is the median of that change over all cycles, and what is left is trend.
  */
 final class CoarseTrend {
-    static final int BYTES_PER_SLOT = 3 * Double.BYTES;
 
     /** Few enough that a block is wider than a season's shifts and that the summed medians do not wander. */
     private static final int BLOCKS_PER_CYCLE = 8;
-    /** The blocks in the running median that clears the result of spikes. */
+    /** The fewest blocks in the running median that clears the result of spikes. */
     private static final int WINDOW = 5;
 
     private CoarseTrend() {}
@@ -24,16 +24,17 @@ final class CoarseTrend {
      *
      * @param seasonal whether {@code cycle} is a period or only a length of time
      */
-    static double fit(double[] y, int cycle, boolean seasonal, double[] trend) {
+    static double fit(double[] y, int cycle, boolean seasonal, double[] trend, Budget budget) {
         int perCycle = Math.min(cycle, BLOCKS_PER_CYCLE);
         int blocks = (int) ((long) y.length * perCycle / cycle);
         if (blocks < 2) {
             return 0;
         }
+        budget.reserve(Double.BYTES * (2L * blocks + cycle / perCycle));
         double[] level = new double[blocks];
-        double[] scratch = new double[Math.max(blocks, WINDOW)];
+        double[] scratch = new double[Math.max(blocks, cycle / perCycle + 1)];
         for (int b = 0; b < blocks; b++) {
-            level[b] = mean(y, start(b, cycle, perCycle), start(b + 1, cycle, perCycle));
+            level[b] = midMean(y, start(b, cycle, perCycle), start(b + 1, cycle, perCycle), scratch);
         }
         double slope = typicalChange(level, perCycle, 1, perCycle, scratch) / cycle;
         for (int b = 0; b < blocks; b++) {
@@ -42,16 +43,13 @@ final class CoarseTrend {
         if (seasonal) {
             slope += removeSeason(level, perCycle, scratch) / cycle;
         }
+        // Whole cycles, so that an error in the season cancels too.
+        int window = (WINDOW + perCycle - 1) / perCycle * perCycle;
         double last = 0;
         for (int b = 0; b < blocks; b++) {
-            int from = Math.max(0, Math.min(b - WINDOW / 2, blocks - WINDOW));
-            int count = 0;
-            for (int i = from; i < Math.min(blocks, from + WINDOW); i++) {
-                if (!Double.isNaN(level[i])) {
-                    scratch[count++] = level[i];
-                }
-            }
-            last = count > 0 ? Quantiles.median(scratch, count) : last;
+            int from = Math.max(0, Math.min(b - window / 2, blocks - window));
+            int count = observed(level, from, Math.min(blocks, from + window), scratch);
+            last = count == 0 ? last : Quantiles.median(scratch, count);
             int end = b + 1 == blocks ? y.length : start(b + 1, cycle, perCycle);
             Arrays.fill(trend, start(b, cycle, perCycle), end, last);
         }
@@ -91,15 +89,27 @@ final class CoarseTrend {
         return (int) ((long) block * cycle / perCycle);
     }
 
-    private static double mean(double[] y, int from, int to) {
-        double sum = 0;
-        int count = 0;
-        for (int t = from; t < to; t++) {
-            if (!Double.isNaN(y[t])) {
-                sum += y[t];
-                count++;
-            }
+    /** Ignores bursts as a median does, but changes gradually as an edge of the season moves through the block. */
+    private static double midMean(double[] y, int from, int to, double[] scratch) {
+        int count = observed(y, from, to, scratch);
+        int cut = (count + 1) / 4;
+        if (cut > 0) {
+            Quantiles.select(scratch, count, count - cut);
+            Quantiles.select(scratch, count - cut, cut);
         }
-        return sum / count;
+        double sum = 0;
+        for (int i = cut; i < count - cut; i++) {
+            sum += scratch[i];
+        }
+        return sum / (count - 2 * cut);
+    }
+
+    private static int observed(double[] a, int from, int to, double[] target) {
+        int count = 0;
+        for (int i = from; i < to; i++) {
+            target[count] = a[i];
+            count += Double.isNaN(a[i]) ? 0 : 1;
+        }
+        return count;
     }
 }

@@ -10,12 +10,13 @@ import org.robuststl.support.Quantiles;
  * <p>A slot's own cycle has no say, so how well the result predicts it is a fair test of how far to trust the result.
  */
 final class NearbyCycles {
-    static final int BYTES_PER_SLOT = 4 * Double.BYTES;
 
     /** The paper's K. With three on each side, something must happen on four cycles of six to become season. */
     private static final int CYCLES = 3;
     /** The median of the nearby cycles has a noise of about half a sigma, so one this far out is real. */
     private static final double CERTAIN = 2;
+    /** The share of such medians that must improve on the template. */
+    private static final double RELIABLE = 0.7;
     /** The standard errors by which a gradual change must stand out. */
     private static final double SIGNIFICANT = 4;
 
@@ -28,14 +29,15 @@ final class NearbyCycles {
     private final double[] smooth;
     private final double[] scratch;
 
-    NearbyCycles(int n, int period, @Nullable Integer cycles, Budget budget) {
+    NearbyCycles(int period, @Nullable Integer cycles, SeasonWorkspace shared, Budget budget) {
         this.period = period;
-        this.cycles = Math.min(cycles == null ? CYCLES : cycles, n / period);
+        this.cycles = Math.min(cycles == null ? CYCLES : cycles, shared.first.length / period);
         this.requested = cycles != null;
         this.budget = budget;
-        agreed = new double[n];
-        sums = new double[n + 1];
-        smooth = new double[n];
+        agreed = shared.first;
+        sums = shared.third;
+        smooth = shared.second;
+        budget.reserve(2L * Double.BYTES * (this.cycles + 1));
         scratch = new double[2 * this.cycles + 2];
     }
 
@@ -55,9 +57,20 @@ final class NearbyCycles {
             agreed[t] = wanted ? medianOfOthers(residual, t) : 0;
         }
         double trust = gradual ? smoothBest(residual, noise) : 0;
+        double claimed = 0;
+        double explained = 0;
         for (int t = 0; t < n; t++) {
-            double part = trust * smooth[t];
-            change[t] += part + Template.beyond(agreed[t] - part, CERTAIN * noise.local[t]);
+            double part = trust == 0 ? 0 : trust * smooth[t];
+            change[t] += part;
+            agreed[t] = Template.beyond(agreed[t] - part, CERTAIN * noise.local[t]);
+            if (agreed[t] != 0 && !Double.isNaN(residual[t])) {
+                claimed++;
+                explained += Math.abs(residual[t] - part - agreed[t]) < Math.abs(residual[t] - part) ? 1 : 0;
+            }
+        }
+        // Where bursts are frequent, nearby cycles also agree by chance, and then they seldom predict the slot itself.
+        for (int t = 0; explained >= RELIABLE * claimed && t < n; t++) {
+            change[t] += agreed[t];
         }
     }
 
@@ -71,10 +84,15 @@ final class NearbyCycles {
         return balance > SIGNIFICANT / 2 * Math.sqrt(residual.length - period);
     }
 
+    /** The first slot at the phase of {@code t} in a window of that many cycles either side, slid to fit the series. */
+    static int earliest(int t, int length, int period, int cycles) {
+        int later = Math.min(cycles, (length - 1 - t) / period);
+        return t - Math.min(2 * cycles - later, t / period) * period;
+    }
+
     /** The template has a vote too, unless the cycles were asked for. */
     private double medianOfOthers(double[] residual, int t) {
-        int later = Math.min(cycles, (residual.length - 1 - t) / period);
-        int first = t - Math.min(2 * cycles - later, t / period) * period;
+        int first = earliest(t, residual.length, period, cycles);
         int count = 0;
         for (int i = 0, other = first; i <= 2 * cycles && other < residual.length; i++, other += period) {
             if (other != t && !Double.isNaN(residual[other])) {
@@ -90,6 +108,7 @@ final class NearbyCycles {
 
     /** Leaves in {@link #smooth} the moving average of the medians that predicts best, and returns its weight. */
     private double smoothBest(double[] residual, Noise noise) {
+        sums[0] = 0;
         for (int t = 0; t < agreed.length; t++) {
             sums[t + 1] = sums[t] + agreed[t];
         }
@@ -101,8 +120,8 @@ final class NearbyCycles {
             double product = 0;
             double squares = 0;
             for (int t = 0; t < smooth.length; t++) {
-                double guess = smooth[t] / noise.local[t];
-                double actual = residual[t] / noise.local[t];
+                double guess = smooth[t] * noise.precision[t];
+                double actual = residual[t] * noise.precision[t];
                 if (Math.abs(actual) < 2 * Math.abs(guess) + Noise.OUTLIER) {
                     product += guess * actual;
                     squares += guess * guess;

@@ -17,18 +17,24 @@ final class Noise {
     /** A local estimate counts for what it exceeds this many times the global one: two of its standard errors. */
     private static final double LOCAL_MARGIN = 1.4;
     /** Keeps a noisy stretch in the fit beside one with no noise at all. */
-    private static final double LEAST_WEIGHT = 1e-2;
+    private static final double LEAST_WEIGHT = 1e-3;
     /** Some units in the last place, for the rounding of sums. */
     private static final double ROUNDING = 0x1p-46;
 
     /** The sigma of each slot: never below {@link #sigma()}, and above it where the phase or the time is noisier. */
     final double[] local;
 
+    /** The inverse of {@link #local}. */
+    final double[] precision;
+    /** The weight of each slot in a fit: 1 for a typical one. */
+    final double[] weight;
+
     private final int shortPeriod;
     private final int longPeriod;
     private final int stride;
     private final double[] scratch;
     private final double floor;
+    private double measured;
     private double sigma;
 
     /** The periods are 0 when there is no season. */
@@ -37,6 +43,8 @@ final class Noise {
         this.longPeriod = longPeriod;
         stride = sampleStride(y.length, longPeriod);
         local = new double[y.length];
+        precision = new double[y.length];
+        weight = new double[y.length];
         scratch = new double[y.length];
         int count = 0;
         for (int t = 0; t < y.length; t += stride) {
@@ -50,14 +58,13 @@ final class Noise {
         return sigma;
     }
 
-    /** The precision of a slot, relative to the typical one. */
-    double weight(int t) {
-        double ratio = sigma / local[t];
-        return Math.max(ratio * ratio, LEAST_WEIGHT);
+    /** The sigma without the allowance for an unsettled fit. */
+    double measured() {
+        return measured;
     }
 
-    /** Measures a residual, which is NaN in gaps. */
-    void measure(double[] residual) {
+    /** Measures a residual, which is NaN in gaps. The sigma is no less than {@code unsettled}. */
+    void measure(double[] residual, double unsettled) {
         int count = 0;
         for (int t = 0; t < residual.length; t += stride) {
             count = append(Math.abs(residual[t]), count);
@@ -71,8 +78,26 @@ final class Noise {
             }
             sigma = count == 0 ? sigma : Math.min(2 * sigma, sigmaOfDifferences(count));
         }
-        sigma = Math.max(sigma, floor);
+        // An estimate from a handful of values is often far too low, and false steps would follow.
+        measured = Math.max(sigma * (1 + 6.0 / Math.max(1, count)), floor);
+        sigma = Math.max(measured, unsettled);
         Arrays.fill(local, sigma);
+        Arrays.fill(precision, 1 / sigma);
+        Arrays.fill(weight, 1);
+    }
+
+    /** Counts as noise what a season would change by if it ran that many slots early or late. */
+    void allowShift(double[] season, int slots) {
+        if (slots == 0) {
+            return;
+        }
+        int last = season.length - 1;
+        for (int t = 0; t <= last; t++) {
+            double early = Math.abs(season[Math.max(0, t - slots)] - season[t]);
+            double late = Math.abs(season[Math.min(last, t + slots)] - season[t]);
+            local[t] = Math.max(local[t], Math.max(early, late));
+        }
+        updateWeights();
     }
 
     /** After {@link #measure}: finds the phases and the times that are noisier. */
@@ -81,6 +106,7 @@ final class Noise {
             widenByPhase(residual);
         }
         widenByTime(residual);
+        updateWeights();
     }
 
     /**
@@ -96,7 +122,7 @@ final class Noise {
             double sum = 0;
             double weight = 0;
             for (int t = from; t < from + half; t++) {
-                double z = residual[t] / local[t];
+                double z = residual[t] * precision[t];
                 if (Math.abs(z) < OUTLIER) {
                     sum += z;
                     weight++;
@@ -113,6 +139,15 @@ final class Noise {
         }
         double squaredMadToSigma = Quantiles.MAD_TO_SIGMA * Quantiles.MAD_TO_SIGMA;
         return count == 0 ? 1 : Math.max(1, squaredMadToSigma * Quantiles.median(scratch, count));
+    }
+
+    private void updateWeights() {
+        for (int t = 0; t < local.length; t++) {
+            precision[t] = 1 / local[t];
+        }
+        for (int t = 0; t < local.length; t++) {
+            weight[t] = Math.max(sigma * precision[t] * sigma * precision[t], LEAST_WEIGHT);
+        }
     }
 
     private void widenByPhase(double[] residual) {

@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined;
 
+import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -9,7 +10,6 @@ import org.robuststl.support.Quantiles;
  * from it is kept only beside a step, or in a flat stretch that does not return to where it came from.
  */
 final class OutlierScreen {
-    static final int BYTES_PER_SLOT = 5 * Double.BYTES + Integer.BYTES + 1;
 
     /** The fewest observations that make a level; fewer are spikes. */
     static final int SHORTEST_LEVEL = 5;
@@ -17,15 +17,14 @@ final class OutlierScreen {
     private static final int SHORT_WINDOW = 2 * SHORTEST_LEVEL - 1;
     /** The long median is one of this many block medians. */
     private static final int LONG_WINDOW = 9;
-    /** An excursion has returned when it ends within this share of its height from where it began. */
-    private static final double RETURNED = 0.05;
+
     /** A stretch is flat when its mean deviation, 0.8 for noise alone, is under this many sigmas. */
     private static final double FLAT = 1.3;
     /** Or under about this share of its height, where that is more. */
-    private static final double WOBBLE = 0.04;
+    private static final double WOBBLE = 0.1;
 
     private final int block;
-    private final int passing;
+
     private final int[] slot;
     private final int count;
     private final double[] value;
@@ -36,8 +35,8 @@ final class OutlierScreen {
     private final byte[] side;
 
     /** Excursions shorter than half of {@code span} are screened out. */
-    OutlierScreen(double[] y, int span, int passing) {
-        this.passing = Math.max(SHORT_WINDOW, passing);
+    OutlierScreen(double[] y, int span, Budget budget) {
+        budget.reserve((2L * Double.BYTES + Integer.BYTES + 1) * y.length);
         slot = new int[y.length];
         int observed = 0;
         for (int t = 0; t < y.length; t++) {
@@ -46,6 +45,7 @@ final class OutlierScreen {
         }
         count = observed;
         block = Math.max(1, (int) Math.round((double) span * count / y.length / LONG_WINDOW));
+        budget.reserve(2L * Double.BYTES * (count / block));
         value = new double[count];
         blockMedian = new double[Math.max(1, count / block)];
         lasting = new double[blockMedian.length];
@@ -54,7 +54,7 @@ final class OutlierScreen {
     }
 
     /** Gives each slot of {@code z} a weight: its precision relative to the typical noise, or 0. */
-    void weigh(double[] z, Noise noise, double[] weight) {
+    void weigh(double[] z, Noise noise, boolean calm, double[] weight) {
         for (int i = 0; i < count; i++) {
             value[i] = z[slot[i]];
         }
@@ -79,13 +79,13 @@ final class OutlierScreen {
                     side[i] = (byte) (near > high + reach / 2 ? 1 : near < low - reach / 2 ? -1 : 0);
                     inlier = side[i] == 0 && (inlier || Math.abs(value[i] - near) <= reach);
                 }
-                weight[slot[i]] = inlier ? noise.weight(slot[i]) : 0;
+                weight[slot[i]] = inlier ? noise.weight[slot[i]] : 0;
             }
         }
         int from = 0;
         for (int to = 1; to <= count; to++) {
             if (to == count || side[to] != side[from]) {
-                if (side[from] != 0) {
+                if (side[from] != 0 && (calm || from == 0 || to == count)) {
                     keepIfLevel(from, to, noise, weight);
                 }
                 from = to;
@@ -94,16 +94,8 @@ final class OutlierScreen {
     }
 
     private void keepIfLevel(int from, int to, Noise noise, double[] weight) {
-        double sigma = noise.local[slot[from]];
-        double level = median(value, from, to);
-        double before = from < SHORTEST_LEVEL ? level : median(value, Math.max(0, from - 2 * SHORT_WINDOW), from);
-        double after = to + SHORTEST_LEVEL > count ? level : median(value, to, Math.min(count, to + 2 * SHORT_WINDOW));
-        double height = Math.max(Math.abs(level - before), Math.abs(level - after));
-        boolean returned = Math.abs(after - before) < Math.max(RETURNED * height, sigma);
-        if (returned && to - from < passing) {
-            return;
-        }
-        double slack = Math.max(1, WOBBLE * height / sigma);
+        double height = Math.abs(median(value, from, to) - lasting[Math.min(lasting.length - 1, from / block)]);
+        double slack = Math.max(1, WOBBLE * height / noise.local[slot[from]]);
         if (isFlat(from, to, noise, slack)) {
             keep(from, to, noise, slack, weight);
         } else if (to - from >= SHORTEST_LEVEL + 1) {
@@ -148,7 +140,7 @@ final class OutlierScreen {
         double level = median(value, from, to);
         for (int i = from; i < to; i++) {
             if (Math.abs(value[i] - level) <= Noise.OUTLIER * slack * noise.local[slot[i]]) {
-                weight[slot[i]] = noise.weight(slot[i]);
+                weight[slot[i]] = noise.weight[slot[i]];
             }
         }
     }

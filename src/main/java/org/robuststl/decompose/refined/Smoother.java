@@ -122,6 +122,11 @@ final class Smoother {
         return score[t] * score[t] / (information[t] + 1 / FREE);
     }
 
+    /** Whether that {@link #gain} exceeds a bar, without the division. */
+    boolean gains(int t, double bar) {
+        return score[t] * score[t] > bar * (information[t] + 1 / FREE);
+    }
+
     /** The size that such a jump would have. */
     double proposedJump(int t) {
         return score[t] / (information[t] + 1 / FREE);

@@ -9,7 +9,7 @@ import org.robuststl.support.Budget;
  * than one in proportion to its size, so those that are worth it keep their full size. Steps persist between fits.
  */
 final class SteppedCurve {
-    static final int BYTES_PER_SLOT = Smoother.BYTES_PER_SLOT + 4 * Double.BYTES + 2 * Integer.BYTES + 1;
+    static final int BYTES_PER_SLOT = Smoother.BYTES_PER_SLOT + Steps.BYTES_PER_SLOT + 3 * Double.BYTES + Integer.BYTES;
 
     /** A step shows as weaker false ones around it. Those under this share of the round's best wait for the refit. */
     private static final double ECHO_SHARE = 0.01;
@@ -18,12 +18,12 @@ final class SteppedCurve {
     /** When a step is placed, no value counts for more than this many squared sigmas. */
     private static final double CAP = 16;
 
-    private static final int WORK_PER_SLOT = 25;
+    private static final int WORK_PER_SLOT = 20;
 
     /** The fitted curve. */
     final double[] fit;
-    /** The size of the step into each slot. */
-    final double[] size;
+
+    final Steps steps;
 
     private final int n;
     private final int shortest;
@@ -33,13 +33,13 @@ final class SteppedCurve {
     private final Bandwidth chooser;
     private final double[] stepless;
     private final double[] evidence;
-    private final boolean[] marked;
-    private final int[] slots;
     private final int[] weightedBefore;
-    private int count;
     private double bandwidth;
 
     /**
+     * Starts with no steps.
+     *
+     * @param block the slots that are averaged when the bandwidth is chosen
      * @param shortest the fewest observations between two steps
      * @param shortestAtEnds the fewest before the first step and after the last
      */
@@ -51,111 +51,112 @@ final class SteppedCurve {
         this.budget = budget;
         smoother = new Smoother(n);
         chooser = new Bandwidth(n, block);
+        steps = new Steps(n);
         fit = new double[n];
-        size = new double[n];
         stepless = new double[n];
         evidence = new double[n];
-        marked = new boolean[n];
-        slots = new int[n];
         weightedBefore = new int[n + 1];
+    }
+
+    double bandwidth() {
+        return bandwidth;
+    }
+
+    void setBandwidth(double bandwidth) {
+        this.bandwidth = bandwidth;
+    }
+
+    /** Takes the most likely bandwidth for the present steps; see {@link Bandwidth#choose}. */
+    void chooseBandwidth(double[] z, double[] weight, double least, double sigma, boolean correlated) {
+        budget.spend((long) WORK_PER_SLOT * n);
+        subtractSteps(z, weight);
+        chooser.load(stepless, weight, steps.marked);
+        bandwidth = chooser.choose(bandwidth, least, sigma, correlated);
     }
 
     /** Fits the curve and the sizes of the present steps. {@code z} may be NaN where its weight is 0. */
     void refit(double[] z, double[] weight) {
         budget.spend((long) WORK_PER_SLOT * n);
         budget.checkCancelled();
-        removeSteps(z, weight);
-        smoother.smooth(stepless, weight, marked, bandwidth);
+        subtractSteps(z, weight);
+        smoother.smooth(stepless, weight, steps.marked, bandwidth);
         double stairs = 0;
-        for (int t = 0; t < n; t++) {
-            if (marked[t]) {
-                stairs += size[t];
-                size[t] += smoother.jump(t);
+        for (int k = 0; k <= steps.count(); k++) {
+            int to = steps.slot(k);
+            for (int t = steps.slot(k - 1); t < to; t++) {
+                fit[t] = smoother.level(t) + stairs;
             }
-            fit[t] = smoother.level(t) + stairs;
+            if (to < n) {
+                stairs += steps.size[to];
+                steps.size[to] += smoother.jump(to);
+            }
         }
-    }
-
-    /** Takes the most likely bandwidth for the present steps; see {@link Bandwidth#choose}. */
-    void chooseBandwidth(double[] z, double[] weight, double least, double sigma, boolean correlated) {
-        budget.spend((long) WORK_PER_SLOT * n);
-        removeSteps(z, weight);
-        chooser.load(stepless, weight, marked);
-        bandwidth = chooser.choose(bandwidth, least, sigma, correlated);
     }
 
     /**
      * After a {@link #refit}: drops, moves and adds steps, and says whether another refit is due.
      *
-     * @param price what a step must take off the weighted sum of squares
+     * @param price what a new step must take off the weighted sum of squares
+     * @param upkeep what a present one must
      * @param sigma the noise of each slot
      */
-    boolean reviseSteps(double[] z, double[] weight, double price, double[] sigma) {
-        for (int t = 0; t < n; t++) {
-            weightedBefore[t + 1] = weightedBefore[t] + (weight[t] > 0 ? 1 : 0);
+    boolean reviseSteps(double[] z, double[] weight, double price, double upkeep, double[] sigma) {
+        int count = steps.count();
+        for (int t = 0, weighted = 0; t < n; t++) {
+            weighted += weight[t] > 0 ? 1 : 0;
+            weightedBefore[t + 1] = weighted;
         }
-        boolean changed = false;
         for (int k = 0; k < count; k++) {
-            int t = slots[k];
-            boolean supported = weightedBefore[t] > weightedBefore[before(k)]
+            int t = steps.slot(k);
+            boolean supported = weightedBefore[t] > weightedBefore[steps.slot(k - 1)]
                     && weightedBefore[t] >= shortestAtEnds - 1
                     && weightedBefore[n] - weightedBefore[t] >= shortestAtEnds - 1;
-            evidence[k] = supported ? size[t] * size[t] / smoother.jumpVariance(t) : 0;
+            evidence[k] = supported ? steps.size[t] * steps.size[t] / smoother.jumpVariance(t) : 0;
         }
         double best = price;
         for (int t = 0; t < n; t++) {
-            stepless[t] = smoother.gain(t);
-            best = stepless[t] > best && admissible(t, weight, 0, n) ? stepless[t] : best;
+            if (smoother.gains(t, best) && admissible(t, weight, 0, n)) {
+                best = smoother.gain(t);
+            }
         }
-        double needed = Math.max(price, ECHO_SHARE * best);
+        boolean changed = false;
         boolean previousSettled = true;
         for (int k = 0; k <= count; k++) {
-            boolean settled = k == count || !(drop(k, price) || move(k, z, sigma));
+            boolean settled = k == count || !(drop(k, upkeep) || move(k, z, sigma));
             // The gains between two steps hold only while both stay as they were.
             if (settled && previousSettled && best > price) {
-                changed |= addBetween(before(k), k == count ? n : slots[k], weight, needed);
+                changed |= addBetween(steps.slot(k - 1), steps.slot(k), weight, Math.max(price, ECHO_SHARE * best));
             }
             changed |= !settled;
             previousSettled = settled;
         }
-        count = 0;
-        for (int t = 0; t < n; t++) {
-            if (marked[t]) {
-                slots[count++] = t;
-            }
+        if (changed) {
+            steps.relist();
         }
         return changed;
     }
 
-    private int before(int k) {
-        return k == 0 ? 0 : slots[k - 1];
-    }
-
-    private int after(int k) {
-        return k + 1 == count ? n : slots[k + 1];
-    }
-
     /** Of two neighbours that each make the other needless, only the weaker goes. */
-    private boolean drop(int k, double price) {
+    private boolean drop(int k, double upkeep) {
         double reach = ECHO_REACH * bandwidth;
-        boolean weakest = (k == 0 || evidence[k] < evidence[k - 1] || slots[k] - before(k) > reach)
-                && (k + 1 == count || evidence[k] <= evidence[k + 1] || after(k) - slots[k] > reach);
-        if (evidence[k] > 0 && (evidence[k] >= price || !weakest)) {
+        int t = steps.slot(k);
+        boolean weakest = (k == 0 || evidence[k] < evidence[k - 1] || t - steps.slot(k - 1) > reach)
+                && (k + 1 == steps.count() || evidence[k] <= evidence[k + 1] || steps.slot(k + 1) - t > reach);
+        if (evidence[k] > 0 && (evidence[k] >= upkeep || !weakest)) {
             return false;
         }
-        marked[slots[k]] = false;
-        size[slots[k]] = 0;
+        steps.remove(t);
         return true;
     }
 
     /** Slides a step to where it best divides the values, screened out or not. */
     private boolean move(int k, double[] z, double[] sigma) {
-        int from = slots[k];
-        double step = size[from];
+        int from = steps.slot(k);
+        double step = steps.size[from];
         int to = from;
         double best = -1e-6;
         double change = 0;
-        for (int t = from - 1; t >= Math.max(before(k) + shortest, shortestAtEnds) && change < 4 * CAP; t--) {
+        for (int t = from - 1; t >= Math.max(steps.slot(k - 1) + shortest, shortestAtEnds) && change < 4 * CAP; t--) {
             change += lossChange(z[t] - fit[t], step, sigma[t]);
             if (change < best) {
                 best = change;
@@ -163,42 +164,40 @@ final class SteppedCurve {
             }
         }
         change = 0;
-        for (int t = from; t < Math.min(after(k) - shortest, n - shortestAtEnds) && change < 4 * CAP; t++) {
+        for (int t = from; t < Math.min(steps.slot(k + 1) - shortest, n - shortestAtEnds) && change < 4 * CAP; t++) {
             change += lossChange(z[t] - fit[t], -step, sigma[t]);
             if (change < best && !Double.isNaN(z[t + 1])) {
                 best = change;
                 to = t + 1;
             }
         }
-        if (to == from) {
-            return false;
-        }
-        marked[from] = false;
-        size[from] = 0;
-        marked[to] = true;
-        size[to] = step;
-        slots[k] = to;
-        return true;
+        steps.move(k, to);
+        return to != from;
     }
 
     private static double lossChange(double residual, double step, double sigma) {
-        double now = residual / sigma;
-        double moved = (residual - step) / sigma;
+        // However small the noise, a value near one level is on that side of the step.
+        double unit = Math.max(sigma, Math.abs(step) / 12);
+        double now = residual / unit;
+        double moved = (residual - step) / unit;
         return Double.isNaN(residual) ? 0 : Math.min(moved * moved, CAP) - Math.min(now * now, CAP);
     }
 
     private boolean addBetween(int from, int to, double[] weight, double needed) {
+        double reach = Math.max(ECHO_REACH * bandwidth, shortest);
         boolean added = false;
         int peak = -1;
+        double bar = needed;
         for (int t = from + 1; t <= to; t++) {
-            if (peak >= 0 && (t == to || t - peak > Math.max(ECHO_REACH * bandwidth, shortest))) {
-                marked[peak] = true;
-                size[peak] = smoother.proposedJump(peak);
+            if (peak >= 0 && (t == to || t - peak > reach)) {
+                steps.add(peak, smoother.proposedJump(peak));
                 added = true;
                 peak = -1;
+                bar = needed;
             }
-            if (t < to && stepless[t] > (peak < 0 ? needed : stepless[peak]) && admissible(t, weight, from, to)) {
+            if (t < to && smoother.gains(t, bar) && admissible(t, weight, from, to)) {
                 peak = t;
+                bar = smoother.gain(t);
             }
         }
         return added;
@@ -206,18 +205,19 @@ final class SteppedCurve {
 
     private boolean admissible(int t, double[] weight, int from, int to) {
         return weight[t] > 0
-                && !marked[t]
+                && !steps.marked[t]
                 && weightedBefore[t] - weightedBefore[from] >= (from == 0 ? shortestAtEnds : shortest)
                 && weightedBefore[to] - weightedBefore[t] >= (to == n ? shortestAtEnds : shortest);
     }
 
-    private void removeSteps(double[] z, double[] weight) {
+    private void subtractSteps(double[] z, double[] weight) {
         double stairs = 0;
-        for (int t = 0; t < n; t++) {
-            if (marked[t]) {
-                stairs += size[t];
+        for (int k = 0; k <= steps.count(); k++) {
+            int to = steps.slot(k);
+            for (int t = steps.slot(k - 1); t < to; t++) {
+                stepless[t] = weight[t] > 0 ? z[t] - stairs : 0;
             }
-            stepless[t] = weight[t] > 0 ? z[t] - stairs : 0;
+            stairs += to < n ? steps.size[to] : 0;
         }
     }
 }

@@ -9,13 +9,15 @@ import org.robuststl.support.Quantiles;
  * allows. Edges stay sharp and narrow peaks keep their height.
  */
 final class Template {
-    static final int BYTES_PER_SLOT = Double.BYTES + Integer.BYTES;
-    static final int BYTES_PER_PHASE = 2 * (SteppedCurve.BYTES_PER_SLOT + Bandwidth.BYTES_PER_BLOCK + 6 * Double.BYTES);
+    private static final int BYTES_PER_PHASE =
+            SteppedCurve.BYTES_PER_SLOT + Bandwidth.BYTES_PER_BLOCK + 6 * Double.BYTES;
 
     /** Next to no smoothing. */
     private static final double LEAST_BANDWIDTH = 0.3;
     /** A phase this many standard errors off the smooth curve starts to keep its own value. */
     private static final double PEAK = 3;
+
+    private static final int ROUNDS = 2;
 
     /** The season at each phase. */
     final double[] shape;
@@ -25,6 +27,7 @@ final class Template {
     private final int pad;
 
     private final SteppedCurve curve;
+    private final boolean[] lone;
     private final int[] end;
     private final int[] members;
     private final double[] scratch;
@@ -34,15 +37,17 @@ final class Template {
     private final double[] weight;
     private final double[] error;
 
-    Template(int n, int period, Budget budget) {
+    Template(int period, SeasonWorkspace shared, Budget budget) {
         this.period = period;
-        pad = (period + 3) / 4;
+        pad = (period + 3) / 8 + 1;
         int padded = period + 2 * pad;
+        budget.reserve((long) BYTES_PER_PHASE * padded);
         curve = new SteppedCurve(padded, 1, Math.max(1, period / 64.0), 1, 1, budget);
         shape = new double[period];
+        lone = new boolean[period];
         end = new int[period + 1];
-        members = new int[n];
-        scratch = new double[n];
+        members = shared.members;
+        scratch = shared.first;
         lower = new double[period];
         upper = new double[period];
         mean = new double[padded];
@@ -69,13 +74,17 @@ final class Template {
             }
             previous = (lower[p] + upper[p]) / 2;
         }
-        // The neighbouring phases break a tie, so that even one of two cycles can hold a spike.
+        // The neighbouring phases break a tie, so that even one of two cycles can hold a spike or an excursion.
+        double carried = previous;
         for (int p = 0; p < period; p++) {
-            int before = (p == 0 ? period : p) - 1;
-            int after = p + 1 == period ? 0 : p + 1;
-            double low = Math.max(lower[before], lower[after]);
-            double high = Math.min(upper[before], upper[after]);
-            shape[p] = Math.max(lower[p], Math.min(upper[p], (low + high) / 2));
+            carried = Math.max(lower[p], Math.min(upper[p], carried));
+            shape[p] = carried;
+        }
+        for (int p = period - 1; p >= 0; p--) {
+            carried = Math.max(lower[p], Math.min(upper[p], carried));
+            double lean = (shape[p] - lower[p]) - (upper[p] - carried);
+            lean = lean == 0 ? shape[p] - carried : lean;
+            shape[p] = lean < 0 ? lower[p] : upper[p];
         }
     }
 
@@ -86,20 +95,28 @@ final class Template {
      */
     void refine(double[] x, Noise noise, double reach) {
         double cycles = (double) x.length / period;
-        double sigma = noise.sigma() / Math.sqrt(cycles);
+        double sigma = noise.measured() / Math.sqrt(cycles);
         for (int p = 0; p < period; p++) {
             double sum = 0;
             double total = 0;
+            int inliers = 0;
             for (int i = end[p]; i < end[p + 1]; i++) {
                 int t = members[i];
                 double deviation = x[t] - shape[p];
                 if (Math.abs(deviation) <= reach * noise.local[t]) {
-                    sum += noise.weight(t) * deviation;
-                    total += noise.weight(t);
+                    sum += noise.weight[t] * deviation;
+                    total += noise.weight[t];
+                    inliers++;
                 }
             }
             mean[pad + p] = total > 0 ? shape[p] + sum / total : shape[p];
             weight[pad + p] = (total == 0 && end[p + 1] > end[p] ? 1 : total) / cycles;
+            lone[p] = inliers < 2;
+        }
+        for (int p = 0; p < period; p++) {
+            if (lone[p] && isUnsupported(p, reach * noise.sigma())) {
+                weight[pad + p] = 0;
+            }
         }
         for (int i = 0; i < mean.length; i++) {
             int source = pad + Math.floorMod(i - pad, period);
@@ -110,10 +127,23 @@ final class Template {
         denoise(sigma);
     }
 
+    /** Whether a phase lies further outside its two neighbours than their own neighbours' slopes explain. */
+    private boolean isUnsupported(int p, double reach) {
+        double before = shape[Math.floorMod(p - 1, period)];
+        double after = shape[(p + 1) % period];
+        double slope = Math.min(
+                Math.abs(before - shape[Math.floorMod(p - 2, period)]), Math.abs(after - shape[(p + 2) % period]));
+        return Math.abs(shape[p] - (before + after) / 2) > Math.abs(before - after) / 2 + slope + reach;
+    }
+
     private void denoise(double sigma) {
         double price = (2 * StrictMath.log(period) + 6) * sigma * sigma;
+        if (curve.steps.count() == 0) {
+            // A curve that is too stiff for a steep shape would follow it with stairs.
+            curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
+        }
         curve.refit(mean, weight);
-        for (int round = 0; round < 2 && curve.reviseSteps(mean, weight, price, error); round++) {
+        for (int round = 0; round < ROUNDS && curve.reviseSteps(mean, weight, price, price, error); round++) {
             curve.refit(mean, weight);
         }
         curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
@@ -121,6 +151,34 @@ final class Template {
         for (int p = 0; p < period; p++) {
             int i = pad + p;
             shape[p] = curve.fit[i] + beyond(mean[i] - curve.fit[i], PEAK * error[i]);
+        }
+    }
+
+    /**
+     * Gives up each edge that the trend has to cancel with a step in half of the cycles or more. Such an edge is a step of
+     * the trend in the remaining cycles, and the alternation alone would never undo the mistake.
+     */
+    void dropCancelledEdges(double[] steps) {
+        int slack = Math.min(2, (period - 1) / 2);
+        for (int p = 0; p < period; p++) {
+            double edge = curve.steps.size[pad + p];
+            int balance = 0;
+            for (int t = p == 0 ? period : p; edge != 0 && t < steps.length; t += period) {
+                double net = edge;
+                for (int i = Math.max(0, t - slack); i < Math.min(steps.length, t + slack + 1); i++) {
+                    net += steps[i];
+                }
+                balance += Math.abs(net) < Math.abs(edge) / 2 ? 1 : -1;
+            }
+            for (int i = 0; edge != 0 && balance >= 0 && i < period; i++) {
+                shape[(p + i) % period] -= edge * (0.5 - (i + 0.5) / period);
+            }
+        }
+    }
+
+    void read(int[] phase, double[] season) {
+        for (int t = 0; t < season.length; t++) {
+            season[t] = shape[phase[t]];
         }
     }
 

@@ -1,45 +1,70 @@
 package org.robuststl.decompose.refined;
 
-import org.jspecify.annotations.Nullable;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.support.Budget;
 
 /** The trend step: steps and smooth drift, fitted to the values less their seasons. */
 final class Trend {
-    static final int BYTES_PER_SLOT =
-            SteppedCurve.BYTES_PER_SLOT + Bandwidth.BYTES_PER_BLOCK + OutlierScreen.BYTES_PER_SLOT + 2 * Double.BYTES;
-
     /** The least bandwidth, in spans. It halves a wave of 1.5 spans, about as classic STL's trend window does. */
     private static final double SUPPLEST = 1.5 / (2 * Math.PI);
-    /** Added to 2 ln N, the largest gain that noise alone is expected to offer a step. */
-    private static final double LAMBDA1 = 8;
+    /** The share of that which is allowed under independent noise, since all that is correlated must then be trend. */
+    private static final double SUPPLER = 0.7;
+    /** Added to 2 ln N, the most that noise alone is expected to offer a step. Errors are flat from 4 to 8. */
+    private static final double LAMBDA1 = 6;
+    /** A curve of this bandwidth bends around errors in the season, and so shows the sharp steps among them. */
+    private static final double SHARP = 10;
+    /** The fits that look for sharp steps first. Later seasons are good enough not to hide any. */
+    private static final int SHARP_FITS = 3;
+    /** The block at which noise is measured for sharp steps. */
+    private static final int SHARP_BLOCK = 6;
+    /** A sharp step stays if it is worth this many times its price at that scale, however much the series wanders. */
+    private static final double SURE = 3;
+    /** A series with more excursions than this is ragged: short levels in it are bursts, not trend. */
+    private static final int RAGGED = 4;
+    /** A burst has returned when it ends within this share of its height. */
+    private static final double RAGGED_RETURN = 0.35;
+    /** In a calm series, only an exact return is taken for an excursion. */
+    private static final double CALM_RETURN = 0.02;
 
     private static final int FIRST_ROUNDS = 10;
     private static final int LATER_ROUNDS = 4;
-    private static final int WORK_PER_SLOT = 50;
+    private static final int WORK_PER_SLOT = 30;
 
     private final SteppedCurve curve;
     private final OutlierScreen screen;
     private final double[] weight;
-    private final double[] work;
+    private final double[] residual;
+    private final int span;
+    private final int brief;
     private final double least;
     private final double price;
-    private final @Nullable Double lambda2;
+    private final boolean bandwidthGiven;
     private final Budget budget;
-    private boolean first = true;
+    private int fits;
 
-    /** {@code span} is the length of time within which movement is not trend: the longest period, if there is one. */
+    /**
+     * Prepares to fit series with the gaps of {@code y}.
+     *
+     * @param span the length of time within which movement is not trend: the longest period, if there is one
+     * @param shortSpan the shortest period, if there is one
+     */
     Trend(double[] y, int span, int shortSpan, Tuning tuning, Budget budget) {
         Double lambda1 = tuning.lambda1();
+        Double lambda2 = tuning.lambda2();
+        this.span = span;
         this.budget = budget;
-        lambda2 = tuning.lambda2();
+        brief = Math.max(2 * OutlierScreen.SHORTEST_LEVEL - 1, shortSpan / 6);
         least = SUPPLEST * span;
         price = 2 * StrictMath.log(y.length) + (lambda1 == null ? LAMBDA1 : lambda1);
+        bandwidthGiven = lambda2 != null;
         double bandwidth = lambda2 == null ? least : least * Math.sqrt(1 + lambda2);
-        curve = new SteppedCurve(y.length, Math.max(2, span / 6), bandwidth, 3, OutlierScreen.SHORTEST_LEVEL, budget);
-        screen = new OutlierScreen(y, span, shortSpan / 4);
+        int block = Math.max(2, span / 6);
+        budget.reserve((SteppedCurve.BYTES_PER_SLOT + 2L * Double.BYTES) * y.length
+                + (long) Bandwidth.BYTES_PER_BLOCK * (y.length / block));
+        curve = new SteppedCurve(y.length, block, bandwidth, 3, OutlierScreen.SHORTEST_LEVEL, budget);
+        screen = new OutlierScreen(y, span, budget);
         weight = new double[y.length];
-        work = new double[y.length];
+        residual = new double[y.length];
     }
 
     double[] values() {
@@ -47,35 +72,96 @@ final class Trend {
     }
 
     double[] steps() {
-        return curve.size;
+        return curve.steps.size;
+    }
+
+    /** Leaves to the season the steps that come in most cycles, which the alternation alone would never undo. */
+    void yieldRecurringSteps(int period) {
+        curve.steps.dropRecurring(period, curve.fit);
     }
 
     void fit(double[] z, Noise noise) {
         budget.spend((long) WORK_PER_SLOT * z.length);
+        boolean calm = fits == 0 || excursions(z, noise) <= RAGGED;
         // Medians are biased on a slope, so the screen sees the values less the drift known so far.
         double stairs = 0;
         for (int t = 0; t < z.length; t++) {
-            stairs += curve.size[t];
-            work[t] = z[t] - (curve.fit[t] - stairs);
+            stairs += curve.steps.size[t];
+            residual[t] = z[t] - (curve.fit[t] - stairs);
         }
-        screen.weigh(work, noise, weight);
-        for (int round = first ? FIRST_ROUNDS : LATER_ROUNDS; ; round--) {
-            curve.refit(z, weight);
-            for (int t = 0; t < z.length; t++) {
-                work[t] = z[t] - curve.fit[t];
-            }
-            double variance = noise.sigma() * noise.sigma() * noise.inflation(work, (int) least);
-            if (round == 0 || !curve.reviseSteps(z, weight, price * variance, noise.local)) {
-                break;
-            }
+        screen.weigh(residual, noise, calm, weight);
+        double bandwidth = curve.bandwidth();
+        if (fits < SHARP_FITS) {
+            curve.setBandwidth(SHARP);
+            findSteps(z, noise, SHARP_BLOCK);
+            curve.setBandwidth(bandwidth);
         }
-        first = false;
+        findSteps(z, noise, (int) least);
+        dropExcursions(z, noise, calm);
         for (int t = 0; t < z.length; t++) {
-            weight[t] = Math.abs(work[t]) <= Noise.OUTLIER * noise.local[t] ? noise.weight(t) : 0;
+            weight[t] = Math.abs(residual[t]) <= Noise.OUTLIER * noise.local[t] ? noise.weight[t] : 0;
         }
-        if (lambda2 == null) {
-            curve.chooseBandwidth(z, weight, least, noise.sigma(), true);
+        if (!bandwidthGiven) {
+            double correlation = Math.sqrt(noise.inflation(residual, SHARP_BLOCK));
+            double floor = least * (fits == 0 ? 1 : Math.min(1, SUPPLER * correlation));
+            curve.chooseBandwidth(z, weight, floor, noise.sigma(), true);
         }
         curve.refit(z, weight);
+        fits++;
+    }
+
+    /** Noise that is correlated over a block of slots looks like steps, so it raises their price. */
+    private void findSteps(double[] z, Noise noise, int block) {
+        double unit = price * noise.sigma() * noise.sigma();
+        for (int round = fits == 0 ? FIRST_ROUNDS : LATER_ROUNDS; ; round--) {
+            refit(z);
+            if (round == 0) {
+                return;
+            }
+            double sharp = unit * noise.inflation(residual, Math.min(SHARP_BLOCK, block));
+            double entry = block > SHARP_BLOCK ? Math.max(sharp, unit * noise.inflation(residual, block)) : sharp;
+            double upkeep = fits < SHARP_FITS - 1 ? sharp : Math.min(entry, SURE * sharp);
+            if (!curve.reviseSteps(z, weight, entry, upkeep, noise.local)) {
+                return;
+            }
+        }
+    }
+
+    private void dropExcursions(double[] z, Noise noise, boolean calm) {
+        int longest = calm ? brief : span / 2;
+        double share = calm ? CALM_RETURN : RAGGED_RETURN;
+        // A supple curve measures the levels on either side less well.
+        double slack = noise.sigma() * Math.max(calm ? 0.5 : 1, 3 / Math.sqrt(curve.bandwidth()));
+        if (curve.steps.dropExcursions(weight, longest, share, slack)) {
+            refit(z);
+        }
+        int newest = z.length - 1;
+        double reach = Noise.OUTLIER * noise.local[newest];
+        if (curve.steps.dropUndone(weight, longest + OutlierScreen.SHORTEST_LEVEL - 1, residual[newest], reach)) {
+            refit(z);
+        }
+    }
+
+    private void refit(double[] z) {
+        curve.refit(z, weight);
+        for (int t = 0; t < z.length; t++) {
+            residual[t] = z[t] - curve.fit[t];
+        }
+    }
+
+    /** Counts the runs of three or more outliers on one side of the trend. */
+    private int excursions(double[] z, Noise noise) {
+        int count = 0;
+        int run = 0;
+        for (int t = 0; t < z.length; t++) {
+            double deviation = z[t] - curve.fit[t];
+            if (Math.abs(deviation) > Noise.OUTLIER * noise.local[t]) {
+                run = deviation > 0 ? Math.max(run, 0) + 1 : Math.min(run, 0) - 1;
+                count += Math.abs(run) == 3 ? 1 : 0;
+            } else if (run != 0 && deviation * run <= 0) {
+                run = 0;
+            }
+        }
+        return count;
     }
 }

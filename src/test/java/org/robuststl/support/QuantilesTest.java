@@ -1,0 +1,40 @@
+package org.robuststl.support;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class QuantilesTest {
+    @Test
+    void interpolatesBetweenRanks() {
+        assertEquals(2.5, Quantiles.median(new double[] {4, 1, 3, 2, 99}, 4));
+        assertEquals(1.75, Quantiles.quantile(new double[] {4, 1, 3, 2}, 4, 0.25));
+        assertEquals(Double.NaN, Quantiles.median(new double[3], 0));
+    }
+
+    @Test
+    void doesNotOverflow() {
+        assertEquals(0, Quantiles.median(new double[] {Double.MAX_VALUE, -Double.MAX_VALUE}, 2));
+    }
+
+    @Test
+    void selectionAgreesWithSorting() {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 2000; trial++) {
+            int n = 1 + random.nextInt(200);
+            double[] a = random.ints(n, 0, 1 + random.nextInt(n))
+                    .mapToDouble(i -> i == 3 ? Double.POSITIVE_INFINITY : i)
+                    .toArray();
+            double[] sorted = a.clone();
+            Arrays.sort(sorted);
+            int rank = random.nextInt(n);
+            assertEquals(sorted[rank], Quantiles.select(a, n, rank));
+            for (int i = 0; i < n; i++) {
+                assertTrue(i < rank ? a[i] <= sorted[rank] : a[i] >= sorted[rank]);
+            }
+        }
+    }
+}
