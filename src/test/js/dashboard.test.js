@@ -36,6 +36,7 @@ const hourly = (service, hours) =>
   ]);
 
 await load("browser-long", [...hourly(MARKUP, 400 * 24), ...hourly("stopped", 30 * 24).slice(12), ...hourly("new", 5)]);
+await load("browser-fleet", Array.from({ length: 51 }, (_, i) => hourly(`host-${i}`, 16 * 24)).flat());
 await load("browser-short", hourly("a", 20));
 const browser = await launch();
 after(() => browser.close());
@@ -132,6 +133,17 @@ for (const vega of ["5", "6"]) {
         const [, row = assert.fail()] = await page.boxes("#ranking .targets path");
         assert.ok((await page.tooltip(row.x, row.y)).includes(MARKUP));
         assert.equal(await page.page.locator("img").count(), 0);
+      },
+    ));
+
+  test(`Vega ${vega}: a fleet too large to rank whole says so, within the default limits`, () =>
+    Dashboard.visit(
+      browser,
+      { vega, from: MIDNIGHT - DAY, to: MIDNIGHT, ndjson: retargeted("browser-fleet") },
+      async (page) => {
+        await page.screenshot("fleet");
+        assert.match((await page.texts("#ranking .caption_text")).join(), /^Of the 50 with most documents/);
+        assert.equal((await page.texts("#ranking .group_names")).length, 7);
       },
     ));
 

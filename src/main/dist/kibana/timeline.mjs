@@ -109,8 +109,8 @@ const CHOICE = [
 ];
 
 const MESSAGE = [
-  "!length(data('sizes')) || !length(data('all_buckets'))",
-  "? ['No data matches this time range and these filters.']",
+  "data('response')[0].aggregations && !length(data('sizes')) ? ['Pick a time range of at most 30 years.']",
+  ": !length(data('all_buckets')) ? ['No data matches this time range and these filters.']",
   ": !step ? ['Too little data to decompose: it takes two days of history.', 'If the data is recent, pick a shorter time range.']",
   ": !length(data('buckets')) ? ['This time range is shorter than one ' + size.meta.label + ' bucket.']",
   ": !length(data('observed')) && picked[0] < now() ? ['No data in this time range.']",

@@ -55,7 +55,10 @@ class DashboardIT {
             }
             assertEquals(0, tests.exitValue(), "a browser test failed; see " + output);
         } finally {
-            rest.call("DELETE", "/" + ServiceMetrics.INDEX + ",browser-long,browser-short?ignore_unavailable=true", "");
+            rest.call(
+                    "DELETE",
+                    "/" + ServiceMetrics.INDEX + ",browser-long,browser-fleet,browser-short?ignore_unavailable=true",
+                    "");
         }
     }
 }
