@@ -13,12 +13,12 @@ import org.robuststl.support.Budget;
 import org.robuststl.support.OjAlgo;
 
 /**
- * The numeric factorisation that each interior-point iteration repeats. ojAlgo gets the same nested-dissection order,
+ * The numeric factorisation that each interior-point iteration repeats. ojAlgo gets the same order,
  * its matrix already permuted and its elimination tree ready.
  */
 @State(Scope.Thread)
 public class FactorisationBenchmark {
-    @Param({"520x7", "14x288", "210x288", "7x1440"})
+    @Param({"520x7", "25x24", "14x288", "210x288", "7x1440"})
     public String size;
 
     private LaggedMatrix matrix;

@@ -13,7 +13,7 @@ final class DifferenceRows {
     final int lag;
 
     private final double lambda1;
-    final double lambda2;
+    private final double lambda2;
 
     /** 1 for each row of the first block that has a target, else 0. */
     private final double[] present;

@@ -13,6 +13,12 @@ final class Dissection {
     /** Pieces this small are left whole. Any size from 8 to 16 was about as fast. */
     private static final int LEAF_SIZE = 12;
 
+    /** A cylinder this thin is cheaper to sweep from end to end, a few unknowns to a front, than to cut. */
+    private static final int LONGEST_SWEPT_LAG = 32;
+
+    /** The pivots of each front in a sweep. Faster than 4. */
+    private static final int SWEEP = 8;
+
     /** The unknown at each position of the order. */
     final int[] order;
 
@@ -36,7 +42,13 @@ final class Dissection {
         position = workspace.ints(size);
         start = workspace.ints(size + 1);
         children = workspace.ints(size);
-        cylinder(0, (size + lag - 1) / lag);
+        if (lag <= LONGEST_SWEPT_LAG) {
+            for (int t = 0; t < size; t += SWEEP) {
+                front(t, t + SWEEP, 0, 1, t == 0 ? 0 : 1);
+            }
+        } else {
+            cylinder(0, (size + lag - 1) / lag);
+        }
     }
 
     int fronts() {

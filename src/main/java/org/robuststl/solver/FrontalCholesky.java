@@ -1,6 +1,5 @@
 package org.robuststl.solver;
 
-import java.util.Arrays;
 import org.robuststl.support.Budget;
 
 /**
@@ -11,8 +10,11 @@ final class FrontalCholesky {
     /** Pivot rows applied in one sweep over a front: few enough to stay in the cache. */
     private static final int PANEL = 32;
 
-    /** A pivot below this share of its diagonal entry is raised to it. At 1e-13, rounding stalled some fits. */
-    private static final double PIVOT_FLOOR = 1e-12;
+    /**
+     * The diagonal is raised by this share, which is more than rounding can take away. Mending only the pivots that come
+     * out too small is not enough: their errors grow from front to front.
+     */
+    private static final double SHIFT = 1e-14;
 
     private final Fronts fronts;
     private final Budget budget;
@@ -72,8 +74,8 @@ final class FrontalCholesky {
             int t = fronts.dissection.order[start + i];
             int at = Fronts.NEIGHBOURS * (start + i);
             double[] row = front[i];
-            row[i] = matrix.diagonal()[t];
-            inverse[i] = PIVOT_FLOOR * row[i];
+            row[i] = (1 + SHIFT) * matrix.diagonal()[t];
+            inverse[i] = SHIFT * row[i];
             loadBand(row, matrix.first(), t, 1, places[at], places[at + 1]);
             loadBand(row, matrix.second(), t, 2, places[at + 2], places[at + 3]);
             loadBand(row, matrix.lagged(), t, matrix.lag(), places[at + 4], places[at + 5]);
@@ -120,28 +122,20 @@ final class FrontalCholesky {
         }
     }
 
-    /** Applies pivots {@code [from, to)} to row i, four at a time to save loads and stores. */
+    /** Applies pivots {@code [from, to)} to row i, four at a time. Padding the last four beats a loop for each. */
     private void reduceRow(int i, int from, int to, int side) {
         double[] row = front[i];
-        int p = from;
-        for (; p + 4 <= to; p += 4) {
+        for (int p = from; p < to; p += 4) {
             double[] a = front[p];
-            double[] b = front[p + 1];
-            double[] c = front[p + 2];
-            double[] d = front[p + 3];
+            double[] b = p + 1 < to ? front[p + 1] : a;
+            double[] c = p + 2 < to ? front[p + 2] : a;
+            double[] d = p + 3 < to ? front[p + 3] : a;
             double la = a[i] * inverse[p];
-            double lb = b[i] * inverse[p + 1];
-            double lc = c[i] * inverse[p + 2];
-            double ld = d[i] * inverse[p + 3];
+            double lb = p + 1 < to ? b[i] * inverse[p + 1] : 0;
+            double lc = p + 2 < to ? c[i] * inverse[p + 2] : 0;
+            double ld = p + 3 < to ? d[i] * inverse[p + 3] : 0;
             for (int j = i; j < side; j++) {
                 row[j] -= (la * a[j] + lb * b[j]) + (lc * c[j] + ld * d[j]);
-            }
-        }
-        for (; p < to; p++) {
-            double[] a = front[p];
-            double la = a[i] * inverse[p];
-            for (int j = i; j < side; j++) {
-                row[j] -= la * a[j];
             }
         }
     }
@@ -150,8 +144,12 @@ final class FrontalCholesky {
     private int unload(int from, int to, int side, double[] target, int start) {
         int at = start;
         for (int i = from; i < to; i++) {
-            System.arraycopy(front[i], i, target, at, side - i);
-            Arrays.fill(front[i], i, side, 0);
+            double[] row = front[i];
+            int shift = at - i;
+            for (int j = i; j < side; j++) {
+                target[shift + j] = row[j];
+                row[j] = 0;
+            }
             at += side - i;
         }
         return at;

@@ -78,14 +78,14 @@ final class InteriorPoint {
             underStep[i] = -under[i];
         }
         equations.factorise(weights);
-        direction();
+        direction(false);
         double shrink = predictedGap() / gap;
         double centre = shrink * shrink * shrink * gap / (2 * count);
         for (int i = 0; i < count; i++) {
             overStep[i] = (centre + overStep[i] * dualStep[i]) / overSlack[i] - over[i];
             underStep[i] = (centre - underStep[i] * dualStep[i]) / underSlack[i] - under[i];
         }
-        direction();
+        direction(true);
         if (!(predictedGap() < Double.POSITIVE_INFINITY)) {
             return false;
         }
@@ -97,12 +97,16 @@ final class InteriorPoint {
      * Completes a Newton direction and finds how far it can be followed. On entry the steps of over and under hold what
      * they would be if the dual stood still.
      */
-    private void direction() {
+    private void direction(boolean exact) {
         for (int i = 0; i < count; i++) {
             scratch[i] = weights[i] * (underStep[i] - overStep[i]) + 0.5 * (underSlack[i] - overSlack[i]);
         }
         rows.multiplyTransposed(scratch, step);
-        equations.solve(weights, step);
+        if (exact) {
+            equations.solve(weights, step);
+        } else {
+            equations.estimate(weights, step);
+        }
         rows.multiply(step, scratch);
         double primalRate = 1;
         double dualRate = 1;

@@ -19,7 +19,10 @@ public final class L1TrendFit {
     /** Charged before the first iteration; any further ones are charged as they come. */
     private static final int USUAL_ITERATIONS = 20;
 
-    /** Most fits take 10 to 30. Rounding can keep the last digits of the gap from closing, and this ends that. */
+    /** Once only the digits that the noise asks for are open, this many iterations must halve the gap, or it stands. */
+    private static final int PATIENCE = 6;
+
+    /** Most fits take 10 to 30, and a large λ2 on a long series up to 100. */
     private static final int MAX_ITERATIONS = 200;
 
     private L1TrendFit() {}
@@ -73,12 +76,21 @@ public final class L1TrendFit {
         Budget budget = workspace.budget();
         budget.spend(150L * n);
         Fronts fronts = new Fronts(n, Math.max(rows.lag, 2), workspace);
-        // One factorisation, two solves and the passes over the rows, weighted to match measured times.
-        long work = fronts.multiplications / 6 + fronts.area + 2 * fronts.factorLength + 60L * n;
+        // One factorisation, three solves and the passes over the rows, weighted to match measured times.
+        long work = fronts.multiplications / 6 + fronts.area + 3 * fronts.factorLength + 60L * n;
         budget.spend(USUAL_ITERATIONS * work);
         InteriorPoint method =
                 new InteriorPoint(rows, new NormalEquations(rows, fronts, workspace), target, x, workspace);
+        double milestone = method.gap();
+        int milestoneAt = 0;
         for (int i = 0; i < MAX_ITERATIONS; i++) {
+            if (method.gap() < milestone / 2) {
+                milestone = method.gap();
+                milestoneAt = i;
+            }
+            if (i - milestoneAt >= PATIENCE && method.gap() <= RELATIVE_GAP * method.objective()) {
+                return;
+            }
             if (method.gap() <= Math.max(RELATIVE_GAP * Math.min(method.objective(), n * noise), ROUNDING_GAP * n)) {
                 return;
             }

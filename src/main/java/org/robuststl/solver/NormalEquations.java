@@ -6,14 +6,11 @@ import org.robuststl.support.Budget;
 /**
  * Solves Aᵀ W A x = r for the weights of one interior-point iteration.
  *
- * <p>A large λ2 makes the trend a stiff beam, whose matrix has a condition near N⁴: its few gentlest bends are lost to
- * rounding as soon as the entries are summed. Conjugate gradients then recover them, by applying A, W and Aᵀ in turn
- * with the factor as the preconditioner.
+ * <p>The factor alone loses the directions that are held most weakly, such as the gentlest bends under a large λ2 or
+ * whatever only a tiny λ decides: rounding drops them as soon as the matrix is summed. Conjugate gradients recover them
+ * by applying A, W and Aᵀ in turn, with the factor as the preconditioner. Usually one step confirms that it was enough.
  */
 final class NormalEquations {
-    /** The factor alone first stalled at twice this λ2, on 65,536 slots. */
-    private static final double STIFF_LAMBDA2 = 100;
-
     /** The error at which conjugate gradients stop, as a share of the solution's energy xᵀ Aᵀ W A x. */
     private static final double ENERGY_ERROR = 1e-10;
 
@@ -25,11 +22,12 @@ final class NormalEquations {
     private final FrontalCholesky cholesky;
     private final long refinementWork;
     private final int pinned;
-    private final boolean stiff;
+
     private final double[] residual;
     private final double[] direction;
     private final double[] product;
     private final double[] rowValues;
+    private boolean factorSuffices;
 
     NormalEquations(DifferenceRows rows, Fronts fronts, Workspace workspace) {
         this.rows = rows;
@@ -38,11 +36,11 @@ final class NormalEquations {
         cholesky = new FrontalCholesky(fronts, workspace);
         refinementWork = fronts.factorLength + 20L * rows.size;
         pinned = fronts.dissection.order[rows.size - 1];
-        stiff = rows.lambda2 >= STIFF_LAMBDA2;
-        residual = workspace.doubles(stiff ? rows.size : 0);
-        direction = workspace.doubles(residual.length);
-        product = workspace.doubles(residual.length);
-        rowValues = workspace.doubles(stiff ? rows.count : 0);
+
+        residual = workspace.doubles(rows.size);
+        direction = workspace.doubles(rows.size);
+        product = workspace.doubles(rows.size);
+        rowValues = workspace.doubles(rows.count);
     }
 
     void factorise(double[] weights) {
@@ -54,16 +52,17 @@ final class NormalEquations {
         cholesky.factorise(matrix);
     }
 
-    /** Replaces the right-hand side with the solution. The weights are those last factorised. */
-    void solve(double[] weights, double[] x) {
-        if (stiff) {
-            conjugateGradients(weights, x);
-        } else {
+    /** Like {@link #solve}, but trusts the factor if that needed no help last time. */
+    void estimate(double[] weights, double[] x) {
+        if (factorSuffices) {
             cholesky.solve(x);
+        } else {
+            solve(weights, x);
         }
     }
 
-    private void conjugateGradients(double[] weights, double[] x) {
+    /** Replaces the right-hand side with the solution. The weights are those last factorised. */
+    void solve(double[] weights, double[] x) {
         int n = x.length;
         System.arraycopy(x, 0, residual, 0, n);
         Arrays.fill(x, 0);
@@ -71,7 +70,10 @@ final class NormalEquations {
         double energy = 0;
         double previous = Double.POSITIVE_INFINITY;
         for (int k = 0; k < MAX_REFINEMENTS; k++) {
-            budget.spend(refinementWork);
+            factorSuffices = k <= 1;
+            if (!factorSuffices) {
+                budget.spend(refinementWork);
+            }
             System.arraycopy(residual, 0, product, 0, n);
             cholesky.solve(product);
             double error = 0;

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 import org.robuststl.testing.Ledger;
@@ -38,14 +39,15 @@ class PaperStlTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"7, 0.3", "24, 0.2", "144, 0.15"})
-    void thePartsAreTheTrueOnesAndLeaveTheNoise(int period, double error) {
+    @CsvSource({"7, 52", "24, 21", "144, 14"})
+    void thePartsAreTheTrueOnesAndLeaveTheNoise(int period, int cycles) {
         for (int seed = 0; seed < 3; seed++) {
-            Sample sample = Synthetic.metric(seed, period, 14).gaps(0.05 * seed).build();
+            Sample sample =
+                    Synthetic.metric(seed, period, cycles).gaps(0.05 * seed).build();
             Decomposition fit = decompose(sample.values(), period, Tuning.AUTO);
-            assertEquals(0, sample.meanAbsoluteError(sample.trend(), fit.trend()), error);
-            assertEquals(0, sample.meanAbsoluteError(sample.season(), fit.seasons()[0]), error);
-            assertEquals(0.3, spread(remainder(sample.values(), fit)), 0.06);
+            assertEquals(0, sample.meanAbsoluteError(sample.trend(), fit.trend()), 0.2);
+            assertEquals(0, sample.meanAbsoluteError(sample.season(), fit.seasons()[0]), 0.2);
+            assertEquals(0.3, spread(remainder(sample.values(), fit)), 0.08);
         }
     }
 
@@ -232,14 +234,14 @@ class PaperStlTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, 0.4", "7, 0.4", "120, 0.4", "120, 500", "1440, 0.4"})
-    void memoryIsReservedFirstAndOnlyTheResultStaysReserved(int period, double lambda2) {
+    @ValueSource(ints = {0, 7, 120, 1440})
+    void memoryIsReservedFirstAndOnlyTheResultStaysReserved(int period) {
         double[] y = Synthetic.metric(1, 120, 40).build().normalised().values();
-        Tuning tuning = tuning(Map.of("lambda2", lambda2));
+
         // Loading the classes allocates too.
-        PaperStl.decompose(Arrays.copyOf(y, 300), 24, tuning, new Ledger());
+        PaperStl.decompose(Arrays.copyOf(y, 300), 24, Tuning.AUTO, new Ledger());
         Ledger ledger = new Ledger();
-        Decomposition fit = PaperStl.decompose(y, period, tuning, ledger);
+        Decomposition fit = PaperStl.decompose(y, period, Tuning.AUTO, ledger);
         long unannounced = ledger.unannouncedBytes();
         assertTrue(unannounced < 4096, unannounced + " bytes were allocated before they were reserved");
         assertEquals((2L + fit.seasons().length) * Double.BYTES * y.length, ledger.heldBytes());

@@ -16,8 +16,8 @@ import org.robuststl.testing.Ledger;
 class FrontalCholeskyTest {
     @Test
     void solvesEverySmallShape() {
-        for (int lag = 2; lag <= 20; lag++) {
-            for (int size = 2; size <= 130; size += 1 + lag / 4) {
+        for (int lag = 2; lag <= 48; lag++) {
+            for (int size = 2; size <= 12 * lag; size += 1 + lag / 2 + size / 8) {
                 assertSolves(size, lag);
             }
         }

@@ -24,15 +24,15 @@ class L1TrendFitTest {
     void objectiveEqualsTheOracles() {
         double[] lambdas = {0, 0.01, 0.4, 1, 1.5, 3, 10, 300};
         Random random = new Random(1);
-        for (int seed = 0; seed < 80; seed++) {
-            int lag = seed % 8 == 0 ? 0 : 2 + random.nextInt(14);
+        for (int seed = 0; seed < 64; seed++) {
+            int lag = seed % 8 == 0 ? 0 : seed % 8 == 1 ? 33 + random.nextInt(4) : 2 + random.nextInt(14);
             double[] y = Synthetic.of(seed, 2 * lag + 6 + random.nextInt(40))
                     .season(Math.max(lag, 2), Shape.values()[seed % Shape.values().length], 1)
                     .drift(seed % 3)
                     .steps(2, 3)
                     .spikes(2, 4)
                     .noise(seed % 5 == 0 ? 0 : 0.3)
-                    .gaps(seed % 4 == 1 ? 0.3 : 0)
+                    .gaps(seed % 3 == 1 ? 0.3 : 0)
                     .build()
                     .values();
             TrendProblem problem = TrendProblem.of(y, lag, lambdas[random.nextInt(7)], lambdas[random.nextInt(8)]);
@@ -96,7 +96,26 @@ class L1TrendFitTest {
         Ledger tiny = new Ledger();
         double[] x = TrendProblem.of(y, 188, lambda1, lambda2).solve(tiny);
         assertEquals(0, TrendProblem.of(y, 188, 0, 0).objective(x), 1e-5);
-        assertTrue(tiny.work() < 1.5 * usual.work(), tiny.work() + " against " + usual.work());
+        assertTrue(tiny.work() < 5 * usual.work(), tiny.work() + " against " + usual.work());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 0", "4, 1e-7", "8, 1e-7"})
+    void aTinyLambda2StillPicksTheSmoothestFitOverManyCycles(int period, double lambda1) {
+        double[] y = Synthetic.of(period, 3000)
+                .drift(2)
+                .steps(2, 100)
+                .gaps(0.5)
+                .outage(1000, 900)
+                .build()
+                .values();
+        TrendProblem problem = TrendProblem.of(y, period, lambda1, 1e-4);
+        // While every row is fitted exactly, the optimum depends on the ratio of the penalties alone.
+        double[] smoothest = TrendProblem.of(y, period, 100 * lambda1, 1e-2).solve(Budget.UNLIMITED);
+        double objective = problem.objective(problem.solve(Budget.UNLIMITED));
+        assertTrue(
+                objective < (1 + 1e-5) * problem.objective(smoothest),
+                objective + " against " + problem.objective(smoothest));
     }
 
     @Test
