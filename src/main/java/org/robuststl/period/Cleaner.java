@@ -37,6 +37,7 @@ final class Cleaner {
     private final double[] level;
     private final double[] deviations;
     private final double negligible;
+    private boolean mostlyStill;
     private double jump;
     private double outlying;
     private double noiseVariance;
@@ -110,6 +111,7 @@ final class Cleaner {
             moved = moving;
         }
         features = runs + (double) (moves - runs) * moves / level.length;
+        mostlyStill = moves < (1 - TYPICAL) * level.length;
         jump = JUMP * typical(scratch, moves);
     }
 
@@ -122,7 +124,8 @@ final class Cleaner {
         for (int i = 0; i < n; i++) {
             deviations[i] = level[i] + within(deviations[i] - level[i], jump);
         }
-        for (int stride = 3; stride <= WIDEST_STRIDE; stride *= 3) {
+        // The ends stay unfiltered, so they must be a small part of the series.
+        for (int stride = 3; stride <= WIDEST_STRIDE && 16 * stride <= n; stride *= 3) {
             medianOfThree(stride, scratch);
         }
         int count = 0;
@@ -132,7 +135,7 @@ final class Cleaner {
             count += scratch[count] > negligible ? 1 : 0;
         }
         double limit = Math.max(jump, OUTLIER * typical(scratch, count));
-        outlying = count < (1 - TYPICAL) * n ? negligible : limit;
+        outlying = mostlyStill ? negligible : limit;
         double squares = 0;
         for (int i = 0; i < n; i++) {
             deviations[i] = within(deviations[i], limit);
@@ -190,7 +193,7 @@ final class Cleaner {
         return noiseVariance;
     }
 
-    /** For each slot, the size of an outlying move in that direction (1 or -1) that starts there, else 0. */
+    /** For each slot, how many times too large a move in that direction (1 or -1) is that starts there, else 0. */
     double[] onsets(int direction) {
         double[] sizes = new double[length];
         boolean running = false;
@@ -198,7 +201,7 @@ final class Cleaner {
             double size = direction * (values[i] - level[i - 1]);
             // The first value after a gap says when the data came back, not when the metric moved.
             if (size > outlying && !running && slots[i] - slots[i - 1] <= 2) {
-                sizes[slots[i]] = size;
+                sizes[slots[i]] = size / outlying;
             }
             running = size > outlying;
         }
@@ -240,11 +243,13 @@ final class Cleaner {
         return series;
     }
 
-    /** Where the level comes back after a jump, or the jump's own place if it does not come back soon. */
+    /** Where the level comes back after a jump, or the jump's own place if it does not, or goes much further first. */
     private int endOfBurst(int jumpAt, double most) {
+        double furthest = 1.5 * Math.abs(level[jumpAt] - level[jumpAt - 1]);
         for (int i = jumpAt + 1; i < level.length && i < jumpAt + LONGEST_BURST; i++) {
-            if (Math.abs(level[i] - level[jumpAt - 1]) <= most) {
-                return i;
+            double away = Math.abs(level[i] - level[jumpAt - 1]);
+            if (away <= most || away > furthest) {
+                return away <= most ? i : jumpAt;
             }
         }
         return jumpAt;

@@ -11,6 +11,9 @@ final class Cycles {
     /** A cycle whose shift is this many medians off the others' has a step in it. */
     private static final double STRAY = 3;
 
+    /** Cycles are not cut where they begin, so each shift shows in two of them. Chosen on PeriodRates. */
+    private static final double TRUST = 0.7;
+
     private final int period;
     private final double[] x;
     private final double[] departures;
@@ -23,7 +26,7 @@ final class Cycles {
         this.period = period;
         this.x = x;
         fade = 1 + period / 6;
-        removeSlope(x, period);
+        Folding.removeSlope(x, period);
         double total = 0;
         double squares = 0;
         int repeated = 0;
@@ -107,7 +110,7 @@ final class Cycles {
     }
 
     /**
-     * Student's t for a steady slip of the cycles against the period. Cycles that come early or late at random move
+     * The evidence, in nats, for a steady slip of the cycles against the period. Cycles that come early or late at random move
      * all harmonics at once, which an F test takes for many pieces of evidence; this counts each cycle once.
      */
     double slip() {
@@ -130,34 +133,8 @@ final class Cycles {
         for (double off : scatter) {
             squares += Math.min(off, limit) * Math.min(off, limit);
         }
-        return Math.abs(slope) * Math.sqrt(count * (count * (double) count - 1) / 12 * (count - 2) / squares);
-    }
-
-    /** Fits the slope within each phase, where the season cannot tilt it. */
-    private static void removeSlope(double[] x, int period) {
-        double moment = 0;
-        double spread = 0;
-        for (int phase = 0; phase < period; phase++) {
-            double count = 0;
-            double times = 0;
-            double sum = 0;
-            double time = phase;
-            for (int i = phase; i < x.length; i += period, time += period) {
-                if (!Double.isNaN(x[i])) {
-                    count++;
-                    times += time;
-                    sum += x[i];
-                    moment += time * x[i];
-                    spread += time * time;
-                }
-            }
-            moment -= count == 0 ? 0 : times * sum / count;
-            spread -= count == 0 ? 0 : times * times / count;
-        }
-        double slope = spread > 0 ? moment / spread : 0;
-        for (int i = 0; i < x.length; i++) {
-            x[i] -= slope * i;
-        }
+        double explained = slope * slope * count * (count * (double) count - 1) / 12;
+        return TRUST * (count - 1) / 2 * StrictMath.log1p(explained / (squares + Double.MIN_NORMAL));
     }
 
     /** The power of the first harmonics of one cycle, by Goertzel's recurrence. */

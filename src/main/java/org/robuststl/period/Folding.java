@@ -27,7 +27,7 @@ final class Folding {
         return sums;
     }
 
-    /** Takes the mean cycle out of the series. */
+    /** Takes the mean cycle out of a series that has no slope. */
     static void removeSeason(double[] x, int period) {
         double[] means = means(x, period);
         for (int start = 0; start < x.length; start += period) {
@@ -35,6 +35,33 @@ final class Folding {
             for (int phase = 0; phase < length; phase++) {
                 x[start + phase] -= means[phase];
             }
+        }
+    }
+
+    /** Takes out the slope that is fitted within each phase, where the season cannot tilt it. */
+    static void removeSlope(double[] x, int period) {
+        double moment = 0;
+        double spread = 0;
+        for (int phase = 0; phase < period; phase++) {
+            double count = 0;
+            double times = 0;
+            double sum = 0;
+            double time = phase;
+            for (int i = phase; i < x.length; i += period, time += period) {
+                if (!Double.isNaN(x[i])) {
+                    count++;
+                    times += time;
+                    sum += x[i];
+                    moment += time * x[i];
+                    spread += time * time;
+                }
+            }
+            moment -= count == 0 ? 0 : times * sum / count;
+            spread -= count == 0 ? 0 : times * times / count;
+        }
+        double slope = spread > 0 ? moment / spread : 0;
+        for (int i = 0; i < x.length; i++) {
+            x[i] -= slope * i;
         }
     }
 

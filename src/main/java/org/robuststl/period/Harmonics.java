@@ -25,6 +25,11 @@ final class Harmonics {
         return sum - StrictMath.log(series);
     }
 
+    /** Where the parabola through three values at -1, 0 and 1 turns. */
+    static double vertex(double before, double at, double after) {
+        return (before - after) / (2 * (before - 2 * at + after));
+    }
+
     /** Whether a season already found accounts for this frequency, or would if it grew or faded over the series. */
     static boolean isTaken(double frequency, List<Integer> found, int length) {
         for (int period : found) {

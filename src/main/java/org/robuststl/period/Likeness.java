@@ -43,10 +43,8 @@ final class Likeness {
         if (best == 0) {
             return 0;
         }
-        // The vertex of the parabola through the dip and its neighbours.
-        double before = unlike[best - 1] - unlike[best];
-        double after = unlike[best + 1] - unlike[best];
-        return (int) Math.min(x.length / 2, Math.round(width * (best + (before - after) / (2 * (before + after)))));
+        double lag = best + Harmonics.vertex(unlike[best - 1], unlike[best], unlike[best + 1]);
+        return (int) Math.min(x.length / 2, Math.round(width * lag));
     }
 
     /** Compares rises over a short stretch and not values, so that drift and steps add little. */

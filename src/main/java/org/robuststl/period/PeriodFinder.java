@@ -73,7 +73,7 @@ public final class PeriodFinder {
     }
 
     private void search(double[] x) {
-        found.forEach(period -> Folding.removeSeason(x, period));
+        found.forEach(period -> takeOut(x, period));
         while (found.size() < MAX_ROUNDS) {
             budget.spend((long) WORK_PER_SLOT * x.length);
             budget.checkCancelled();
@@ -85,12 +85,19 @@ public final class PeriodFinder {
             }
             found.add(next.period());
             // The beat waits for the next round if a season within it went first.
-            recurring = recurring != null && next.period() * Prior.FEWEST_INNER_CYCLES <= recurring.period()
+            recurring = recurring != null
+                            && recurring.tall()
+                            && next.period() * Prior.FEWEST_INNER_CYCLES <= recurring.period()
                     ? recurring
                     : null;
             leastVariance = Math.max(leastVariance, SHARE_OF_SEASON * next.variance());
-            Folding.removeSeason(x, next.period());
+            takeOut(x, next.period());
         }
+    }
+
+    private static void takeOut(double[] x, int period) {
+        Folding.removeSlope(x, period);
+        Folding.removeSeason(x, period);
     }
 
     private int[] seasons() {

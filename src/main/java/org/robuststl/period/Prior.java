@@ -48,7 +48,7 @@ final class Prior {
 
     /** Whether a divisor of a period may be a season of its own. */
     boolean mayNest(int shorter, int longer) {
-        return isCalendar(shorter) || longer > (FEWEST_INNER_CYCLES - 0.5) * shorter;
+        return (isCalendar(shorter) && longer % shorter == 0) || longer > (FEWEST_INNER_CYCLES - 0.5) * shorter;
     }
 
     /** The evidence that it takes to report the period. */

@@ -19,14 +19,28 @@ final class Recurrence {
     /** The distances from each event to this many later ones propose periods. */
     private static final int NEIGHBOURS = 4;
 
+    /** In nats: three evenly spaced events and no others are a period if they are 90 slots apart or more. */
+    private static final double ALONE = 4.5;
+
+    private static final double TALL = 1.5;
+
     private final int length;
 
     private final Prior prior;
     private @Nullable Beat best;
     private double bestMerit;
+    /** The times of all events at least half as large as those being tried. */
+    private int[] alike = {};
 
-    /** A period of events. If they are punctual to a slot or two, no other evidence can improve on it. */
-    record Beat(int period, boolean punctual) {}
+    private boolean tall;
+
+    /**
+     * A period of events.
+     *
+     * @param punctual they keep time to a slot or two, so that no other evidence can improve on the period
+     * @param tall they are far beyond the limit, and so not just the luckiest peaks of a shorter season
+     */
+    record Beat(int period, boolean punctual, boolean tall) {}
 
     private Recurrence(int length, Prior prior) {
         this.length = length;
@@ -52,6 +66,8 @@ final class Recurrence {
             double least = -Quantiles.select(ranked, ranked.length, count - 1);
             int[] times = Arrays.stream(all).filter(t -> sizes[t] >= least).toArray();
             if (times.length <= 2 * LARGEST[LARGEST.length - 1]) {
+                tall = Quantiles.select(ranked, ranked.length, count / 2) < -TALL;
+                alike = Arrays.stream(all).filter(t -> 2 * sizes[t] >= least).toArray();
                 tryPeriods(times);
             }
             if (times.length == all.length) {
@@ -129,12 +145,28 @@ final class Recurrence {
                 double nats =
                         surprise(hits, cycles, (double) n * width / length) - StrictMath.log((double) period / width);
                 double merit = nats + prior.bonus(period, period / PUNCTUALITY);
-                if (nats > prior.required(period) && merit > bestMerit) {
-                    best = new Beat(period, width <= 2);
+                // A beat that leaves no event over needs no margin for the choice among them.
+                double required = hits < n
+                        ? prior.required(period)
+                        : Math.min(prior.required(period), ALONE + StrictMath.log((double) period / width));
+                if (nats > required && merit > bestMerit) {
+                    best = new Beat(shortest(period, start, width), width <= 2, tall);
                     bestMerit = merit;
                 }
             }
         }
+    }
+
+    /** The shortest divisor at which like events come too: the largest few of an hourly job's may well be daily. */
+    private int shortest(int period, int start, int width) {
+        for (int shorter = 2 * width; 2 * shorter <= period; shorter++) {
+            if (period % shorter == 0
+                    && alike.length >= ATTENDANCE * length / shorter
+                    && cyclesHit(alike, shorter, start, width) >= (ATTENDANCE + 1) / 2 * length / shorter) {
+                return shorter;
+            }
+        }
+        return period;
     }
 
     private static int cyclesHit(int[] times, int period, int start, int width) {

@@ -19,15 +19,15 @@ final class Round {
     /** A period is tuned if it has this share of the evidence that it needs. */
     private static final double PROMISING = 0.4;
 
-    /** A mere multiple of a period has less than this share of its evidence, or no harmonics of its own. */
+    /** A multiple replaces a period if its season has this many times the variance and this share of the evidence. */
+    private static final double MORE = 1.25;
+
     private static final double AS_MUCH = 0.65;
+    /** From this score of its own harmonics, their variance does not matter. */
+    private static final double UNMISTAKABLE = 4;
 
     private static final int MAX_MOVES = 24;
-    /** Below this t, the cycles keep in step with a period as well as their own shifts let one tell. */
-    private static final double IN_STEP = 4;
-    /** Above this t, they clearly do not. */
-    private static final double OUT_OF_STEP = 7;
-
+    /** Fewer cycles say nothing about how much they shift. */
     private static final int FEWEST_TO_SLIP = 5;
 
     private final int length;
@@ -68,13 +68,13 @@ final class Round {
             best = evidence.of(recurring.period());
             best = recurring.punctual() || margin(best) <= 0 ? best : tune(best.period());
         }
-        return best == null ? null : innermost(best, recurring != null, leastVariance, whole);
+        return best == null ? null : innermost(best, recurring != null && recurring.tall(), leastVariance, whole);
     }
 
     private @Nullable Verdict strongest(double leastVariance) {
         Verdict best = null;
         for (int period : candidates()) {
-            // Multiples and divisors of the leader get their turn below, or in a later round.
+            // Multiples and small divisors of the leader get their turn below, or in a later round.
             if ((best != null && areRelated(best.period(), period)) || (!found.isEmpty() && prior.isDoubtful(period))) {
                 continue;
             }
@@ -85,7 +85,7 @@ final class Round {
         }
         for (int times = 2; best != null && times < Prior.FEWEST_INNER_CYCLES; times++) {
             int longer = best.period() * times;
-            if (fits(longer) && !prior.isCalendar(best.period()) && isShapeOf(best, longer)) {
+            if (fits(longer) && isShapeOf(best, longer)) {
                 best = tune(longer);
                 times = 1;
             }
@@ -93,18 +93,20 @@ final class Round {
         return best;
     }
 
-    private boolean areRelated(int one, int other) {
-        return 2 * Math.max(one, other) > 3 * Math.min(one, other)
-                && spectrum.divides(Math.min(one, other), Math.max(one, other));
+    private boolean areRelated(int leader, int other) {
+        return 2 * other > 3 * leader
+                ? spectrum.divides(leader, other)
+                : leader >= Prior.FEWEST_INNER_CYCLES * other && spectrum.divides(other, leader);
     }
 
-    /** Whether the longer period has harmonics of its own and, with fewer cycles, about as much evidence. */
+    /** Whether the longer period has harmonics of its own, and they are a good part of its season. */
     private boolean isShapeOf(Verdict shorter, int longer) {
         List<Integer> besides = new ArrayList<>(found);
         besides.add(shorter.period());
-        return spectrum.score(longer, besides) > 1
-                && tune(longer).fit() > AS_MUCH * shorter.fit()
-                && margin(tune(longer)) > 0;
+        double score = spectrum.score(longer, besides);
+        return score > 1
+                && (score > UNMISTAKABLE || tune(longer).variance() > MORE * shorter.variance())
+                && tune(longer).fit() > AS_MUCH * shorter.fit();
     }
 
     /** A shorter season goes first, so that the longer one has to add something of its own in a later round. */
@@ -155,7 +157,7 @@ final class Round {
             int from = best.period();
             for (int period = from - step; period <= from + step; period += 2 * step) {
                 if (fits(period)
-                        && Math.abs(period - start) <= reach
+                        && Math.abs(period - start) <= 2 * reach
                         && evidence.of(period).fit() > best.fit()) {
                     best = evidence.of(period);
                 }
@@ -178,12 +180,12 @@ final class Round {
                 if (bonus > toBeat + 1) {
                     toBeat = bonus;
                     double loss = peak.fit() - evidence.of(period).fit();
-                    double merit = peak.fit() + bonus - loss;
-                    double overcounted = loss - loss / Math.max(1, peak.harmonics());
-                    if (loss > 0 && merit + overcounted > bestMerit && length / period >= FEWEST_TO_SLIP) {
-                        double slip = evidence.slip(period);
-                        merit += slip < IN_STEP ? overcounted : slip > OUT_OF_STEP ? -bonus : 0;
+                    if (loss > 0 && length / period >= FEWEST_TO_SLIP) {
+                        // Harmonics overcount cycles that shift at random, and a step hides a slip from them.
+                        loss /= Math.max(1, peak.harmonics());
+                        loss = loss < bonus ? Math.max(loss, evidence.slip(period)) : loss;
                     }
+                    double merit = peak.fit() + bonus - loss;
                     if (merit > bestMerit) {
                         best = evidence.of(period);
                         bestMerit = merit;

@@ -11,8 +11,10 @@ final class Spectrum {
     private static final int SAMPLES = 15;
     /** Noise reaches this multiple of the background in one bin of 400. */
     private static final double LINE = 6;
+    /** From here, its side lobes show in the background. */
+    private static final double STRONG_LINE = 18;
     /** A season of its own has this many times the power of the longer season's harmonics around it. */
-    private static final double PROMINENCE = 2.5;
+    private static final double PROMINENCE = 5;
 
     private static final double CALENDAR_PROMINENCE = 1.7;
 
@@ -89,10 +91,35 @@ final class Spectrum {
                 break;
             }
             if (best.stream().noneMatch(better -> cyclesApart(1.0 / better.period(), peak.period()) < 1)) {
-                best.add(peak);
+                best.add(new Peak(centred(peak.period()), peak.score()));
             }
         }
         return best;
+    }
+
+    /** A strong line raises the background beside it unevenly, so its place is read from the power itself. */
+    private int centred(int period) {
+        int clearest = 1;
+        double highest = 0;
+        for (int h = 1; h <= Harmonics.MAX && 2 * h < period; h++) {
+            int bin = bin((double) h / period);
+            if ((h == 1 || whitened[bin] > LINE) && h * power[bin] > highest) {
+                clearest = h;
+                highest = h * power[bin];
+            }
+        }
+        int from = bin((double) clearest / period);
+        int k = from;
+        int lobe = (size + length - 1) / length;
+        for (int near = Math.max(1, from - lobe); near <= from + lobe && near < size / 2; near++) {
+            k = power[near] > power[k] ? near : k;
+        }
+        boolean biased = k != from || whitened[k] > STRONG_LINE;
+        if (!biased || k == size / 2 || power[k - 1] >= power[k] || power[k + 1] > power[k]) {
+            return period;
+        }
+        double place = k + Harmonics.vertex(power[k - 1], power[k], power[k + 1]);
+        return (int) Math.max(2, Math.min(length / 2, Math.round(clearest * size / place)));
     }
 
     /** The change of period that moves the last harmonic by half a cycle over the series. */

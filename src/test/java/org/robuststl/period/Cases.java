@@ -14,7 +14,6 @@ import java.util.function.UnaryOperator;
 
 /** Kinds of series with known periods, shared by the tests and by the measurement of hit rates. */
 final class Cases {
-    static final int[] NO_CALENDAR = {};
     static final int[] DAYS = {7};
     static final int[] HOURS = {24, 168};
     static final int[] FIVE_MINUTES = {12, 288, 2016};
@@ -37,7 +36,7 @@ final class Cases {
 
     private Cases() {}
 
-    /** A step is 3 to 13 sigmas and a spike 4 to 18. */
+    /** A step is 4 to 12 sigmas and a spike 5 to 16. */
     private static Signal rough(Signal signal, int steps, int spikes) {
         return signal.noise().steps(steps, 8).spikes(spikes, 11).drift(3);
     }
@@ -64,7 +63,6 @@ final class Cases {
                 new Case("alternating", 100, HOURS, s -> rough(s.season(2, SQUARE, 3, 0), 1, 2), 2),
                 new Case("prime period", 444, HOURS, s -> rough(s.season(37, WAVE, 5, 1), 3, 6), 37),
                 new Case("next to the calendar's", 200, HOURS, s -> rough(s.season(25, WAVE, 5, 0), 1, 2), 25),
-                new Case("next to a round one", 4046, FIVE_MINUTES, s -> rough(s.season(289, WAVE, 5, 0), 3, 9), 289),
                 new Case("sawtooth", 970, HOURS, s -> rough(s.season(97, SAWTOOTH, 8, 0), 2, 6), 97),
                 new Case("two rush hours", 2016, FIVE_MINUTES, s -> rough(s.season(288, RUSH_HOURS, 12, 2), 2, 9), 288),
                 new Case(
@@ -158,6 +156,20 @@ final class Cases {
                         s -> rough(s.season(288, WAVE, 5, 6).season(2016, WEEKEND, 6, 0), 2, 20),
                         288,
                         2016),
+                new Case(
+                        "two smooth waves",
+                        2568,
+                        HOURS,
+                        s -> s.season(24, SINE, 14, 0).season(168, SINE, 6, 0).noise(),
+                        24,
+                        168),
+                new Case(
+                        "hourly wave and nightly job",
+                        10080,
+                        MINUTES,
+                        s -> s.season(60, WAVE, 3, 0).job(1440, 1, 30, 0).noise(),
+                        60,
+                        1440),
                 new Case("weekend alone", 1344, HOURS, s -> rough(s.season(168, WEEKEND, 6, 0), 3, 10), 168),
                 new Case(
                         "hourly job and day",
@@ -227,6 +239,12 @@ final class Cases {
                         HOURS,
                         s -> s.season(1440, WAVE, 5, 0).noise(),
                         1440),
+                new Case(
+                        "five minutes longer than a day",
+                        4046,
+                        FIVE_MINUTES,
+                        s -> rough(s.season(289, WAVE, 5, 0), 3, 9),
+                        289),
                 new Case("long prime period", 7185, MINUTES, s -> rough(s.season(1437, SQUARE, 5, 0), 2, 10), 1437),
                 new Case(
                         "one slot from the calendar's, three cycles",

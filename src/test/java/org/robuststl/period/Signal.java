@@ -4,15 +4,18 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.robuststl.support.Budget;
+import org.robuststl.testing.Shape;
+import org.robuststl.testing.Synthetic;
 
-/** A seeded series built up from parts. Sizes are in sigmas of the standard noise. */
+/** Adds other kinds of noise, and a start in mid-cycle, to the parts of {@link Synthetic}. Sizes are in sigmas. */
 final class Signal {
-    static final DoubleUnaryOperator SINE = phase -> Math.sin(2 * Math.PI * phase);
+    static final DoubleUnaryOperator SINE = Shape.SINE::at;
     static final DoubleUnaryOperator WAVE = phase -> Math.sin(2 * Math.PI * phase) + Math.cos(4 * Math.PI * phase) / 3;
-    static final DoubleUnaryOperator SQUARE = phase -> phase < 0.5 ? 1 : -1;
-    static final DoubleUnaryOperator SAWTOOTH = phase -> 2 * phase - 1;
-    static final DoubleUnaryOperator WEEKEND = phase -> phase > 0.714 ? -1 : 0;
+    static final DoubleUnaryOperator SQUARE = Shape.SQUARE::at;
+    static final DoubleUnaryOperator SAWTOOTH = Shape.SAWTOOTH::at;
+    static final DoubleUnaryOperator WEEKEND = phase -> Shape.WEEKEND.at(phase) / 2;
     static final DoubleUnaryOperator RUSH_HOURS = phase -> bump(phase, 0.33) + 0.8 * bump(phase, 0.75);
 
     private final Random random;
@@ -97,29 +100,21 @@ final class Signal {
     }
 
     Signal steps(int count, double size) {
-        for (int i = 0; i < count; i++) {
-            int at = random.nextInt(y.length);
-            double step = eitherWay(size);
-            plus(t -> t < at ? 0 : step);
-        }
-        return this;
+        return plusSynthetic(parts -> parts.steps(count, size));
     }
 
     Signal spikes(int count, double size) {
-        for (int i = 0; i < count; i++) {
-            y[random.nextInt(y.length)] += eitherWay(size);
-        }
-        return this;
+        return plusSynthetic(parts -> parts.spikes(count, size));
     }
 
-    private double eitherWay(double size) {
-        return size * (0.4 + 1.2 * random.nextDouble()) * (random.nextBoolean() ? 1 : -1);
-    }
-
-    /** A rise, and a swell that comes round a little more than once. */
     Signal drift(double size) {
-        double start = random.nextDouble();
-        return plus(t -> size * ((double) t / y.length + SINE.applyAsDouble(start + 1.25 * t / y.length)));
+        return plusSynthetic(parts -> parts.drift(size));
+    }
+
+    private Signal plusSynthetic(UnaryOperator<Synthetic> parts) {
+        double[] values =
+                parts.apply(Synthetic.of(random.nextLong(), y.length)).build().values();
+        return plus(t -> values[t]);
     }
 
     /** Loses that share of the slots at random, and {@code outage} slots in a row. */

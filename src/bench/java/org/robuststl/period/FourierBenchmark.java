@@ -1,0 +1,45 @@
+package org.robuststl.period;
+
+import java.util.Random;
+import org.ojalgo.data.transform.DiscreteFourierTransform;
+import org.ojalgo.matrix.store.MatrixStore;
+import org.ojalgo.scalar.ComplexNumber;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.robuststl.support.OjAlgo;
+
+/** A periodogram of real values. Our kernel builds its tables in every call; ojAlgo keeps its own between calls. */
+@State(Scope.Thread)
+public class FourierBenchmark {
+    @Param({"8192", "131072"})
+    public String size;
+
+    private double[] x;
+    private DiscreteFourierTransform transform;
+
+    @Setup
+    public void generate() {
+        OjAlgo.confine();
+        x = new Random(1).doubles(Integer.parseInt(size)).toArray();
+        transform = DiscreteFourierTransform.newInstance(x.length);
+    }
+
+    @Benchmark
+    public Object kernel() {
+        return new Fourier(x.length).power(x, x.length);
+    }
+
+    @Benchmark
+    public Object ojAlgo() {
+        MatrixStore<ComplexNumber> spectrum = transform.transform(x);
+        float[] power = new float[x.length / 2 + 1];
+        for (int k = 0; k < power.length; k++) {
+            ComplexNumber z = spectrum.get(k, 0);
+            power[k] = (float) (z.getReal() * z.getReal() + z.getImaginary() * z.getImaginary());
+        }
+        return power;
+    }
+}
