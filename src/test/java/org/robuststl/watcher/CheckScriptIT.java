@@ -1,0 +1,180 @@
+package org.robuststl.watcher;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.robuststl.watcher.Metrics.FIELD;
+import static org.robuststl.watcher.Metrics.NORMAL;
+
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.robuststl.demo.Rest;
+import org.robuststl.demo.SharedNode;
+
+/** The shipped curl and jq check, against a real node and against a server that answers badly. */
+@ExtendWith(SharedNode.class)
+class CheckScriptIT {
+    private static final String INDEX = "checked";
+    private static final String NORMAL_SUMMARY =
+            "\"aggregations\":{\"health\":{\"status\":\"ok\",\"recent\":{\"alert\":false,\"max_score\":1}}}";
+
+    private static String url;
+    private static Metrics metrics;
+
+    @BeforeAll
+    static void load(Rest rest) {
+        url = rest.url().toString();
+        metrics = new Metrics(5)
+                .host("normal", 3, NORMAL)
+                .host("spike", 3, age -> age == 3 ? 40 : 0)
+                .host("shift", 3, age -> age <= 24 ? 40 : 0)
+                .host("stopped", 3, age -> age < 12 ? Double.NaN : 0)
+                .into(rest, INDEX);
+    }
+
+    @AfterAll
+    static void deleteIndex(Rest rest) {
+        rest.call("DELETE", "/" + INDEX, "");
+    }
+
+    @Test
+    void aNormalMetricExitsWithZero() throws Exception {
+        assertCheck(0, "OK: latency.ms: highest recent score \\d.*", "-q", host("normal"), url, INDEX, FIELD);
+        assertCheck(
+                0,
+                "OK: .*",
+                "-q",
+                host("normal"),
+                "-p",
+                "1h,1d",
+                "-z",
+                "Asia/Tokyo",
+                "-i",
+                "10m",
+                "-s",
+                "3d",
+                "-d",
+                "5m",
+                "-t",
+                "@timestamp",
+                url + "/",
+                "check*",
+                FIELD);
+    }
+
+    @Test
+    void anAlertExitsWithTwoAndSaysWhatHappened() throws Exception {
+        assertCheck(
+                2,
+                "ALERT: latency.ms: " + metrics.key(3) + ": saw 1[34]\\d[.\\d]*, expected (9|10)\\d[.\\d]*",
+                "-q",
+                host("spike"),
+                url,
+                INDEX,
+                FIELD);
+        assertCheck(
+                2,
+                "ALERT: .*" + metrics.key(24) + ": the level moved by (39|40).*",
+                "-r",
+                "3h",
+                "-q",
+                host("shift"),
+                url,
+                INDEX,
+                FIELD);
+    }
+
+    @Test
+    void tooLittleDataExitsWithOne() throws Exception {
+        assertCheck(1, "NO DATA: .*no recent bucket has a value", "-q", host("stopped"), url, INDEX, FIELD);
+        assertCheck(1, "NO DATA: .*two cycles.*", "-p", "1w", url, INDEX, FIELD);
+        assertCheck(1, "NO DATA: .+", "-q", host("absent"), url, INDEX, FIELD);
+        assertCheck(1, "NO DATA: a\"b \\$\\(c\\): .+", url, INDEX, "a\"b $(c)");
+    }
+
+    @Test
+    void aBadRequestExitsWithThreeAndNamesTheCause() throws Exception {
+        assertCheck(3, "ERROR: .*no such index.*", url, "absent", FIELD);
+        assertCheck(3, "ERROR: .*no such index.*", url, "absent*", FIELD);
+        assertCheck(3, "ERROR: .*period.*soon.*", "-p", "soon", url, INDEX, FIELD);
+        assertCheck(3, "ERROR: -q is not JSON.*", "-q", "{", url, INDEX, FIELD);
+        assertCheck(3, ".*ERROR: the request failed", url, INDEX, FIELD, "--no-such-option");
+        assertCheck(3, "Usage: .*", url, INDEX);
+        assertCheck(3, "Usage: .*", url, "", FIELD);
+        assertCheck(3, ".*Usage: .*", "-x", url, INDEX, FIELD);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "",
+                "<html>Bad Gateway</html>",
+                "[]",
+                "{}",
+                "{\"error\":\"no handler\"}",
+                "{\"timed_out\":false,\"_shards\":{\"failed\":0}}",
+                "{\"timed_out\":true,\"_shards\":{\"failed\":0}," + NORMAL_SUMMARY + "}",
+                "{\"timed_out\":false,\"_shards\":{\"failed\":1}," + NORMAL_SUMMARY + "}",
+                "{\"timed_out\":false,\"_shards\":{\"failed\":0},\"_clusters\":{\"total\":2,\"successful\":1},"
+                        + NORMAL_SUMMARY + "}"
+            })
+    void anIncompleteOrForeignAnswerIsAnError(String answer) throws Exception {
+        assertAnswer(3, "ERROR: .+", answer);
+    }
+
+    @Test
+    void theSameAnswerIsNormalWhenComplete() throws Exception {
+        assertAnswer(0, "OK: .+", "{\"timed_out\":false,\"_shards\":{\"failed\":0}," + NORMAL_SUMMARY + "}");
+    }
+
+    @Test
+    void aDroppedConnectionIsAnError() throws Exception {
+        assertAnswer(3, ".*ERROR: the request failed", null);
+    }
+
+    private static void assertAnswer(int status, String output, String answer) throws Exception {
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+        server.createContext("/", exchange -> {
+            exchange.getRequestBody().readAllBytes();
+            if (answer != null) {
+                exchange.sendResponseHeaders(200, 0);
+                exchange.getResponseBody().write(answer.getBytes(UTF_8));
+            }
+            exchange.close();
+        });
+        server.start();
+        try {
+            assertCheck(
+                    status, output, "http://127.0.0.1:" + server.getAddress().getPort(), INDEX, FIELD);
+        } finally {
+            server.stop(0);
+        }
+    }
+
+    private static String host(String name) {
+        return "{\"term\":{\"host.name\":\"" + name + "\"}}";
+    }
+
+    private static void assertCheck(int status, String output, String... arguments)
+            throws IOException, InterruptedException {
+        List<String> command =
+                new ArrayList<>(List.of("sh", Watch.FOLDER.resolve("check.sh").toString()));
+        command.addAll(List.of(arguments));
+        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+        builder.environment().put("no_proxy", "*");
+        Process process = builder.start();
+        String printed = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+        assertEquals(status, process.waitFor(), printed);
+        assertTrue(printed.matches("(?s)" + output), printed);
+    }
+}
