@@ -1,7 +1,8 @@
 // The value against the band of normal values, with anomalies, level shifts and the forecast.
 
 import { COLOR, panel } from "./frame.mjs";
-import { at, dots, POINTER, TIME_AXIS, timeline, valueAxis } from "./timeline.mjs";
+import { at, dots, line, POINTER, TIME_AXIS, valueAxis } from "./marks.mjs";
+import { timeline } from "./timeline.mjs";
 
 const KEY = [
   { label: "Value", color: COLOR.value, shape: "M-1.3,-0.2h2.6v0.4h-2.6z", opacity: 1, x: 0 },
@@ -66,20 +67,11 @@ const FORECAST = [
       },
     },
   },
-  {
-    type: "line",
-    name: "forecast_line",
-    from: { data: "forecast" },
-    encode: {
-      update: {
-        ...at("stl.baseline"),
-        defined: { signal: "isValid(datum.stl.baseline)" },
-        stroke: { value: COLOR.model },
-        strokeWidth: { value: 1.5 },
-        strokeDash: { value: [4, 3] },
-      },
-    },
-  },
+  line("forecast_line", "forecast", "stl.baseline", "isValid(datum.stl.baseline)", {
+    stroke: { value: COLOR.model },
+    strokeWidth: { value: 1.5 },
+    strokeDash: { value: [4, 3] },
+  }),
 ];
 
 /** @type {import("vega").Mark[]} */
@@ -140,20 +132,10 @@ const SERIES = [
       },
     },
   },
-  {
-    type: "line",
-    name: "value_line",
-    from: { data: "buckets" },
-    encode: {
-      update: {
-        ...at("value"),
-        defined: { signal: "isValid(datum.value)" },
-        stroke: { value: COLOR.value },
-        strokeWidth: { signal: "lineWidth" },
-        strokeJoin: { value: "round" },
-      },
-    },
-  },
+  line("value_line", "buckets", "value", "isValid(datum.value)", {
+    stroke: { value: COLOR.value },
+    strokeWidth: { signal: "lineWidth" },
+  }),
   dots("lone_values", "lone", "value", { size: { value: 16 }, fill: { value: COLOR.value } }),
   dots("anomaly_marks", "anomalies", "value", { size: { value: 48 }, fill: { value: COLOR.anomaly } }),
 ];

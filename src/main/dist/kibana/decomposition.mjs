@@ -1,7 +1,8 @@
 // Value, trend, season and remainder, stacked on one time axis.
 
 import { brief, COLOR, formulas, panel, signals } from "./frame.mjs";
-import { at, dots, POINTER, TIME_AXIS, timeline, valueAxis } from "./timeline.mjs";
+import { dots, line, POINTER, TIME_AXIS, valueAxis } from "./marks.mjs";
+import { timeline } from "./timeline.mjs";
 
 const PARTS = ["Value", "Trend", "Season", "Remainder"];
 
@@ -25,35 +26,16 @@ const PANE = [
       },
     },
   },
-  {
-    // The trend and the season are estimated across gaps and into the future; there they are dashed.
-    type: "line",
-    name: "estimate_line",
-    from: { data: "pane" },
-    encode: {
-      update: {
-        ...at("amount"),
-        defined: { signal: "isValid(datum.amount) && !isValid(datum.value)" },
-        stroke: COLOR_OF_PART,
-        strokeWidth: { value: 1 },
-        strokeDash: { value: [2, 3] },
-      },
-    },
-  },
-  {
-    type: "line",
-    name: "part_line",
-    from: { data: "pane" },
-    encode: {
-      update: {
-        ...at("amount"),
-        defined: { signal: "isValid(datum.value)" },
-        stroke: COLOR_OF_PART,
-        strokeWidth: { signal: "parent.part === 'Trend' ? 2 : lineWidth" },
-        strokeJoin: { value: "round" },
-      },
-    },
-  },
+  // The trend and the season are estimated across gaps and into the future; there they are dashed.
+  line("estimate_line", "pane", "amount", "isValid(datum.amount) && !isValid(datum.value)", {
+    stroke: COLOR_OF_PART,
+    strokeWidth: { value: 1 },
+    strokeDash: { value: [2, 3] },
+  }),
+  line("part_line", "pane", "amount", "isValid(datum.value)", {
+    stroke: COLOR_OF_PART,
+    strokeWidth: { signal: "parent.part === 'Trend' ? 2 : lineWidth" },
+  }),
   dots("part_dots", "dotted", "amount", {
     size: { signal: "datum.flagged ? 40 : 16" },
     fill: [{ test: "datum.flagged", value: COLOR.anomaly }, COLOR_OF_PART],

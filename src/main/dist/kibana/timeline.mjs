@@ -1,6 +1,6 @@
-// What the two panels with a time axis share: the search, the choice of bucket size, the cursor and the tooltip.
+// What the two panels with a time axis share: the search, and the choice of bucket size.
 
-import { brief, COLOR, formulas, signals } from "./frame.mjs";
+import { formulas, signals } from "./frame.mjs";
 import { DAY, during, MINUTE, overTime, picked, search, WHOLE_BUCKETS } from "./search.mjs";
 
 /** Days fetched before the visible range: two cycles of a weekly season, and one day to spare. */
@@ -117,16 +117,6 @@ const MESSAGE = [
   ": null",
 ].join(" ");
 
-const TOOLTIP = `{${[
-  "title: timeFormat(datum.time, '%a %-d %b %Y, %H:%M') + (datum.stl.anomaly ? ' · anomaly' : datum.stl.level_shift ? ' · level shift' : datum.ahead ? ' · forecast' : '')",
-  `Value: ${brief("datum.value")}`,
-  `Expected: ${brief("datum.stl.lower")} + ' to ' + ${brief("datum.stl.upper")}`,
-  `Trend: ${brief("datum.stl.trend")}`,
-  `Season: ${brief("datum.stl.season")}`,
-  `Remainder: ${brief("datum.stl.remainder")}`,
-  "Score: isValid(datum.stl.score) ? format(datum.stl.score, '.1f') : '–'",
-].join(", ")}}`;
-
 /**
  * The data, signals and scale `x` of a panel whose chart lies between the signals `left`, `top`, `width` and `bottom`.
  * @param {import("./search.mjs").Target} target
@@ -164,102 +154,3 @@ export function timeline(target, top) {
   const x = { name: "x", type: "time", domain: { signal: "picked" }, range: { signal: "[left, width]" } };
   return { data: [decompositions(target), ...CHOICE], signals: all, x };
 }
-
-const TIME_FORMATS = { minutes: "%H:%M", hours: "%H:%M", date: "%a %-d", week: "%-d %b", month: "%b", year: "%Y" };
-
-/** @type {import("vega").GroupMark} */
-export const TIME_AXIS = {
-  type: "group",
-  name: "time_axis",
-  encode: { update: { y: { signal: "top" }, height: { signal: "bottom - top" } } },
-  signals: signals({ height: "bottom - top" }),
-  axes: [
-    {
-      orient: "bottom",
-      scale: "x",
-      grid: true,
-      format: TIME_FORMATS,
-      tickCount: { signal: "max(2, width / 110)" },
-      labelFlush: true,
-      labelOverlap: true,
-      labelSeparation: 12,
-    },
-  ],
-};
-
-/**
- * The axis of the scale `y`, for a group that starts at x = 0.
- * @param {string} ticks An expression for about how many ticks to draw.
- * @returns {import("vega").Axis}
- */
-export const valueAxis = (ticks) => ({
-  orient: "left",
-  scale: "y",
-  grid: true,
-  gridScale: "x",
-  offset: { signal: "-left" },
-  tickCount: { signal: ticks },
-  encode: {
-    labels: { update: { text: { signal: "format(datum.value, abs(datum.value) >= 10000 ? '~s' : ',~g')" } } },
-  },
-});
-
-/**
- * A mark's position at a bucket's time and one of its fields.
- * @param {string} field
- */
-export const at = (field) => ({ x: { scale: "x", field: "time" }, y: { scale: "y", field } });
-
-/**
- * A dot on each bucket of `data`.
- * @param {string} name
- * @param {string} data
- * @param {string} field
- * @param {import("vega").SymbolEncodeEntry} look
- * @returns {import("vega").Mark}
- */
-export const dots = (name, data, field, look) => ({
-  type: "symbol",
-  name,
-  from: { data },
-  encode: { update: { ...at(field), ...look } },
-});
-
-/**
- * Drawn over the chart: the cursor, and one invisible strip for each bucket, which carries its tooltip.
- * @type {import("vega").Mark[]}
- */
-export const POINTER = [
-  {
-    type: "rule",
-    name: "cursor_line",
-    interactive: false,
-    encode: {
-      update: {
-        x: { signal: "pointed ? scale('x', pointed.time) : left" },
-        y: { signal: "top" },
-        y2: { signal: "bottom" },
-        stroke: { value: COLOR.neutral },
-        opacity: { signal: "pointed ? 1 : 0" },
-      },
-    },
-  },
-  {
-    type: "rect",
-    name: "slots",
-    aria: false,
-    from: { data: "buckets" },
-    encode: {
-      update: {
-        xc: { scale: "x", field: "time" },
-        // A strip can be thinner than a pixel, so that of an event is wider and on top.
-        width: { signal: "slotWidth < 1 && (datum.stl.anomaly || datum.stl.level_shift) ? 4 : slotWidth" },
-        y: { signal: "top" },
-        y2: { signal: "bottom" },
-        zindex: { signal: "datum.stl.anomaly || datum.stl.level_shift ? 1 : 0" },
-        fill: { value: "transparent" },
-        tooltip: { signal: TOOLTIP },
-      },
-    },
-  },
-];
