@@ -30,7 +30,8 @@ record Findings(
 
     /** With a {@code misfit}, the interval that the data chose does not suit the question. */
     static Findings of(Observations observations, int[] slots, Analysis analysis, int asked, @Nullable String misfit) {
-        int periods = Math.max(asked, analysis.periods().size());
+        int periods =
+                analysis.status() == Analysis.Status.OK ? analysis.periods().size() : asked;
         String status = misfit == null ? analysis.status().name().toLowerCase(Locale.ROOT) : "unsuitable_interval";
         String reason = misfit == null ? analysis.reason() : misfit;
         return new Findings(observations, slots, analysis, periods > 1 ? periods : 0, status, reason);

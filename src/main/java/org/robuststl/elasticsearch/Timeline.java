@@ -31,13 +31,14 @@ final class Timeline {
         int count = bucketKeys.length;
         double first = count == 0 ? 0 : bucketKeys[0];
         double spanned = count < 2 ? count : Math.rint((bucketKeys[count - 1] - first) / grid.width()) + 1;
-        double slots = Math.max(count, spanned);
-        budget.admit(slots, readers);
+        double wanted = Math.max(count, spanned);
+        budget.admit(wanted, readers);
+        int slots = (int) wanted;
         boolean calendar = grid.step().millis() >= Step.DAY;
-        budget.spend((long) slots * (calendar ? CALENDAR_WORK : WORK));
-        budget.reserve((long) slots * BYTES);
+        budget.spend(slots * (calendar ? CALENDAR_WORK : WORK));
+        budget.reserve(slots * BYTES);
         walk = grid.walk(first);
-        keys = new double[(int) slots + 2];
+        keys = new double[slots + 2];
         for (double key : bucketKeys) {
             if (size == 0 || key > keys[size - 1]) {
                 fillUpTo(key, budget);
