@@ -22,6 +22,7 @@ final class Recurrence {
     /** In nats: three evenly spaced events and no others are a period if they are 90 slots apart or more. */
     private static final double ALONE = 4.5;
 
+    /** In limits for an outlier: six sigmas of normal noise. */
     private static final double TALL = 1.5;
 
     private final int length;
@@ -114,7 +115,7 @@ final class Recurrence {
 
     /** Looks for the window of phases that holds an event in the most cycles, for its width. */
     private void judge(int[] times, int period) {
-        if (period < PUNCTUALITY || period > length / 2 || times.length < ATTENDANCE * (length / period)) {
+        if (period < PUNCTUALITY || period > length / 2 || times.length < ATTENDANCE * length / period) {
             return;
         }
         int n = times.length;

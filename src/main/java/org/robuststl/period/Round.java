@@ -85,7 +85,7 @@ final class Round {
         }
         for (int times = 2; best != null && times < Prior.FEWEST_INNER_CYCLES; times++) {
             int longer = best.period() * times;
-            if (fits(longer) && isShapeOf(best, longer)) {
+            if (fits(longer) && isShapeOf(best, longer) && tune(longer).period() > best.period()) {
                 best = tune(longer);
                 times = 1;
             }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Kinds of series with known periods, shared by the tests and by the measurement of hit rates. */
 final class Cases {
@@ -43,6 +44,12 @@ final class Cases {
 
     /** Seasons that anyone would see in a plot. */
     static List<Case> plain() {
+        return Stream.of(shapes(), disturbed(), narrowOrNoiseFree(), several())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static List<Case> shapes() {
         return List.of(
                 new Case(
                         "square, shifts of 3, 10 steps",
@@ -77,7 +84,11 @@ final class Cases {
                         72,
                         HOURS,
                         s -> s.season(24, WAVE, 5, 0).noise(),
-                        24),
+                        24));
+    }
+
+    private static List<Case> disturbed() {
+        return List.of(
                 new Case(
                         "steps of a million sigmas",
                         336,
@@ -106,6 +117,18 @@ final class Cases {
                         "60% gaps and an outage",
                         1008, HOURS, s -> rough(s.season(48, WAVE, 5, 0), 2, 10).gaps(0.6, 200), 48),
                 new Case(
+                        "a value in every fifth bucket",
+                        7200,
+                        MINUTES,
+                        s -> s.season(1440, WAVE, 5, 0).noise().plus(t -> t % 5 == 0 ? 0 : Double.NaN),
+                        1440),
+                new Case(
+                        "no values at night",
+                        2016,
+                        FIVE_MINUTES,
+                        s -> s.season(288, WAVE, 5, 0).noise().plus(t -> t % 288 < 160 ? 0 : Double.NaN),
+                        288),
+                new Case(
                         "on a random walk",
                         1000,
                         HOURS,
@@ -128,7 +151,11 @@ final class Cases {
                         2016,
                         FIVE_MINUTES,
                         s -> s.season(288, SINE, 0.3, 0).plus(t -> 0.3).counts(),
-                        288),
+                        288));
+    }
+
+    private static List<Case> narrowOrNoiseFree() {
+        return List.of(
                 new Case(
                         "nightly job",
                         10080,
@@ -141,7 +168,11 @@ final class Cases {
                 new Case("noise-free job, three cycles", 864, FIVE_MINUTES, s -> s.job(288, 1, 1, 0), 288),
                 new Case("noise-free square", 200, HOURS, s -> s.season(50, SQUARE, 1, 0), 50),
                 new Case("noise-free sine, three cycles", 1311, HOURS, s -> s.season(437, SINE, 1, 0), 437),
-                new Case("noise-free pattern", 24, HOURS, s -> s.season(3, SAWTOOTH, 1, 0), 3),
+                new Case("noise-free pattern", 24, HOURS, s -> s.season(3, SAWTOOTH, 1, 0), 3));
+    }
+
+    private static List<Case> several() {
+        return List.of(
                 new Case(
                         "day and weekend",
                         1344,
