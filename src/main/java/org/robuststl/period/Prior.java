@@ -10,7 +10,7 @@ final class Prior {
     /** A larger part of a period is its shape, such as two rush hours in a day, unless the calendar names it. */
     static final int FEWEST_INNER_CYCLES = 7;
 
-    // Chosen on PeriodRates so that each kind of noise gets a period about once in 100 series at most.
+    // Chosen on PeriodRates so that noise gets a period about once in 200 series.
     private static final double CALENDAR_EVIDENCE = 8;
     private static final double OTHER_EVIDENCE = 10.5;
     private static final double ROUND_DISCOUNT = 1.5;
