@@ -11,25 +11,27 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.robuststl.support.OjAlgo;
 
-/** A periodogram of real values. Our kernel builds its tables in every call; ojAlgo keeps its own between calls. */
+/** A periodogram of real values. Both build their tables beforehand, as a search does once for many transforms. */
 @State(Scope.Thread)
 public class FourierBenchmark {
     @Param({"8192", "131072"})
     public String size;
 
     private double[] x;
+    private Fourier fourier;
     private DiscreteFourierTransform transform;
 
     @Setup
     public void generate() {
         OjAlgo.confine();
         x = new Random(1).doubles(Integer.parseInt(size)).toArray();
+        fourier = new Fourier(x.length);
         transform = DiscreteFourierTransform.newInstance(x.length);
     }
 
     @Benchmark
     public Object kernel() {
-        return new Fourier(x.length).power(x, x.length);
+        return fourier.power(x, x.length);
     }
 
     @Benchmark

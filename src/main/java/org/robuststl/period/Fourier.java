@@ -42,34 +42,64 @@ final class Fourier {
     /** The squared magnitudes at 0, 1, …, size / 2 cycles in {@code size} slots. */
     float[] power(double[] x, int size) {
         int half = size / 2;
-        int shift = Integer.numberOfLeadingZeros(half) + 1;
-        // Pairs of real values travel as one complex value.
-        for (int i = 0; i < half; i++) {
-            int from = 2 * (Integer.reverse(i) >>> shift);
-            work[2 * i] = from < x.length ? x[from] : 0;
-            work[2 * i + 1] = from + 1 < x.length ? x[from + 1] : 0;
-        }
-        int span = 2;
-        if (Integer.numberOfTrailingZeros(half) % 2 == 1) {
-            mergeTwos(size);
-            span = 4;
-        }
-        for (; span < size; span *= 4) {
+        loadFours(x, half);
+        int span = 8;
+        for (; 4 * span <= size; span *= 4) {
             mergeFours(size, span);
+        }
+        if (span < size) {
+            mergeHalves(half);
         }
         return untangle(half);
     }
 
-    private void mergeTwos(int size) {
+    /** Pairs of real values travel as one complex value. They are read in bit-reversed order and merged in fours. */
+    private void loadFours(double[] x, int half) {
         double[] z = work;
-        for (int i = 0; i < size; i += 4) {
-            double re = z[i + 2];
-            double im = z[i + 3];
-            z[i + 2] = z[i] - re;
-            z[i + 3] = z[i + 1] - im;
-            z[i] += re;
-            z[i + 1] += im;
+        int shift = Integer.numberOfLeadingZeros(half) + 1;
+        for (int i = 0; i < half; i += 4) {
+            int a = 2 * (Integer.reverse(i) >>> shift);
+            int b = a + half;
+            int c = a + half / 2;
+            int d = b + half / 2;
+            for (int part = 0; part < 2; part++) {
+                double sum = at(x, a + part) + at(x, b + part);
+                double otherSum = at(x, c + part) + at(x, d + part);
+                z[2 * i + part] = sum + otherSum;
+                z[2 * i + 4 + part] = sum - otherSum;
+            }
+            double gapRe = at(x, a) - at(x, b);
+            double gapIm = at(x, a + 1) - at(x, b + 1);
+            double turnedRe = at(x, c + 1) - at(x, d + 1);
+            double turnedIm = at(x, d) - at(x, c);
+            z[2 * i + 2] = gapRe + turnedRe;
+            z[2 * i + 3] = gapIm + turnedIm;
+            z[2 * i + 6] = gapRe - turnedRe;
+            z[2 * i + 7] = gapIm - turnedIm;
         }
+    }
+
+    private static double at(double[] x, int index) {
+        return index < x.length ? x[index] : 0;
+    }
+
+    /** Merges two transforms of {@code span} doubles. The second quarter of a turn is the first, rotated. */
+    private void mergeHalves(int span) {
+        int stride = capacity / span;
+        for (int j = 0; j < span / 2; j += 2) {
+            butterfly(j, j + span, turns[j * stride], turns[j * stride + 1]);
+            butterfly(j + span / 2, j + span / 2 + span, turns[j * stride + 1], -turns[j * stride]);
+        }
+    }
+
+    private void butterfly(int a, int b, double cos, double sin) {
+        double[] z = work;
+        double re = z[b] * cos - z[b + 1] * sin;
+        double im = z[b] * sin + z[b + 1] * cos;
+        z[b] = z[a] - re;
+        z[b + 1] = z[a + 1] - im;
+        z[a] += re;
+        z[a + 1] += im;
     }
 
     /** Merges each four transforms of {@code span} doubles into one. */
