@@ -34,7 +34,7 @@ final class LevelShifts {
                 }
                 double band = threshold * sigma[slots[first - 1]];
                 if (judge.counts(first, last, size, band)) {
-                    shifts[slots[judge.start(first, Math.min(Math.abs(size) / 4, OF_THRESHOLD * band))]] = size;
+                    shifts[slots[judge.start(first, size, Math.min(Math.abs(size) / 4, OF_THRESHOLD * band))]] = size;
                 }
             }
             first = last + 1;
@@ -47,14 +47,14 @@ final class LevelShifts {
         return Math.abs(size) > band || (Math.abs(size) > OF_THRESHOLD * band && lasts(first, last, size));
     }
 
-    /** Skips the slight steps that may lead a change. */
-    private int start(int first, double slight) {
+    /** Skips the slight steps that may lead a change, and a value that the trend left behind on the old level. */
+    private int start(int first, double size, double slight) {
         int at = first;
         double sum = step(at);
         while (Math.abs(sum) < slight) {
             sum += step(++at);
         }
-        return at;
+        return at + 1 < slots.length && lead(at, at + 1, size) < 0 ? at + 1 : at;
     }
 
     /** Whether most values before the change lie on the old side of its midpoint, and most after it on the new. */

@@ -2,8 +2,11 @@ package org.robuststl.detect;
 
 /** The smallest sigma that a series can be said to have, however still it lies. */
 final class Resolution {
-    /** No fit is trusted beyond this share of the swing of its season and drift. */
-    private static final double OF_SWING = 1e-4;
+    /** No fit is trusted beyond this share of the swing of its season and drift about a straight line. */
+    private static final double OF_SWING = 2e-4;
+
+    /** Nor beyond this share of that line's rise, which covers a ramp stored in single precision. */
+    private static final double OF_RISE = 1e-7;
 
     /** In steps of a quantised metric: one step is within the default band, and two are not. */
     private static final double OF_QUANTUM = 0.3;
@@ -16,17 +19,34 @@ final class Resolution {
     private Resolution() {}
 
     static double of(Fit fit, int[] slots) {
+        return Math.max(fit.rounding() + fitError(fit, slots), OF_QUANTUM * quantum(fit, slots));
+    }
+
+    private static double fitError(Fit fit, int[] slots) {
+        int first = slots[0];
+        int last = slots[slots.length - 1];
+        double rise = fit.trend()[last] - fit.trend()[first];
+        for (int i = 1; i < slots.length; i++) {
+            rise -= fit.steps()[slots[i]];
+        }
+        double slope = rise / (last - first);
         double stepped = 0;
-        double lowest = fit.baseline()[slots[0]];
-        double highest = lowest;
+        double lowest = Double.POSITIVE_INFINITY;
+        double highest = Double.NEGATIVE_INFINITY;
+        for (int t : slots) {
+            stepped += fit.steps()[t];
+            double curve = fit.baseline()[t] - stepped - slope * t;
+            lowest = curve < lowest ? curve : lowest;
+            highest = curve > highest ? curve : highest;
+        }
+        return OF_SWING * (highest - lowest) + OF_RISE * Math.abs(rise);
+    }
+
+    /** The smallest change between neighbours if the series flickers by that much, else 0. */
+    private static double quantum(Fit fit, int[] slots) {
         double quantum = Double.POSITIVE_INFINITY;
         for (int i = 1; i < slots.length; i++) {
-            int t = slots[i];
-            stepped += fit.steps()[t];
-            double smooth = fit.baseline()[t] - stepped;
-            lowest = smooth < lowest ? smooth : lowest;
-            highest = smooth > highest ? smooth : highest;
-            double change = Math.abs(fit.values()[t] - fit.values()[slots[i - 1]]);
+            double change = Math.abs(fit.values()[slots[i]] - fit.values()[slots[i - 1]]);
             quantum = change < quantum && change > fit.rounding() ? change : quantum;
         }
         int flickers = 0;
@@ -36,7 +56,6 @@ final class Resolution {
             flickers += off && !wasOff ? 1 : 0;
             wasOff = off;
         }
-        boolean quantised = flickers >= Math.max(FLICKERS, FLICKER_SHARE * slots.length);
-        return Math.max(fit.rounding() + OF_SWING * (highest - lowest), quantised ? OF_QUANTUM * quantum : 0);
+        return flickers >= Math.max(FLICKERS, FLICKER_SHARE * slots.length) ? quantum : 0;
     }
 }

@@ -64,6 +64,11 @@ class BandTest {
     }
 
     @Test
+    void aSteepRampHidesNoSpike() {
+        assertEquals(List.of(300), flagged(run(add(tame(1, 480, t -> 100.0 * t), 300, 301, 10 * SIGMA), 24), 480));
+    }
+
+    @Test
     void spikesAreFlaggedAtBothEndsAndNothingElseIs() {
         for (int seed = 0; seed < SEEDS; seed++) {
             for (int period : new int[] {7, 24, 96}) {
