@@ -9,20 +9,21 @@ final class Episodes {
     private static final int BLOCKS = 128;
 
     /** What has happened in this many episodes is routine; fewer may all have been incidents. */
-    private static final int ROUTINE = 4;
+    private static final int ROUTINE = 6;
+
+    /** Peaks in neighbouring blocks are one episode. */
+    private static final int NEAR = 1;
 
     /** In a power-law tail the k-th largest peak is the largest over k to this power. Chosen on real metrics. */
-    private static final double EXPONENT = 0.4;
+    private static final double EXPONENT = 0.5;
 
     private Episodes() {}
 
     /**
      * The record that {@code excursion[from, to)} would have without incidents; at least 0. Each episode suggests one,
      * incidents suggest too much, and so the lowest counts.
-     *
-     * @param near the blocks on each side that belong to an episode, beyond those in which it stays high
      */
-    static double routineRecord(double[] excursion, int from, int to, int near) {
+    static double routineRecord(double[] excursion, int from, int to) {
         int blocks = Math.min(BLOCKS, to - from);
         if (blocks == 0) {
             return 0;
@@ -40,8 +41,8 @@ final class Episodes {
             }
             record = Math.min(record, peaks[top] * StrictMath.pow(rank, EXPONENT));
             double high = (peaks[top] + usual) / 2;
-            int first = Math.max(0, edge(peaks, top, -1, high) - near);
-            int last = Math.min(blocks - 1, edge(peaks, top, 1, high) + near);
+            int first = Math.max(0, edge(peaks, top, -1, high) - NEAR);
+            int last = Math.min(blocks - 1, edge(peaks, top, 1, high) + NEAR);
             Arrays.fill(peaks, first, last + 1, 0);
         }
         return record;

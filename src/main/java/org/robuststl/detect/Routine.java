@@ -14,18 +14,16 @@ final class Routine {
     /** They are measured from the trend this many observations earlier, before it could follow them. */
     private static final int LAG = 24;
 
-    /** Peaks this many blocks of the history apart, about 2% of it, are one episode. */
-    private static final int NEAR = 3;
-
     /** The last such part of the history is also searched alone, so that a new habit soon becomes routine. */
     private static final int LATELY = 8;
 
-    /** An unusual excursion beats the routine record by this factor. */
+    /** An unusual excursion beats the routine record by this factor. Chosen on real metrics, as were the above. */
     private static final double MARGIN = 1.2;
 
     /** In sigmas the margin rises to this as the record exceeds that of normal noise: sigmas then mean less. */
     private static final double MARGIN_IN_SIGMAS = 1.8;
 
+    /** The record of a few hundred values of normal noise, in sigmas. */
     private static final double NORMAL_RECORD = 3;
 
     /** The median excursion is estimated from this many. */
@@ -105,7 +103,7 @@ final class Routine {
 
     private double routineRecord() {
         return Math.max(
-                Episodes.routineRecord(excursion, 0, history, NEAR),
-                Episodes.routineRecord(excursion, history - history / LATELY, history, NEAR));
+                Episodes.routineRecord(excursion, 0, history),
+                Episodes.routineRecord(excursion, history - history / LATELY, history));
     }
 }

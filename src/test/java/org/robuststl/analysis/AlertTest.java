@@ -98,7 +98,7 @@ class AlertTest {
             double[] y = Synthetic.of(seed, 2000)
                     .season(48, Shape.SINE, 2)
                     .noise(SIGMA)
-                    .spikes(30, 6)
+                    .spikes(40, 6)
                     .build()
                     .values();
             Analysis routine = run(add(y, 1999, 2000, 6), 48);

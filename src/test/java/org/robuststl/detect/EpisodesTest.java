@@ -10,20 +10,20 @@ class EpisodesTest {
         double[] excursion = new double[1280];
         Arrays.fill(excursion, 1);
         Arrays.stream(slots).forEach(t -> excursion[t] = 50);
-        return Episodes.routineRecord(excursion, 0, excursion.length, 3);
+        return Episodes.routineRecord(excursion, 0, excursion.length);
     }
 
     @Test
-    void threeIncidentsAreIgnoredAndAFourthMakesThemRoutine() {
+    void fiveIncidentsAreIgnoredAndASixthMakesThemRoutine() {
         assertEquals(1, recordWithPeaksAt());
-        assertEquals(1.32, recordWithPeaksAt(100), 0.01);
-        assertEquals(1.74, recordWithPeaksAt(100, 400, 700), 0.01);
-        assertEquals(50, recordWithPeaksAt(100, 400, 700, 1000));
+        assertEquals(1.41, recordWithPeaksAt(100), 0.01);
+        assertEquals(2.45, recordWithPeaksAt(100, 300, 500, 700, 900), 0.01);
+        assertEquals(50, recordWithPeaksAt(100, 300, 500, 700, 900, 1100));
     }
 
     @Test
     void nearbyPeaksAreOneEpisode() {
-        assertEquals(recordWithPeaksAt(100), recordWithPeaksAt(100, 110, 120, 130));
+        assertEquals(recordWithPeaksAt(100), recordWithPeaksAt(100, 108, 117, 125));
     }
 
     @Test
@@ -35,6 +35,6 @@ class EpisodesTest {
 
     @Test
     void withoutHistoryNothingIsRoutine() {
-        assertEquals(0, Episodes.routineRecord(new double[] {7}, 0, 0, 3));
+        assertEquals(0, Episodes.routineRecord(new double[] {7}, 0, 0));
     }
 }
