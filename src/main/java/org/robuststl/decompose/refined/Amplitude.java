@@ -11,6 +11,9 @@ final class Amplitude {
     /** The lines are used when they predict the cycles' amplitudes with less than this share of a constant's error. */
     private static final double WORTHWHILE = 0.6;
 
+    /** A deviation of more than this many times the season is no change of size. */
+    private static final double[] ROOM = {8, 0.5};
+
     private Amplitude() {}
 
     /** Moves the part of {@code residual} that is a change in the size of {@code season} into {@code change}. */
@@ -25,16 +28,20 @@ final class Amplitude {
             return;
         }
         for (int c = 0; c < measured.length; c++) {
-            double product = 0;
-            double squares = 0;
-            for (int t = c * period; t < (c + 1) * period; t++) {
-                double swing = season[t] - centre;
-                if (Math.abs(residual[t]) < Math.abs(swing) + Noise.OUTLIER * noise.local[t]) {
-                    product += swing * residual[t];
-                    squares += swing * swing;
+            // First with room for a season many times its usual size, then without what is far from that size.
+            for (double room : ROOM) {
+                double product = 0;
+                double squares = 0;
+                for (int t = c * period; t < (c + 1) * period; t++) {
+                    double swing = season[t] - centre;
+                    double reach = room * Math.abs((1 + measured[c]) * swing) + Noise.OUTLIER * noise.local[t];
+                    if (Math.abs(residual[t] - measured[c] * swing) < reach) {
+                        product += swing * residual[t];
+                        squares += swing * swing;
+                    }
                 }
+                measured[c] = squares > 0 ? product / squares : 0;
             }
-            measured[c] = squares > 0 ? product / squares : 0;
         }
         if (!isPersistent(measured)) {
             return;

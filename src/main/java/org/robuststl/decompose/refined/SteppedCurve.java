@@ -31,6 +31,7 @@ final class SteppedCurve {
     private final Budget budget;
     private final Smoother smoother;
     private final Bandwidth chooser;
+    private final Sharpness sharpness = new Sharpness();
     private final double[] stepless;
     private final double[] evidence;
     private final int[] weightedBefore;
@@ -98,9 +99,10 @@ final class SteppedCurve {
      *
      * @param price what a new step must take off the weighted sum of squares
      * @param upkeep what a present one must
-     * @param sigma the noise of each slot
+     * @param sigma the noise at weight 1
+     * @param local the noise of each slot
      */
-    boolean reviseSteps(double[] z, double[] weight, double price, double upkeep, double[] sigma) {
+    boolean reviseSteps(double[] z, double[] weight, double price, double upkeep, double sigma, double[] local) {
         int count = steps.count();
         for (int t = 0, weighted = 0; t < n; t++) {
             weighted += weight[t] > 0 ? 1 : 0;
@@ -110,7 +112,8 @@ final class SteppedCurve {
             int t = steps.slot(k);
             boolean supported = weightedBefore[t] > weightedBefore[steps.slot(k - 1)]
                     && weightedBefore[t] >= shortestAtEnds - 1
-                    && weightedBefore[n] - weightedBefore[t] >= shortestAtEnds - 1;
+                    && weightedBefore[n] - weightedBefore[t] >= shortestAtEnds - 1
+                    && !isStair(z, t, steps.size[t], sigma);
             evidence[k] = supported ? steps.size[t] * steps.size[t] / smoother.jumpVariance(t) : 0;
         }
         double best = price;
@@ -122,10 +125,10 @@ final class SteppedCurve {
         boolean changed = false;
         boolean previousSettled = true;
         for (int k = 0; k <= count; k++) {
-            boolean settled = k == count || !(drop(k, upkeep) || move(k, z, sigma));
+            boolean settled = k == count || !(drop(k, upkeep) || move(k, z, local));
             // The gains between two steps hold only while both stay as they were.
             if (settled && previousSettled && best > price) {
-                changed |= addBetween(steps.slot(k - 1), steps.slot(k), weight, Math.max(price, ECHO_SHARE * best));
+                changed |= addBetween(k, z, weight, Math.max(price, ECHO_SHARE * best), sigma);
             }
             changed |= !settled;
             previousSettled = settled;
@@ -183,15 +186,25 @@ final class SteppedCurve {
         return Double.isNaN(residual) ? 0 : Math.min(moved * moved, CAP) - Math.min(now * now, CAP);
     }
 
-    private boolean addBetween(int from, int to, double[] weight, double needed) {
+    /** A curve whose steps may be adjacent has no room for the test. */
+    private boolean isStair(double[] z, int t, double size, double sigma) {
+        return shortest > 1 && sharpness.refutes(z, t, size, sigma, bandwidth);
+    }
+
+    /** Adds the best steps before step {@code k} and after the one before it. */
+    private boolean addBetween(int k, double[] z, double[] weight, double needed, double sigma) {
+        int from = steps.slot(k - 1);
+        int to = steps.slot(k);
         double reach = Math.max(ECHO_REACH * bandwidth, shortest);
         boolean added = false;
         int peak = -1;
         double bar = needed;
         for (int t = from + 1; t <= to; t++) {
             if (peak >= 0 && (t == to || t - peak > reach)) {
-                steps.add(peak, smoother.proposedJump(peak));
-                added = true;
+                if (!isStair(z, peak, smoother.proposedJump(peak), sigma)) {
+                    steps.add(peak, smoother.proposedJump(peak));
+                    added = true;
+                }
                 peak = -1;
                 bar = needed;
             }

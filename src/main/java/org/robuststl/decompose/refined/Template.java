@@ -143,7 +143,7 @@ final class Template {
             curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
         }
         curve.refit(mean, weight);
-        for (int round = 0; round < ROUNDS && curve.reviseSteps(mean, weight, price, price, error); round++) {
+        for (int round = 0; round < ROUNDS && curve.reviseSteps(mean, weight, price, price, sigma, error); round++) {
             curve.refit(mean, weight);
         }
         curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
@@ -162,15 +162,21 @@ final class Template {
         int slack = Math.min(2, (period - 1) / 2);
         for (int p = 0; p < period; p++) {
             double edge = curve.steps.size[pad + p];
-            int balance = 0;
-            for (int t = p == 0 ? period : p; edge != 0 && t < steps.length; t += period) {
+            int standing = 0;
+            int cancelled = 0;
+            for (int t = p; edge != 0 && t < steps.length; t += period) {
                 double net = edge;
                 for (int i = Math.max(0, t - slack); i < Math.min(steps.length, t + slack + 1); i++) {
                     net += steps[i];
                 }
-                balance += Math.abs(net) < Math.abs(edge) / 2 ? 1 : -1;
+                // At either end the trend could not have cancelled it.
+                if (Math.abs(net) < Math.abs(edge) / 2) {
+                    cancelled++;
+                } else if (Math.min(t, steps.length - t) > OutlierScreen.SHORTEST_LEVEL) {
+                    standing++;
+                }
             }
-            for (int i = 0; edge != 0 && balance >= 0 && i < period; i++) {
+            for (int i = 0; cancelled > 0 && cancelled >= standing && i < period; i++) {
                 shape[(p + i) % period] -= edge * (0.5 - (i + 0.5) / period);
             }
         }

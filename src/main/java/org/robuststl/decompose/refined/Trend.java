@@ -9,6 +9,8 @@ final class Trend {
     private static final double SUPPLEST = 1.5 / (2 * Math.PI);
     /** The share of that which is allowed under independent noise, since all that is correlated must then be trend. */
     private static final double SUPPLER = 0.7;
+    /** The most that such a curve bends in one slot, as a share of its size. White noise has about 2.5. */
+    private static final double SMOOTH = 0.1;
     /** Added to 2 ln N, the most that noise alone is expected to offer a step. Errors are flat from 4 to 8. */
     private static final double LAMBDA1 = 6;
     /** A curve of this bandwidth bends around errors in the season, and so shows the sharp steps among them. */
@@ -101,9 +103,10 @@ final class Trend {
         for (int t = 0; t < z.length; t++) {
             weight[t] = Math.abs(residual[t]) <= Noise.OUTLIER * noise.local[t] ? noise.weight[t] : 0;
         }
+
         if (!bandwidthGiven) {
             double correlation = Math.sqrt(noise.inflation(residual, SHARP_BLOCK));
-            double floor = least * (fits == 0 ? 1 : Math.min(1, SUPPLER * correlation));
+            double floor = isSmooth() ? 1 : least * (fits == 0 ? 1 : Math.min(1, SUPPLER * correlation));
             curve.chooseBandwidth(z, weight, floor, noise.sigma(), true);
         }
         curve.refit(z, weight);
@@ -121,7 +124,7 @@ final class Trend {
             double sharp = unit * noise.inflation(residual, Math.min(SHARP_BLOCK, block));
             double entry = block > SHARP_BLOCK ? Math.max(sharp, unit * noise.inflation(residual, block)) : sharp;
             double upkeep = fits < SHARP_FITS - 1 ? sharp : Math.min(entry, SURE * sharp);
-            if (!curve.reviseSteps(z, weight, entry, upkeep, noise.local)) {
+            if (!curve.reviseSteps(z, weight, entry, upkeep, noise.sigma(), noise.local)) {
                 return;
             }
         }
@@ -140,6 +143,17 @@ final class Trend {
         if (curve.steps.dropUndone(weight, longest + OutlierScreen.SHORTEST_LEVEL - 1, residual[newest], reach)) {
             refit(z);
         }
+    }
+
+    /** Whether the residual is mostly a curve with next to no noise on it, as that of a filling disk is. */
+    private boolean isSmooth() {
+        int balance = 0;
+        for (int t = 2; t < residual.length; t++) {
+            double bend = Math.abs(residual[t] - 2 * residual[t - 1] + residual[t - 2]);
+            double bound = SMOOTH * Math.abs(residual[t - 1]);
+            balance += (bend < bound ? 1 : 0) - (bend > bound ? 1 : 0);
+        }
+        return balance > 0;
     }
 
     private void refit(double[] z) {
