@@ -163,7 +163,7 @@ public final class RefinedStl {
             }
         }
         unsettled = first ? noise.sigma() / 3 : distance / observed;
-        return Math.sqrt(squares / observed);
+        return Math.sqrt(squares / observed) * noise.sigma() / noise.measured();
     }
 
     private boolean inDoubt() {

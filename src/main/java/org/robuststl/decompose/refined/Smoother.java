@@ -8,13 +8,16 @@ package org.robuststl.decompose.refined;
  * the bandwidth. Variances are in units of the noise variance at weight 1.
  */
 final class Smoother {
-    static final int BYTES_PER_SLOT = 4 * Double.BYTES;
+    static final int BYTES_PER_SLOT = 5 * Double.BYTES;
 
     /** The variance of whatever is free. Larger would cost digits in {@link #jumpVariance}; refitting removes its bias. */
     private static final double FREE = 1e4;
 
     private final double[] level;
+    /** The share of the level's variance that an observation leaves, until it is replaced with the score of a bend. */
     private final double[] kept;
+
+    private final double[] bendInformation;
     /** The level's predicted variance, until the backward pass replaces it with the score of a jump. */
     private final double[] score;
     /** The covariance of level and slope, until the backward pass replaces it with the variance of that score. */
@@ -26,6 +29,7 @@ final class Smoother {
     Smoother(int n) {
         level = new double[n];
         kept = new double[n];
+        bendInformation = new double[n];
         score = new double[n];
         information = new double[n];
     }
@@ -91,6 +95,8 @@ final class Smoother {
             level[t] += score[t] * r1 + information[t] * r2;
             score[t] = r1;
             information[t] = n11;
+            kept[t] = r2;
+            bendInformation[t] = n22;
         }
     }
 
@@ -130,6 +136,19 @@ final class Smoother {
     /** The size that such a jump would have. */
     double proposedJump(int t) {
         return score[t] / (information[t] + 1 / FREE);
+    }
+
+    /** As {@link #gain}, for a change of slope from that slot on. */
+    double bendGain(int t) {
+        return kept[t] * proposedBend(t);
+    }
+
+    boolean bendGains(int t, double bar) {
+        return kept[t] * kept[t] > bar * (bendInformation[t] + 1 / FREE);
+    }
+
+    double proposedBend(int t) {
+        return kept[t] / (bendInformation[t] + 1 / FREE);
     }
 
     private static double firstWeighted(double[] z, double[] weight) {

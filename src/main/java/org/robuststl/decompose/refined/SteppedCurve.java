@@ -9,7 +9,8 @@ import org.robuststl.support.Budget;
  * than one in proportion to its size, so those that are worth it keep their full size. Steps persist between fits.
  */
 final class SteppedCurve {
-    static final int BYTES_PER_SLOT = Smoother.BYTES_PER_SLOT + Steps.BYTES_PER_SLOT + 3 * Double.BYTES + Integer.BYTES;
+    static final int BYTES_PER_SLOT =
+            Smoother.BYTES_PER_SLOT + Steps.BYTES_PER_SLOT + Bends.BYTES_PER_SLOT + 3 * Double.BYTES + Integer.BYTES;
 
     /** A step shows as weaker false ones around it. Those under this share of the round's best wait for the refit. */
     private static final double ECHO_SHARE = 0.01;
@@ -24,6 +25,7 @@ final class SteppedCurve {
     final double[] fit;
 
     final Steps steps;
+    final Bends bends;
 
     private final int n;
     private final int shortest;
@@ -53,6 +55,7 @@ final class SteppedCurve {
         smoother = new Smoother(n);
         chooser = new Bandwidth(n, block);
         steps = new Steps(n);
+        bends = new Bends(n);
         fit = new double[n];
         stepless = new double[n];
         evidence = new double[n];
@@ -85,13 +88,18 @@ final class SteppedCurve {
         for (int k = 0; k <= steps.count(); k++) {
             int to = steps.slot(k);
             for (int t = steps.slot(k - 1); t < to; t++) {
-                fit[t] = smoother.level(t) + stairs;
+                fit[t] = smoother.level(t) + stairs + bends.offset[t];
             }
             if (to < n) {
                 stairs += steps.size[to];
                 steps.size[to] += smoother.jump(to);
             }
         }
+    }
+
+    /** After a {@link #refit}: see {@link Bends#add}. */
+    boolean addBends(double price, int reach) {
+        return bends.add(smoother, price, reach);
     }
 
     /**
@@ -228,7 +236,7 @@ final class SteppedCurve {
         for (int k = 0; k <= steps.count(); k++) {
             int to = steps.slot(k);
             for (int t = steps.slot(k - 1); t < to; t++) {
-                stepless[t] = weight[t] > 0 ? z[t] - stairs : 0;
+                stepless[t] = weight[t] > 0 ? z[t] - stairs - bends.offset[t] : 0;
             }
             stairs += to < n ? steps.size[to] : 0;
         }

@@ -140,15 +140,32 @@ final class Steps {
         for (int k = count - 1; !settled && k >= 0 && n - slots[k] <= longest; k--) {
             offset += size[slots[k]];
             if (height > reach && Math.abs(offset) < Math.min(height / 2, Math.max(reach, height / 4))) {
-                Arrays.fill(weight, slots[k], n, 0);
-                for (; count > k; count--) {
-                    remove(slots[count - 1]);
-                }
+                dropFrom(k, weight);
                 return true;
             }
             height = Math.max(height, Math.abs(offset));
         }
         return false;
+    }
+
+    /**
+     * Removes the newest step, and zeroes the weights after it, if it came early only so as to leave enough slots for a
+     * level. Says whether it did.
+     */
+    boolean dropPremature(double[] weight, double[] residual) {
+        int t = slot(count - 1);
+        if (count == 0 || size.length - t > OutlierScreen.SHORTEST_LEVEL || !(residual[t] / size[t] < -0.5)) {
+            return false;
+        }
+        dropFrom(count - 1, weight);
+        return true;
+    }
+
+    private void dropFrom(int first, double[] weight) {
+        Arrays.fill(weight, slots[first], size.length, 0);
+        for (; count > first; count--) {
+            remove(slots[count - 1]);
+        }
     }
 
     /** The step that ends an excursion begun by {@code first}, or else {@code first}. */

@@ -21,6 +21,10 @@ final class Trend {
     private static final int SHARP_BLOCK = 6;
     /** A sharp step stays if it is worth this many times its price at that scale, however much the series wanders. */
     private static final double SURE = 3;
+    /** A bend pays this many times the price of a step. The curve follows weaker ones well enough without. */
+    private static final double BEND = 3;
+    /** The power of the inflation that a step pays. Against 1, it halves the false steps in strongly correlated noise. */
+    private static final double WANDERING = 1.25;
     /** A series with more excursions than this is ragged: short levels in it are bursts, not trend. */
     private static final int RAGGED = 4;
     /** A burst has returned when it ends within this share of its height. */
@@ -42,6 +46,7 @@ final class Trend {
     private final double price;
     private final boolean bandwidthGiven;
     private final Budget budget;
+    private boolean bent;
     private int fits;
 
     /**
@@ -94,6 +99,9 @@ final class Trend {
         screen.weigh(residual, noise, calm, weight);
         double bandwidth = curve.bandwidth();
         if (fits < SHARP_FITS) {
+            if (fits < SHARP_FITS - 1 || bent) {
+                findBends(z, noise);
+            }
             curve.setBandwidth(SHARP);
             findSteps(z, noise, SHARP_BLOCK);
             curve.setBandwidth(bandwidth);
@@ -113,6 +121,20 @@ final class Trend {
         fits++;
     }
 
+    private void findBends(double[] z, Noise noise) {
+        curve.setBandwidth(least);
+        curve.bends.clear();
+        bent = false;
+        for (int round = 0; round < LATER_ROUNDS; round++) {
+            refit(z);
+            double variance = noise.sigma() * noise.sigma() * noise.inflation(residual, (int) least);
+            if (!curve.addBends(BEND * price * variance, span / 4 + OutlierScreen.SHORTEST_LEVEL)) {
+                return;
+            }
+            bent = true;
+        }
+    }
+
     /** Noise that is correlated over a block of slots looks like steps, so it raises their price. */
     private void findSteps(double[] z, Noise noise, int block) {
         double unit = price * noise.sigma() * noise.sigma();
@@ -121,13 +143,18 @@ final class Trend {
             if (round == 0) {
                 return;
             }
-            double sharp = unit * noise.inflation(residual, Math.min(SHARP_BLOCK, block));
-            double entry = block > SHARP_BLOCK ? Math.max(sharp, unit * noise.inflation(residual, block)) : sharp;
+            double sharp = unit * surcharge(noise, Math.min(SHARP_BLOCK, block));
+            double entry = block > SHARP_BLOCK ? Math.max(sharp, unit * surcharge(noise, block)) : sharp;
             double upkeep = fits < SHARP_FITS - 1 ? sharp : Math.min(entry, SURE * sharp);
             if (!curve.reviseSteps(z, weight, entry, upkeep, noise.sigma(), noise.local)) {
                 return;
             }
         }
+    }
+
+    /** Somewhat more than the inflation of a block, because a step is also weighed against slower wandering. */
+    private double surcharge(Noise noise, int block) {
+        return StrictMath.pow(noise.inflation(residual, block), WANDERING);
     }
 
     private void dropExcursions(double[] z, Noise noise, boolean calm) {
@@ -140,7 +167,8 @@ final class Trend {
         }
         int newest = z.length - 1;
         double reach = Noise.OUTLIER * noise.local[newest];
-        if (curve.steps.dropUndone(weight, longest + OutlierScreen.SHORTEST_LEVEL - 1, residual[newest], reach)) {
+        if (curve.steps.dropUndone(weight, longest + OutlierScreen.SHORTEST_LEVEL - 1, residual[newest], reach)
+                || curve.steps.dropPremature(weight, residual)) {
             refit(z);
         }
     }

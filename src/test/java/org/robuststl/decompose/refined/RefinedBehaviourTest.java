@@ -43,14 +43,15 @@ class RefinedBehaviourTest {
     @Test
     void aDiskThatStopsFillingGetsNoStairs() {
         Fitted fit = fit(Shape.SINE, t -> 0.3 * Math.min(t, 800));
-        assertTrue(Arrays.stream(fit.stepsAbove(0)).allMatch(t -> Math.abs(t - 800) < PERIOD));
-        assertRemainder(fit, 800 + PERIOD, LENGTH, 0);
+        assertArrayEquals(new int[0], fit.stepsAbove(0));
+        assertRemainder(fit, 0, LENGTH, 0);
     }
 
     @Test
     void aChangeInTheNewestFewSlotsStaysInTheRemainder() {
         Fitted fit = fit(Shape.SINE, t -> t >= LENGTH - 4 ? -3 : 0);
         assertRemainder(fit, LENGTH - 4, LENGTH, -3);
+        assertArrayEquals(new int[0], fit.stepsAbove(0));
     }
 
     @Test
