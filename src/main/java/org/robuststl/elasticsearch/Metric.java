@@ -79,6 +79,12 @@ final class Metric {
             return null;
         } catch (InvalidAggregationPathException noSuchBucket) {
             return null;
+        } catch (IndexOutOfBoundsException noHit) {
+            // How top_hits answers when its bucket, or a filter on the way to it, is empty.
+            if (bucket.getDocCount() == 0 || rest.size() > 1) {
+                return null;
+            }
+            throw builder.badPath("name one value of one hit, such as [" + name + "[_source.load]]");
         } catch (IllegalArgumentException | UnsupportedOperationException unreadable) {
             throw builder.badPath("name a number that [" + name + "] has (" + unreadable.getMessage() + ")");
         }

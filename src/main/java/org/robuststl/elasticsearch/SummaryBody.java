@@ -133,7 +133,8 @@ final class SummaryBody {
         MultiBucketsAggregation.Bucket bucket =
                 factory.createBucket(observations.timeline().key(slot), 0, InternalAggregations.EMPTY);
         Map<String, @Nullable Object> entry = new LinkedHashMap<>();
-        entry.put("key", factory.getKey(bucket));
+        Number key = factory.getKey(bucket);
+        entry.put("key", Double.isFinite(key.doubleValue()) ? key : null);
         entry.put("key_as_string", bucket.getKeyAsString());
         return entry;
     }

@@ -100,6 +100,17 @@ public class ClusterTests extends ESIntegTestCase {
         });
     }
 
+    public void testTopHitsOfAnEmptyBucketIsAGap() throws Exception {
+        load("two", 2);
+        JsonNode buckets = search(internalCluster().getRandomNodeName(), request("two", """
+                {'h': {'date_histogram': {'field': 't', 'fixed_interval': '30m'}, 'aggs': {
+                  'top': {'top_hits': {'size': 1, 'sort': 'v'}},
+                  'stl': {'robust_stl': {'buckets_path': 'top[_source.v]', 'period': '1d'}}}}}"""))
+                .at("/aggregations/h/buckets");
+        assertEquals(buckets.at("/0/top/hits/hits/0/_source/v").asDouble(), IndexedTestCase.sum(buckets.get(0)), 1e-9);
+        assertTrue(buckets.at("/1/stl/remainder").isNull());
+    }
+
     public void testLimitsAreDynamic() throws Exception {
         load("two", 2);
         String node = internalCluster().getRandomNodeName();
