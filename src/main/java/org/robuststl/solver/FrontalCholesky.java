@@ -6,15 +6,9 @@ import org.robuststl.support.Budget;
  * A multifrontal L D Lᵀ factorisation of a {@link LaggedMatrix}, repeatable without allocation. Each front is a small
  * dense matrix: it sums its children's leftovers, eliminates its pivots, and leaves the rest on a stack for its parent.
  */
-final class FrontalCholesky {
+final class FrontalCholesky implements Factor {
     /** Pivot rows applied in one sweep over a front: few enough to stay in the cache. */
     private static final int PANEL = 32;
-
-    /**
-     * The diagonal is raised by this share, which is more than rounding can take away. Mending only the pivots that come
-     * out too small is not enough: their errors grow from front to front.
-     */
-    private static final double SHIFT = 1e-14;
 
     private final Fronts fronts;
     private final Budget budget;
@@ -43,8 +37,8 @@ final class FrontalCholesky {
         local = workspace.doubles(fronts.largest);
     }
 
-    /** The matrix must be positive semi-definite, with a positive diagonal. */
-    void factorise(LaggedMatrix matrix) {
+    @Override
+    public void factorise(LaggedMatrix matrix) {
         int depth = 0;
         int top = 0;
         int written = 0;
@@ -155,8 +149,8 @@ final class FrontalCholesky {
         return at;
     }
 
-    /** Replaces the right-hand side with the solution. */
-    void solve(double[] x) {
+    @Override
+    public void solve(double[] x) {
         int[] order = fronts.dissection.order;
         for (int p = 0; p < order.length; p++) {
             permuted[p] = x[order[p]];

@@ -19,7 +19,7 @@ final class NormalEquations {
     private final DifferenceRows rows;
     private final Budget budget;
     private final LaggedMatrix matrix;
-    private final FrontalCholesky cholesky;
+    private final Factor cholesky;
     private final long refinementWork;
     private final int pinned;
 
@@ -33,7 +33,9 @@ final class NormalEquations {
         this.rows = rows;
         budget = workspace.budget();
         matrix = LaggedMatrix.zero(rows.size, Math.max(rows.lag, 2), workspace);
-        cholesky = new FrontalCholesky(fronts, workspace);
+        cholesky = matrix.lag() <= ShortLagFactor.LONGEST_LAG
+                ? new ShortLagFactor(fronts, matrix.lag(), workspace)
+                : new FrontalCholesky(fronts, workspace);
         refinementWork = fronts.factorLength + 20L * rows.size;
         pinned = fronts.dissection.order[rows.size - 1];
 

@@ -44,7 +44,8 @@ final class Workspace implements AutoCloseable {
         return Arrays.copyOf(array, longer);
     }
 
-    private void reserve(long bytes) {
+    /** For memory that a library allocates. */
+    void reserve(long bytes) {
         budget.reserve(bytes);
         reserved += bytes;
     }

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.robuststl.support.Budget;
 import org.robuststl.testing.Ledger;
 
-class FrontalCholeskyTest {
+class FactorTest {
     @Test
     void solvesEverySmallShape() {
         for (int lag = 2; lag <= 48; lag++) {
@@ -27,6 +27,21 @@ class FrontalCholeskyTest {
     @CsvSource({"7001, 100", "2900, 1440", "3000, 7", "4000, 200"})
     void solvesLargeShapes(int size, int lag) {
         assertSolves(size, lag);
+    }
+
+    @Test
+    void aPivotThatOjAlgoRefusesIsStillFactorised() {
+        int size = 5000;
+        Workspace workspace = new Workspace(Budget.UNLIMITED);
+        LaggedMatrix matrix = LaggedMatrix.zero(size, 7, workspace);
+        Arrays.fill(matrix.diagonal(), 1);
+        matrix.first()[1] = 1;
+        double[] x = new double[size];
+        Arrays.fill(x, 2);
+        Factor factor = new ShortLagFactor(new Fronts(size, 7, workspace), 7, workspace);
+        factor.factorise(matrix);
+        factor.solve(x);
+        assertArrayEquals(new double[] {2, 2}, new double[] {x[0] + x[1], x[size - 1]}, 1e-9);
     }
 
     @Test
@@ -52,7 +67,14 @@ class FrontalCholeskyTest {
     private static void assertSolves(int size, int lag) {
         Random random = new Random(1000L * size + lag);
         Workspace workspace = new Workspace(Budget.UNLIMITED);
-        FrontalCholesky cholesky = new FrontalCholesky(new Fronts(size, lag, workspace), workspace);
+        Fronts fronts = new Fronts(size, lag, workspace);
+        assertSolves(new FrontalCholesky(fronts, workspace), size, lag, random, workspace);
+        if (lag <= ShortLagFactor.LONGEST_LAG) {
+            assertSolves(new ShortLagFactor(fronts, lag, workspace), size, lag, random, workspace);
+        }
+    }
+
+    private static void assertSolves(Factor cholesky, int size, int lag, Random random, Workspace workspace) {
         for (int round = 0; round < 2; round++) {
             LaggedMatrix matrix = matrix(size, lag, random, workspace);
             double[] x = random.doubles(size, -1, 1).toArray();
