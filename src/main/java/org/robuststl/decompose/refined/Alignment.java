@@ -66,7 +66,7 @@ final class Alignment {
      * @param widen multiplies the noise
      */
     boolean align(double[] x, double[] shape, Noise noise, double widen, int[] phase) {
-        budget.spend(n * (40L + radius / 2));
+        budget.spend(40L * n + 10L * patches * radius);
         double height = 0;
         for (double value : shape) {
             height = Math.max(height, Math.abs(value - shape[0]));
@@ -75,7 +75,7 @@ final class Alignment {
             double local = widen * noise.local[t];
             sigma[t] = local > RESOLUTION * height ? local : RESOLUTION * height;
         }
-        costs.measure(x, shape, sigma, Math.max(widen * noise.sigma(), RESOLUTION * height));
+        costs.measure(x, shape, sigma, Math.max(widen * noise.sigma(), RESOLUTION * height), budget);
         // Correlated noise also rewards shifts. What is still correlated after shifting is noise, and raises the
         // prices.
         double inflation = 1;

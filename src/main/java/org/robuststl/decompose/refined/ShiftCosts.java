@@ -1,6 +1,7 @@
 package org.robuststl.decompose.refined;
 
 import java.util.Arrays;
+import org.robuststl.support.Budget;
 
 /**
  * The distance between each patch of a series and the template under each shift, as a sum of capped squares.
@@ -35,7 +36,9 @@ final class ShiftCosts {
     }
 
     /** {@code unit} is a typical sigma, which brings any series into the range of floats. */
-    void measure(double[] x, double[] shape, double[] sigma, double unit) {
+    void measure(double[] x, double[] shape, double[] sigma, double unit, Budget budget) {
+        // Short rows gain little from vector instructions.
+        budget.spend((long) length * cost.length * (value.length / 4 + 16));
         int period = shape.length;
         int advance = length % period;
         double scale = 1 / unit;
@@ -51,6 +54,9 @@ final class ShiftCosts {
             Arrays.fill(row, 0);
         }
         for (int offset = 0; offset < length; offset++) {
+            if (offset % 64 == 0) {
+                budget.checkCancelled();
+            }
             for (int patch = 0, t = offset; patch < value.length; patch++, t += length) {
                 boolean usable = t < x.length && Math.abs(x[t] * scale) < 1e12;
                 value[patch] = usable ? (float) (x[t] * scale) : 0;

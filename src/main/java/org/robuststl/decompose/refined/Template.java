@@ -26,6 +26,7 @@ final class Template {
     /** The phases repeated at either end, so that smoothing wraps around. */
     private final int pad;
 
+    private final Budget budget;
     private final SteppedCurve curve;
     private final boolean[] lone;
     private final int[] end;
@@ -39,6 +40,7 @@ final class Template {
 
     Template(int period, SeasonWorkspace shared, Budget budget) {
         this.period = period;
+        this.budget = budget;
         pad = (period + 3) / 8 + 1;
         int padded = period + 2 * pad;
         budget.reserve((long) BYTES_PER_PHASE * padded);
@@ -176,8 +178,11 @@ final class Template {
                     standing++;
                 }
             }
-            for (int i = 0; cancelled > 0 && cancelled >= standing && i < period; i++) {
-                shape[(p + i) % period] -= edge * (0.5 - (i + 0.5) / period);
+            if (cancelled > 0 && cancelled >= standing) {
+                budget.spend(3L * period);
+                for (int i = 0; i < period; i++) {
+                    shape[(p + i) % period] -= edge * (0.5 - (i + 0.5) / period);
+                }
             }
         }
     }
