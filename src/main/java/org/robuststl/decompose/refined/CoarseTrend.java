@@ -17,6 +17,15 @@ final class CoarseTrend {
     /** The fewest blocks in the running median that clears the result of spikes. */
     private static final int WINDOW = 5;
 
+    /**
+     * With fewer cycles, what the start blurs around a step is not outvoted and ends up in the season. Finer blocks and a
+     * short window halve the error at three cycles.
+     */
+    static final int MANY_CYCLES = 5;
+
+    private static final int FINE_BLOCKS_PER_CYCLE = 24;
+    private static final int FINE_WINDOW = 3;
+
     private CoarseTrend() {}
 
     /**
@@ -25,7 +34,8 @@ final class CoarseTrend {
      * @param seasonal whether {@code cycle} is a period or only a length of time
      */
     static double fit(double[] y, int cycle, boolean seasonal, double[] trend, Budget budget) {
-        int perCycle = Math.min(cycle, BLOCKS_PER_CYCLE);
+        boolean few = seasonal && y.length / cycle < MANY_CYCLES && cycle > FINE_BLOCKS_PER_CYCLE;
+        int perCycle = Math.min(cycle, few ? FINE_BLOCKS_PER_CYCLE : BLOCKS_PER_CYCLE);
         int blocks = (int) ((long) y.length * perCycle / cycle);
         if (blocks < 2) {
             return 0;
@@ -36,15 +46,15 @@ final class CoarseTrend {
         for (int b = 0; b < blocks; b++) {
             level[b] = midMean(y, start(b, cycle, perCycle), start(b + 1, cycle, perCycle), scratch);
         }
-        double slope = typicalChange(level, perCycle, 1, perCycle, scratch) / cycle;
+        double slope = typicalChange(level, perCycle, 1, perCycle, 0, scratch) / cycle;
         for (int b = 0; b < blocks; b++) {
             level[b] -= slope * (start(b, cycle, perCycle) + start(b + 1, cycle, perCycle) - 1) / 2;
         }
         if (seasonal) {
             slope += removeSeason(level, perCycle, scratch) / cycle;
         }
-        // Whole cycles, so that an error in the season cancels too.
-        int window = (WINDOW + perCycle - 1) / perCycle * perCycle;
+        // Over whole cycles an error in the season cancels too.
+        int window = few ? FINE_WINDOW : (WINDOW + perCycle - 1) / perCycle * perCycle;
         double last = 0;
         for (int b = 0; b < blocks; b++) {
             int from = Math.max(0, Math.min(b - window / 2, blocks - window));
@@ -58,9 +68,15 @@ final class CoarseTrend {
 
     /** Also removes, and returns, the rise over a cycle that the medians leave unexplained. */
     private static double removeSeason(double[] level, int perCycle, double[] scratch) {
+        int count = 0;
+        for (int b = perCycle + 1; b < level.length; b++) {
+            scratch[count] = Math.abs(level[b] - level[b - 1] - level[b - perCycle] + level[b - perCycle - 1]);
+            count += Double.isNaN(scratch[count]) ? 0 : 1;
+        }
+        double usual = Noise.OUTLIER * Quantiles.MAD_TO_SIGMA * Quantiles.median(scratch, count);
         double[] season = new double[perCycle + 1];
         for (int j = 1; j <= perCycle; j++) {
-            season[j] = season[j - 1] + typicalChange(level, j, perCycle, 1, scratch);
+            season[j] = season[j - 1] + typicalChange(level, j, perCycle, 1, usual, scratch);
         }
         double rise = season[perCycle];
         for (int b = 0; b < level.length; b++) {
@@ -70,8 +86,9 @@ final class CoarseTrend {
         return rise;
     }
 
-    /** The median change over {@code lag} blocks. Of just two, the smaller: the other may be a step. */
-    private static double typicalChange(double[] level, int first, int stride, int lag, double[] scratch) {
+    /** The median change over {@code lag} blocks. Of just two that differ by more than is usual, the smaller: the other may be a step. */
+    private static double typicalChange(
+            double[] level, int first, int stride, int lag, double usual, double[] scratch) {
         int count = 0;
         for (int b = first; b < level.length; b += stride) {
             double change = level[b] - level[b - lag];
@@ -79,7 +96,7 @@ final class CoarseTrend {
                 scratch[count++] = change;
             }
         }
-        if (count == 2) {
+        if (count == 2 && Math.abs(scratch[0] - scratch[1]) > usual) {
             return Math.abs(scratch[0]) < Math.abs(scratch[1]) ? scratch[0] : scratch[1];
         }
         return count == 0 ? 0 : Quantiles.median(scratch, count);

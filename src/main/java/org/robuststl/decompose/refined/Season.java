@@ -101,7 +101,8 @@ final class Season {
 
     /** The slots by which the season may still be early or late. */
     int doubt() {
-        if (alignment == null || fits >= WARY_FITS) {
+        // A template of few cycles would keep a step that the trend had put off.
+        if (alignment == null || fits >= WARY_FITS || values.length / period < CoarseTrend.MANY_CYCLES) {
             return 0;
         }
         return fits == 1 ? alignment.reach() : shifted ? (alignment.reach() + 1) / 2 : 0;
