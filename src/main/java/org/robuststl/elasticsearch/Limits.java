@@ -10,8 +10,8 @@ import org.elasticsearch.common.settings.Setting;
  * @param work in the units of {@link org.robuststl.support.Budget#spend}
  */
 record Limits(long buckets, long work) {
-    /** Fifteen of the largest default histograms, and the work of three of them by the paper's method. */
-    static final Limits DEFAULT = new Limits(1_000_000, 10_000_000_000L);
+    /** Fifteen of the largest default histograms, and room for the work of one by the paper's method. */
+    static final Limits DEFAULT = new Limits(1_000_000, 6_000_000_000L);
 
     static final Setting<Integer> MAX_BUCKETS = Setting.intSetting(
             "robust_stl.max_buckets",
