@@ -99,15 +99,15 @@ class InstalledPluginIT {
     }
 
     @Test
-void ojAlgoFactorisesAShortPeriodWithoutAnEntitlement(RunningNode node) {
-String parameters = "\"method\": \"paper\", \"period\": 12";
-JsonNode buckets = node.rest().search(INDEX, request(parameters)).at("/aggregations/h/buckets");
-assertEquals(100, buckets.get(HOURS / 2).at("/stl/trend").asDouble(), 12);
-assertFalse(node.log().contains("Not entitled: component [robust-stl]"));
-}
+    void ojAlgoFactorisesAShortPeriodWithoutAnEntitlement(RunningNode node) {
+        String parameters = "\"method\": \"paper\", \"period\": 12";
+        JsonNode buckets = node.rest().search(INDEX, request(parameters)).at("/aggregations/h/buckets");
+        assertEquals(100, buckets.get(HOURS / 2).at("/stl/trend").asDouble(), 12);
+        assertFalse(node.log().contains("Not entitled: component [robust-stl]"));
+    }
 
-@Test
-void aBadParameterGetsA400ThatNamesIt(Rest rest) {
+    @Test
+    void aBadParameterGetsA400ThatNamesIt(Rest rest) {
         Rest.Response response = rest.send("POST", "/" + INDEX + "/_search", request("\"method\": \"loess\""));
         assertEquals(400, response.status());
         assertTrue(response.body().contains("[method]") && response.body().contains("loess"), response.body());

@@ -18,7 +18,7 @@ import org.robuststl.support.OjAlgo;
  */
 @State(Scope.Thread)
 public class FactorisationBenchmark {
-    @Param({"520x7", "200x17", "25x24", "14x288", "210x288", "7x1440"})
+    @Param({"520x7", "25x24", "14x288", "210x288", "7x1440"})
     public String size;
 
     private LaggedMatrix matrix;

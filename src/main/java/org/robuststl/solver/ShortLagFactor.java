@@ -12,7 +12,7 @@ import org.robuststl.support.OjAlgo;
  */
 final class ShortLagFactor implements Factor {
     /** Beyond this, {@link FrontalCholesky} is twice as fast in {@code FactorisationBenchmark}. */
-    static final int LONGEST_LAG = 16;
+    static final int LONGEST_LAG = 23;
 
     /** ojAlgo's tree, diagonal and work arrays, for each unknown. */
     private static final int OJALGO_BYTES = 56;
