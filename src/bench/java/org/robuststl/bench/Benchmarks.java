@@ -58,18 +58,19 @@ public final class Benchmarks {
         }
     }
 
-    /** The defaults keep the whole run under five minutes. */
+    /** The defaults keep the whole run to about six minutes. */
     private static Options options(CommandLineOptions given) {
         return new OptionsBuilder()
                 .parent(given)
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.MILLISECONDS)
                 .forks(given.getForkCount().orElse(1))
-                .warmupIterations(given.getWarmupIterations().orElse(1))
+                .warmupIterations(given.getWarmupIterations().orElse(2))
                 .warmupTime(given.getWarmupTime().orElse(TimeValue.seconds(2)))
                 .measurementIterations(given.getMeasurementIterations().orElse(3))
                 .measurementTime(given.getMeasurementTime().orElse(TimeValue.milliseconds(500)))
-                .jvmArgsPrepend("-Xms1g", "-Xmx1g")
+                // A fresh heap would be timed for its page faults, which a running node has long paid.
+                .jvmArgsPrepend("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch")
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true)
                 .build();
