@@ -40,7 +40,7 @@ final class Season {
         int n = x.length;
         this.period = period;
         this.budget = budget;
-        budget.reserve((2L * Double.BYTES + Integer.BYTES) * n + (long) Amplitude.BYTES_PER_CYCLE * (n / period));
+        budget.reserve((2L * Double.BYTES + Integer.BYTES) * n);
         values = new double[n];
         change = new double[n];
         work = shared.input;
@@ -86,7 +86,10 @@ final class Season {
             work[t] = x[t] - values[t];
             change[t] = 0;
         }
+        long amplitudeBytes = (long) Amplitude.BYTES_PER_CYCLE * (x.length / period);
+        budget.reserve(amplitudeBytes);
         Amplitude.follow(values, period, noise, work, change);
+        budget.release(amplitudeBytes);
         if (trendKnown) {
             nearby.follow(work, noise, change);
         }

@@ -1,0 +1,37 @@
+package org.robuststl.analysis;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.robuststl.testing.Ledger;
+import org.robuststl.testing.Synthetic;
+
+class MemoryTest {
+    private static final int LENGTH = 288 * 70;
+
+    private final Series series = Series.of(Synthetic.metric(1, 288, 70).build().values());
+
+    @Test
+    void anAnalysisTakesAtMost500BytesABucket() {
+        for (List<Integer> periods : List.of(List.<Integer>of(), List.of(288), List.of(12, 288, 2016))) {
+            long peak = run(periods).peakBytes();
+            assertTrue(peak <= 500L * LENGTH, periods + " takes " + peak / LENGTH);
+        }
+    }
+
+    /** With one period only: further ones reuse a reservation, and the ledger cannot tell garbage from what is held. */
+    @Test
+    void whatIsAllocatedIsChargedFirst() {
+        run(List.of(288));
+        Ledger ledger = run(List.of(288));
+        assertEquals(0, ledger.unannouncedBytes(), 0.02 * ledger.peakBytes());
+    }
+
+    private Ledger run(List<Integer> periods) {
+        Ledger ledger = new Ledger();
+        Analysis.run(series, Options.of(periods), ledger);
+        return ledger;
+    }
+}
