@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Direction;
-import org.robuststl.support.Budget;
+import org.robuststl.testing.Ledger;
 
 class AnalysisFuzzTest {
     private static final double[] AWKWARD = {
@@ -34,32 +34,8 @@ class AnalysisFuzzTest {
         -0.0
     };
 
-    /** Checks the accounts, and stops a computation that runs away. */
-    private static final class Ledger implements Budget {
-        long held;
-        long spent;
-
-        @Override
-        public void reserve(long bytes) {
-            assertTrue(bytes >= 0);
-            held += bytes;
-        }
-
-        @Override
-        public void release(long bytes) {
-            held -= bytes;
-            assertTrue(held >= 0);
-        }
-
-        @Override
-        public void spend(long work) {
-            spent += work;
-            assertTrue(work >= 0 && spent < 10_000_000_000L);
-        }
-
-        @Override
-        public void checkCancelled() {}
-    }
+    /** Stops a computation that runs away. */
+    private static final long WORK_LIMIT = 9_999_999_999L;
 
     @Test
     void everyPromiseHoldsOnAnySeries() {
@@ -68,10 +44,12 @@ class AnalysisFuzzTest {
             Random random = new Random(seed * 0x9E3779B97F4A7C15L);
             Series series = series(random);
             Options options = question(random);
-            Ledger ledger = new Ledger();
+            Ledger ledger = Ledger.withWorkLimit(WORK_LIMIT);
             Analysis analysis = assertDoesNotThrow(() -> Analysis.run(series, options, ledger), "seed " + seed);
             assertEquals(analysis.status() == Analysis.Status.OK, analysis.reason() == null);
-            assertTrue(ledger.held <= 150L * series.values().length + 1024, "seed " + seed + " holds " + ledger.held);
+            assertTrue(
+                    ledger.heldBytes() <= 150L * series.values().length + 1024,
+                    "seed " + seed + " holds " + ledger.heldBytes());
             if (analysis.status() == Analysis.Status.OK) {
                 decomposed++;
                 analysis.periods().forEach(period -> assertTrue(period.strength() >= 0 && period.strength() <= 1));

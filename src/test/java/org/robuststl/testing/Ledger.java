@@ -38,6 +38,9 @@ public final class Ledger implements Budget {
 
     @Override
     public void reserve(long bytes) {
+        if (bytes < 0) {
+            throw new AssertionError("reserved " + bytes + " bytes");
+        }
         unannounced = unannouncedBytes();
         everReserved += bytes;
         held += bytes;
@@ -54,6 +57,9 @@ public final class Ledger implements Budget {
 
     @Override
     public void spend(long units) {
+        if (units < 0) {
+            throw new AssertionError("announced " + units + " units of work");
+        }
         work += units;
         if (work > workLimit) {
             throw new CancellationException();
