@@ -14,7 +14,7 @@ final class Noise {
     private static final int SAMPLE = 1024;
     /** The differences behind each local estimate. */
     private static final int LOCAL = 32;
-    /** A local estimate counts for what it exceeds this many times the global one: two of its standard errors. */
+    /** A local estimate is used once it is this many times the global one: two of its standard errors. */
     private static final double LOCAL_MARGIN = 1.4;
     /** Keeps a noisy stretch in the fit beside one with no noise at all. */
     private static final double LEAST_WEIGHT = 1e-3;

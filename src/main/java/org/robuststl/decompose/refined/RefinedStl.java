@@ -8,7 +8,7 @@ import org.robuststl.support.Budget;
 
 /** Alternates the season and trend steps, each on what the other leaves, until their sum settles. */
 public final class RefinedStl {
-    /** Noisy series settle in three to five passes, and further ones gain under 2% on the rest. */
+    /** Most series settle in three to five passes, and ten gained little on the rest. */
     private static final int MAX_ITERATIONS = 6;
     /** The root mean square change of trend plus season, in noise sigmas, that ends the passes. */
     private static final double TOLERANCE = 0.1;

@@ -74,7 +74,7 @@ final class Steps {
      * @param slack by how much more it may miss
      */
     boolean dropExcursions(double[] weight, int longest, double share, double slack) {
-        int before = count;
+        boolean dropped = false;
         int first = 0;
         while (first < count) {
             int last = endOfExcursion(first, longest, share, slack);
@@ -82,10 +82,13 @@ final class Steps {
                 weight[t] = 0;
                 remove(t);
             }
+            dropped |= last > first;
             first = last + 1;
         }
-        relist();
-        return count < before;
+        if (dropped) {
+            relist();
+        }
+        return dropped;
     }
 
     /**

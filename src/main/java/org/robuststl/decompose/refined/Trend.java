@@ -9,7 +9,7 @@ final class Trend {
     private static final double SUPPLEST = 1.5 / (2 * Math.PI);
     /** The share of that which is allowed under independent noise, since all that is correlated must then be trend. */
     private static final double SUPPLER = 0.7;
-    /** The most that such a curve bends in one slot, as a share of its size. White noise has about 2.5. */
+    /** The most that a smooth residual bends in one slot, as a share of its size. White noise has about 2.5. */
     private static final double SMOOTH = 0.1;
     /** Added to 2 ln N, the most that noise alone is expected to offer a step. Errors are flat from 4 to 8. */
     private static final double LAMBDA1 = 6;
@@ -113,9 +113,7 @@ final class Trend {
         }
 
         if (!bandwidthGiven) {
-            double correlation = Math.sqrt(noise.inflation(residual, SHARP_BLOCK));
-            double floor = isSmooth() ? 1 : least * (fits == 0 ? 1 : Math.min(1, SUPPLER * correlation));
-            curve.chooseBandwidth(z, weight, floor, noise.sigma(), true);
+            curve.chooseBandwidth(z, weight, bandwidthFloor(noise), noise.sigma(), true);
         }
         curve.refit(z, weight);
         fits++;
@@ -173,7 +171,14 @@ final class Trend {
         }
     }
 
-    /** Whether the residual is mostly a curve with next to no noise on it, as that of a filling disk is. */
+    private double bandwidthFloor(Noise noise) {
+        if (isSmooth()) {
+            return 1;
+        }
+        return fits == 0 ? least : least * Math.min(1, SUPPLER * Math.sqrt(noise.inflation(residual, SHARP_BLOCK)));
+    }
+
+    /** Whether the residual is mostly a curve with next to no noise on it. */
     private boolean isSmooth() {
         int balance = 0;
         for (int t = 2; t < residual.length; t++) {
