@@ -11,6 +11,8 @@
 
   <properties>
     <elasticsearch.version>9.5.3</elasticsearch.version>
+    <!-- The release that the tests on real nodes start. Another one's two zips must be in target/ already. -->
+    <node.version>${elasticsearch.version}</node.version>
     <!-- An 8.x client talks to both major versions; .ci/run also tries the 9.x client. -->
     <elasticsearch.client.version>8.19.22</elasticsearch.client.version>
     <jmh.version>1.37</jmh.version>
@@ -20,9 +22,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 
-    <plugin.zip.name>${project.artifactId}-${project.version}-${elasticsearch.version}</plugin.zip.name>
-    <plugin.zip>${project.build.directory}/${plugin.zip.name}.zip</plugin.zip>
-    <distribution.zip>${project.build.directory}/distributions/elasticsearch-${elasticsearch.version}.zip</distribution.zip>
+    <plugin.zip>${project.build.directory}/${project.artifactId}-${project.version}-${node.version}.zip</plugin.zip>
+    <distribution.zip>${project.build.directory}/distributions/elasticsearch-${node.version}.zip</distribution.zip>
     <lint>off</lint>
     <skipped.tags>browser</skipped.tags>
     <bench.args/>
@@ -64,59 +65,6 @@
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
       <scope>provided</scope>
-    </dependency>
-
-    <dependency>
-      <groupId>org.elasticsearch.test</groupId>
-      <artifactId>framework</artifactId>
-      <version>${elasticsearch.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <!-- Elasticsearch's test framework is JUnit 4. -->
-    <dependency>
-      <groupId>org.junit.vintage</groupId>
-      <artifactId>junit-vintage-engine</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>co.elastic.clients</groupId>
-      <artifactId>elasticsearch-java</artifactId>
-      <version>${elasticsearch.client.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.github.spullara.mustache.java</groupId>
-      <artifactId>compiler</artifactId>
-      <version>0.9.14</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.github.servicenow.stl4j</groupId>
-      <artifactId>stl-decomp-4j</artifactId>
-      <version>1.0.5</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
-      <version>${jmh.version}</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -217,15 +165,6 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
-        <configuration>
-          <annotationProcessorPaths>
-            <path>
-              <groupId>org.openjdk.jmh</groupId>
-              <artifactId>jmh-generator-annprocess</artifactId>
-              <version>${jmh.version}</version>
-            </path>
-          </annotationProcessorPaths>
-        </configuration>
       </plugin>
 
       <plugin>
@@ -259,7 +198,7 @@
               <goal>single</goal>
             </goals>
             <configuration>
-              <finalName>${plugin.zip.name}</finalName>
+              <finalName>${project.artifactId}-${project.version}-${elasticsearch.version}</finalName>
               <descriptors>
                 <descriptor>src/build/plugin-zip.xml</descriptor>
               </descriptors>
@@ -307,7 +246,7 @@
           <systemPropertyVariables>
             <plugin.zip>${plugin.zip}</plugin.zip>
             <distribution.zip>${distribution.zip}</distribution.zip>
-            <elasticsearch.version>${elasticsearch.version}</elasticsearch.version>
+            <elasticsearch.version>${node.version}</elasticsearch.version>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -369,6 +308,87 @@
       <properties>
         <elasticsearch.version>8.19.21</elasticsearch.version>
       </properties>
+    </profile>
+
+    <!-- On unless -Dmaven.test.skip is given, since the test framework does not resolve for every release. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.elasticsearch.test</groupId>
+          <artifactId>framework</artifactId>
+          <version>${elasticsearch.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.junit.jupiter</groupId>
+          <artifactId>junit-jupiter</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <!-- Elasticsearch's test framework is JUnit 4. -->
+        <dependency>
+          <groupId>org.junit.vintage</groupId>
+          <artifactId>junit-vintage-engine</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.tngtech.archunit</groupId>
+          <artifactId>archunit</artifactId>
+          <version>1.5.1</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-databind</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>co.elastic.clients</groupId>
+          <artifactId>elasticsearch-java</artifactId>
+          <version>${elasticsearch.client.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.github.spullara.mustache.java</groupId>
+          <artifactId>compiler</artifactId>
+          <version>0.9.14</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.github.servicenow.stl4j</groupId>
+          <artifactId>stl-decomp-4j</artifactId>
+          <version>1.0.5</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.openjdk.jmh</groupId>
+          <artifactId>jmh-core</artifactId>
+          <version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <annotationProcessorPaths>
+                <path>
+                  <groupId>org.openjdk.jmh</groupId>
+                  <artifactId>jmh-generator-annprocess</artifactId>
+                  <version>${jmh.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <!-- Elasticsearch's test framework can refuse to run as root. -->
