@@ -50,6 +50,8 @@ class ArchitectureTest {
                 .definedBy("org.robuststl.period..", "org.robuststl.decompose..", "org.robuststl.detect..")
                 .layer("solver")
                 .definedBy("org.robuststl.solver..")
+                .layer("series")
+                .definedBy("org.robuststl.series..")
                 .layer("support")
                 .definedBy("org.robuststl.support..")
                 .ensureAllClassesAreContainedInArchitecture()
@@ -61,6 +63,10 @@ class ArchitectureTest {
                 .mayOnlyBeAccessedByLayers("analysis", "adapter")
                 .whereLayer("solver")
                 .mayOnlyBeAccessedByLayers("steps")
+                .whereLayer("series")
+                .mayOnlyAccessLayers("support")
+                .whereLayer("support")
+                .mayNotAccessAnyLayer()
                 .check(PLUGIN);
         slices().matching("org.robuststl.(**)").should().beFreeOfCycles().check(PLUGIN);
     }

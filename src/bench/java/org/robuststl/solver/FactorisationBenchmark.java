@@ -9,6 +9,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.robuststl.bench.Size;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.OjAlgo;
 
@@ -33,13 +34,13 @@ public class FactorisationBenchmark {
         Size parsed = Size.parse(size);
         int lag = parsed.period();
         int n = lag * parsed.cycles();
-        Workspace workspace = new Workspace(Budget.UNLIMITED);
-        matrix = LaggedMatrix.zero(n, lag, workspace);
-        new DifferenceRows(new double[n], lag, 10, 0.5, workspace)
+        Arena arena = new Arena(Budget.UNLIMITED);
+        matrix = LaggedMatrix.zero(n, lag, arena);
+        new DifferenceRows(new double[n], lag, 10, 0.5, arena)
                 .normalMatrix(new Random(1).doubles(3L * n, 0.1, 10).toArray(), matrix);
         matrix.diagonal()[0] *= 2;
-        Fronts fronts = new Fronts(n, lag, workspace);
-        cholesky = new FrontalCholesky(fronts, workspace);
+        Fronts fronts = new Fronts(n, lag, arena);
+        cholesky = new FrontalCholesky(fronts, arena);
         R064CSC.Builder upper = R064CSC.newBuilder(n);
         int[] position = fronts.dissection.position;
         addBand(upper, matrix.diagonal(), 0, position);

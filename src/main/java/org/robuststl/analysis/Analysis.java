@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Detection;
 import org.robuststl.detect.Fit;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /**
@@ -17,10 +18,7 @@ public final class Analysis {
     /** Two cycles of the shortest period. */
     private static final int FEWEST_VALUES = 4;
 
-    /** For each slot, apart from finding periods, decomposing and detecting: bytes kept, bytes in passing, work. */
-    private static final long KEPT = 36;
-
-    private static final long PASSING = 32;
+    /** For each slot, apart from finding periods, decomposing and detecting. */
     private static final long WORK = 100;
 
     /** Whether the series could be decomposed. */
@@ -87,41 +85,29 @@ public final class Analysis {
         if (observed < FEWEST_VALUES) {
             return new Analysis(series, Status.INSUFFICIENT_DATA, Reasons.fewValues(observed, FEWEST_VALUES, options));
         }
-        try (Scratch scratch = new Scratch(budget)) {
-            scratch.reserve(PASSING * values.length);
-            return fit(series, options, Units.of(values, end, logs), end, scratch, budget);
+        try (Arena passing = new Arena(budget)) {
+            return fit(series, options, Units.of(values, end, logs, budget), end, passing, budget);
         }
     }
 
-    private static Analysis fit(Series series, Options options, Units units, int end, Budget scratch, Budget budget) {
-        double[] y = units.normalise(series.values());
-        Plan plan = Plan.of(y, end, series, options, scratch);
+    private static Analysis fit(Series series, Options options, Units units, int end, Arena passing, Budget budget) {
+        Arena kept = new Arena(budget);
+        double[] y = units.normalise(series.values(), kept);
+        Plan plan = Plan.of(y, end, series, options, passing);
         int[] slots = plan.periods();
         if (slots.length > 0 && !plan.grid().repeats(plan.longest())) {
+            kept.close();
             return new Analysis(
                     series, Status.INSUFFICIENT_DATA, Reasons.fewCycles(plan.grid(), plan.longest(), options));
         }
-        budget.reserve((KEPT + (long) Double.BYTES * slots.length) * y.length);
-        Parts parts =
-                new Fitter(y, end, options.method(), units.normalise(options.tuning()), scratch).fit(plan, series);
-        double[] strengths = parts.strengths(y, end, units.rounding());
+        Fit fit = new Fitter(y, end, units.rounding(), options.method(), units.normalise(options.tuning()), kept)
+                .fit(plan, series);
+        double[] strengths = Strength.of(fit);
         List<Period> periods = IntStream.range(0, slots.length)
                 .mapToObj(which -> new Period(slots[which], strengths[which]))
                 .toList();
-        Detection detection = Detection.run(
-                new Fit(
-                        y,
-                        parts.trend(),
-                        parts.baseline(),
-                        parts.steps(),
-                        end,
-                        slots,
-                        parts.places(),
-                        units.rounding()),
-                options.threshold(),
-                options.direction(),
-                budget);
-        return new Analysis(series, periods, new Outcome(series.values(), units, parts, detection));
+        Detection detection = Detection.run(fit, options.threshold(), options.direction(), budget);
+        return new Analysis(series, periods, new Outcome(series.values(), units, fit, detection));
     }
 
     /** With any status but {@code OK} every number is NaN and there is no anomaly. */

@@ -7,81 +7,151 @@ import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.PaperStl;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.RefinedStl;
+import org.robuststl.detect.Fit;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /** Decomposes a normalised series by the chosen method, each period on its own clock. */
 final class Fitter {
-    /** The bytes for each slot of a further fit's input, grid and parts, apart from its seasons. */
-    private static final long FURTHER_FIT = 48;
-
     /** Each kind of period is fitted this often to what the other leaves. */
     private static final int ROUNDS = 2;
 
     private final double[] y;
     private final int end;
+    private final double rounding;
     private final Options.Method method;
     private final Tuning tuning;
     private final Budget budget;
 
     /** Fits the slots of {@code y} before {@code end}. */
-    Fitter(double[] y, int end, Options.Method method, Tuning tuning, Budget budget) {
+    Fitter(double[] y, int end, double rounding, Options.Method method, Tuning tuning, Budget budget) {
         this.y = y;
         this.end = end;
+        this.rounding = rounding;
         this.method = method;
         this.tuning = tuning;
         this.budget = budget;
     }
 
-    Parts fit(Plan plan, Series series) {
+    /** The arrays of the result, other than the values, stay reserved in the budget. */
+    Fit fit(Plan plan, Series series) {
         int day = series.day();
         int[] periods = plan.periods();
         int[] elapsed = Arrays.stream(periods)
                 .filter(period -> plan.grid().onWallClock() && period % day != 0 && day % period != 0)
                 .toArray();
-        if (elapsed.length == 0 || !new Grid(y, end, null).spansTwoCycles(elapsed[elapsed.length - 1])) {
-            return decompose(plan.grid(), periods, tuning);
+        Arena kept = new Arena(budget);
+        if (elapsed.length == 0 || !spansTwoCycles(elapsed[elapsed.length - 1])) {
+            return decompose(plan.grid(), periods, tuning, kept);
         }
         // No one grid suits both kinds of period, so each kind is fitted to what the other leaves.
         int[] local = Arrays.stream(periods)
                 .filter(period -> Arrays.binarySearch(elapsed, period) < 0)
                 .toArray();
-        budget.reserve(3 * (FURTHER_FIT + (long) Double.BYTES * periods.length) * y.length);
-        Parts days = decompose(plan.grid(), local, tuning);
-        Parts others = days;
-        for (int round = 0; round < ROUNDS; round++) {
-            others = fitWithout(days, null, elapsed);
-            days = fitWithout(others, series.clock(), local);
+        try (Arena passing = new Arena(budget)) {
+            Fit days = decompose(plan.grid(), local, tuning, passing);
+            Fit others = days;
+            for (int round = 1; round <= ROUNDS; round++) {
+                Arena arena = round == ROUNDS ? kept : passing;
+                others = fitWithout(days, null, elapsed, arena);
+                days = fitWithout(others, series.clock(), local, arena);
+            }
+            return join(days, others, periods);
         }
+    }
+
+    private boolean spansTwoCycles(int period) {
+        try (Arena passing = new Arena(budget)) {
+            return new Grid(y, end, null, passing).spansTwoCycles(period);
+        }
+    }
+
+    /** The trend and seasons of {@code days}, with the seasons of {@code others}. */
+    private Fit join(Fit days, Fit others, int[] periods) {
         double[][] seasons = new double[periods.length][];
+        int[][] places = new int[periods.length][];
         for (int which = 0; which < periods.length; which++) {
-            int other = Arrays.binarySearch(elapsed, periods[which]);
-            seasons[which] =
-                    other >= 0 ? others.seasons()[other] : days.seasons()[Arrays.binarySearch(local, periods[which])];
+            Fit owner = Arrays.binarySearch(others.periods(), periods[which]) >= 0 ? others : days;
+            seasons[which] = owner.seasons()[Arrays.binarySearch(owner.periods(), periods[which])];
+            places[which] = owner.places();
         }
         double[] baseline = days.baseline();
         for (int t = 0; t < baseline.length; t++) {
             baseline[t] += others.baseline()[t] - others.trend()[t];
         }
-        return new Parts(days.trend(), seasons, baseline, days.steps(), days.places());
+        return new Fit(
+                y,
+                days.trend(),
+                baseline,
+                days.steps(),
+                end,
+                periods,
+                days.places(),
+                rounding,
+                seasons,
+                places,
+                days.forecastError());
     }
 
     /** Fits the values less the seasons of {@code known}, halved meanwhile to stay within the range of a grid. */
-    private Parts fitWithout(Parts known, int @Nullable [] clock, int[] periods) {
-        double[] rest = new double[y.length];
-        Arrays.setAll(rest, t -> (y[t] - known.baseline()[t] + known.trend()[t]) / 2);
-        Grid grid = new Grid(rest, end, clock);
-        Parts parts = decompose(grid, periods, tuning.inUnitsOf(2));
-        Stream.concat(Stream.of(parts.trend(), parts.baseline(), parts.steps()), Arrays.stream(parts.seasons()))
-                .forEach(part -> Arrays.setAll(part, t -> 2 * part[t]));
-        return parts;
+    private Fit fitWithout(Fit known, int @Nullable [] clock, int[] periods, Arena result) {
+        try (Arena passing = new Arena(budget)) {
+            double[] rest = passing.doubles(y.length);
+            Arrays.setAll(rest, t -> (y[t] - known.baseline()[t] + known.trend()[t]) / 2);
+            Fit fit = decompose(new Grid(rest, end, clock, passing), periods, tuning.inUnitsOf(2), result);
+            Stream.concat(
+                            Stream.of(fit.trend(), fit.baseline(), fit.steps(), fit.forecastError()),
+                            Arrays.stream(fit.seasons()))
+                    .forEach(part -> Arrays.setAll(part, t -> 2 * part[t]));
+            return fit;
+        }
     }
 
-    private Parts decompose(Grid grid, int[] periods, Tuning settings) {
-        try (Scratch scratch = new Scratch(budget)) {
-            Decomposition fit = method == Options.Method.PAPER
-                    ? PaperStl.decompose(grid.values(), periods.length == 0 ? 0 : periods[0], settings, scratch)
-                    : RefinedStl.decompose(grid.values(), periods, settings, scratch);
-            return Parts.of(y, grid, periods, fit);
+    private Fit decompose(Grid grid, int[] periods, Tuning settings, Arena result) {
+        try (Arena passing = new Arena(budget)) {
+            Decomposition parts = method == Options.Method.PAPER
+                    ? PaperStl.decompose(grid.values(), periods.length == 0 ? 0 : periods[0], settings, passing)
+                    : RefinedStl.decompose(grid.values(), periods, settings, passing);
+            return bySlot(grid, periods, parts, result);
         }
+    }
+
+    /** Takes a decomposition from its grid to the slots. Each step moves to the first observed slot that shows it. */
+    private Fit bySlot(Grid grid, int[] periods, Decomposition parts, Arena result) {
+        int n = y.length;
+        int last = parts.trend().length - 1;
+        int longest = periods.length == 0 ? 0 : periods[periods.length - 1];
+        Forecast before = new Forecast(parts, longest, false);
+        Forecast after = new Forecast(parts, longest, true);
+        int[] places = result.ints(n);
+        Arrays.setAll(places, grid::place);
+        double[] trend = result.doubles(n);
+        double[] steps = result.doubles(n);
+        // Time goes on while the wall clock repeats an hour, so the trend waits rather than going back.
+        int reached = Integer.MIN_VALUE;
+        int stepped = 0;
+        for (int t = 0; t < n; t++) {
+            reached = Math.max(reached, places[t]);
+            trend[t] = reached < 0
+                    ? before.trend(-reached)
+                    : reached > last ? after.trend(reached - last) : parts.trend()[reached];
+            while (!Double.isNaN(y[t]) && stepped < Math.min(reached, last)) {
+                steps[t] += parts.steps()[++stepped];
+            }
+        }
+        double[] baseline = result.copyOf(trend);
+        double[][] seasons = result.doubles(periods.length, n);
+        for (int which = 0; which < periods.length; which++) {
+            for (int t = 0; t < n; t++) {
+                int place = places[t];
+                seasons[which][t] = place >= 0 && place <= last
+                        ? parts.seasons()[which][place]
+                        : (place < 0 ? before : after).season(which, periods[which], place);
+                baseline[t] += seasons[which][t];
+            }
+        }
+        int[][] seasonPlaces = new int[periods.length][];
+        Arrays.fill(seasonPlaces, places);
+        return new Fit(y, trend, baseline, steps, end, periods, places, rounding, seasons, seasonPlaces, new double[0]);
     }
 }

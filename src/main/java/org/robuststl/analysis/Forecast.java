@@ -1,6 +1,7 @@
 package org.robuststl.analysis;
 
 import org.robuststl.decompose.Decomposition;
+import org.robuststl.support.Quantiles;
 
 /** Carries a decomposition beyond one of its ends. */
 final class Forecast {
@@ -42,9 +43,7 @@ final class Forecast {
         double a = season[nearest];
         double b = season[nearest - outwards * period];
         int third = nearest - 2 * outwards * period;
-        return third < 0 || third >= season.length
-                ? (a + b) / 2
-                : Math.max(Math.min(a, b), Math.min(Math.max(a, b), season[third]));
+        return third < 0 || third >= season.length ? (a + b) / 2 : Quantiles.medianOfThree(a, b, season[third]);
     }
 
     /** The outward drift for each slot on which the windows next to the end agree. Steps are no drift. */
@@ -63,6 +62,6 @@ final class Forecast {
 
     /** The gentler of two slopes, or none if they differ in sign. */
     private static double agreed(double a, double b) {
-        return Math.max(Math.min(a, b), Math.min(Math.max(a, b), 0));
+        return Quantiles.medianOfThree(a, b, 0);
     }
 }

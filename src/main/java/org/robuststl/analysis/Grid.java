@@ -2,6 +2,7 @@ package org.robuststl.analysis;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.support.Arena;
 
 /**
  * The values that are fitted, from the first observed place to the last, on elapsed time or on the wall clock. On the
@@ -17,7 +18,7 @@ final class Grid {
     private final int observed;
 
     /** Lays out the normalised values before {@code end}, of which at least one is observed. */
-    Grid(double[] y, int end, int @Nullable [] clock) {
+    Grid(double[] y, int end, int @Nullable [] clock, Arena arena) {
         int first = Integer.MAX_VALUE;
         int last = 0;
         for (int t = 0; t < end; t++) {
@@ -29,7 +30,7 @@ final class Grid {
         }
         this.clock = clock;
         origin = first;
-        values = new double[last - first + 1];
+        values = arena.doubles(last - first + 1);
         Arrays.fill(values, Double.NaN);
         int count = 0;
         for (int t = 0; t < end; t++) {

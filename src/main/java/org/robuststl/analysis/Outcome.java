@@ -1,6 +1,7 @@
 package org.robuststl.analysis;
 
 import org.robuststl.detect.Detection;
+import org.robuststl.detect.Fit;
 
 /** Reads a fit and its verdicts in the metric's units. {@link Analysis} documents each number. */
 final class Outcome {
@@ -11,12 +12,12 @@ final class Outcome {
     private final double[] baseline;
     private final Detection detection;
 
-    Outcome(double[] values, Units units, Parts parts, Detection detection) {
+    Outcome(double[] values, Units units, Fit fit, Detection detection) {
         this.values = values;
         this.units = units;
-        trend = parts.trend();
-        seasons = parts.seasons();
-        baseline = parts.baseline();
+        trend = fit.trend();
+        seasons = fit.seasons();
+        baseline = fit.baseline();
         this.detection = detection;
     }
 

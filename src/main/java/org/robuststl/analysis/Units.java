@@ -1,6 +1,8 @@
 package org.robuststl.analysis;
 
 import org.robuststl.decompose.Tuning;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -31,8 +33,13 @@ final class Units {
     }
 
     /** The units that suit the finite values before {@code end}, of which there is at least one. */
-    static Units of(double[] values, int end, boolean logs) {
-        double[] seen = new double[end];
+    static Units of(double[] values, int end, boolean logs, Budget budget) {
+        try (Arena passing = new Arena(budget)) {
+            return of(values, end, logs, passing.doubles(end));
+        }
+    }
+
+    private static Units of(double[] values, int end, boolean logs, double[] seen) {
         int count = 0;
         for (int t = 0; t < end; t++) {
             if (Double.isFinite(values[t])) {
@@ -62,8 +69,8 @@ final class Units {
     }
 
     /** The values in the units of the fit, with NaN for each that is not finite. */
-    double[] normalise(double[] values) {
-        double[] y = new double[values.length];
+    double[] normalise(double[] values, Arena arena) {
+        double[] y = arena.doubles(values.length);
         for (int t = 0; t < y.length; t++) {
             if (Double.isFinite(values[t])) {
                 double x = logs ? StrictMath.log(values[t]) : values[t];

@@ -12,7 +12,7 @@ public final class Detection {
     /** For each slot: bytes kept, with those that {@link #unusual} will need; bytes in passing; work. */
     private static final long KEPT = 2 * Double.BYTES + Routine.BYTES;
 
-    private static final long PASSING = 28;
+    private static final long PASSING = 48;
     private static final long WORK = 200;
 
     private final Fit fit;

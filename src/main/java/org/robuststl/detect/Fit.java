@@ -1,16 +1,23 @@
 package org.robuststl.detect;
 
-import java.util.Arrays;
+import java.util.stream.Stream;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 
 /**
- * A series and its decomposition, slot by slot and in any one unit.
+ * A series and its decomposition, slot by slot and in any one unit, forecast and backcast included.
  *
  * @param values NaN marks a slot that is not judged
  * @param steps the part of the trend's change into each slot that is abrupt; 0 in a slot without a value
  * @param fitted the slots before this index were fitted, and only they show what is normal
  * @param periods ascending; may be empty
- * @param places each slot's position on the clock that the seasons follow
+ * @param places each slot's position on the clock that the trend and the longest calendar period follow
  * @param rounding the size of rounding error in the values, above zero
+ * @param seasons one for each period, which add up to the baseline less the trend; or empty if only that sum is known
+ * @param seasonPlaces for each period, each slot's position on the clock that its season follows. It may be negative.
+ * @param forecastError the sigma of the baseline's error in each slot before the first fitted value or after the last,
+ *     as back-tests measured it, and 0 between them; or empty if there was no back-test
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 public record Fit(
@@ -21,21 +28,42 @@ public record Fit(
         int fitted,
         int[] periods,
         int[] places,
-        double rounding) {
+        double rounding,
+        double[][] seasons,
+        int[][] seasonPlaces,
+        double[] forecastError) {
+
+    /** A fit whose seasons are known only as a sum and follow one clock, and whose forecast was not back-tested. */
+    public Fit(
+            double[] values,
+            double[] trend,
+            double[] baseline,
+            double[] steps,
+            int fitted,
+            int[] periods,
+            int[] places,
+            double rounding) {
+        this(
+                values,
+                trend,
+                baseline,
+                steps,
+                fitted,
+                periods,
+                places,
+                rounding,
+                new double[0][],
+                Stream.generate(() -> places).limit(periods.length).toArray(int[][]::new),
+                new double[0]);
+    }
 
     int size() {
         return values.length;
     }
 
-    /** The slots before {@code end} that have a value, ascending. */
+    /** The slots before {@code end} that have a value, ascending. The caller reserves their memory. */
     int[] observed(int end) {
-        int[] slots = new int[end];
-        int count = 0;
-        for (int t = 0; t < end; t++) {
-            slots[count] = t;
-            count += Double.isNaN(values[t]) ? 0 : 1;
-        }
-        return count == end ? slots : Arrays.copyOf(slots, count);
+        return GappedSeries.before(end, values, new Arena(Budget.UNLIMITED)).slots();
     }
 
     /** The longest period, or 0 without any. */

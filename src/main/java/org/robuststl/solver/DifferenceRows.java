@@ -1,6 +1,7 @@
 package org.robuststl.solver;
 
 import java.util.Arrays;
+import org.robuststl.support.Arena;
 
 /**
  * The matrix A and target b of min ‖b - A x‖₁, never formed. There are three blocks with one row for each t:
@@ -18,13 +19,13 @@ final class DifferenceRows {
     /** 1 for each row of the first block that has a target, else 0. */
     private final double[] present;
 
-    DifferenceRows(double[] target, int lag, double lambda1, double lambda2, Workspace workspace) {
+    DifferenceRows(double[] target, int lag, double lambda1, double lambda2, Arena arena) {
         size = target.length;
         count = 3 * size;
         this.lag = lag;
         this.lambda1 = lambda1;
         this.lambda2 = lambda2;
-        present = workspace.doubles(size);
+        present = arena.doubles(size);
         for (int t = lag; t < size; t++) {
             present[t] = Double.isNaN(target[t]) ? 0 : 1;
         }

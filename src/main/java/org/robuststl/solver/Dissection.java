@@ -1,5 +1,7 @@
 package org.robuststl.solver;
 
+import org.robuststl.support.Arena;
+
 /**
  * A nested-dissection order for a matrix whose entries lie 0, 1, 2 and {@code lag} places from the diagonal.
  *
@@ -35,13 +37,13 @@ final class Dissection {
     private final int lag;
     private int fronts;
 
-    Dissection(int size, int lag, Workspace workspace) {
+    Dissection(int size, int lag, Arena arena) {
         this.size = size;
         this.lag = lag;
-        order = workspace.ints(size);
-        position = workspace.ints(size);
-        start = workspace.ints(size + 1);
-        children = workspace.ints(size);
+        order = arena.ints(size);
+        position = arena.ints(size);
+        start = arena.ints(size + 1);
+        children = arena.ints(size);
         if (lag <= LONGEST_SWEPT_LAG) {
             for (int t = 0; t < size; t += SWEEP) {
                 front(t, t + SWEEP, 0, 1, t == 0 ? 0 : 1);

@@ -1,5 +1,6 @@
 package org.robuststl.solver;
 
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /**
@@ -25,16 +26,16 @@ final class FrontalCholesky implements Factor {
     private final double[] permuted;
     private final double[] local;
 
-    FrontalCholesky(Fronts fronts, Workspace workspace) {
+    FrontalCholesky(Fronts fronts, Arena arena) {
         this.fronts = fronts;
-        budget = workspace.budget();
-        factor = workspace.doubles(fronts.factorLength);
-        front = workspace.square(fronts.largest);
-        stack = workspace.doubles(fronts.stackLength);
-        waiting = workspace.ints(fronts.count);
-        inverse = workspace.doubles(fronts.largest);
-        permuted = workspace.doubles(fronts.dissection.order.length);
-        local = workspace.doubles(fronts.largest);
+        budget = arena;
+        factor = arena.doubles(fronts.factorLength);
+        front = arena.doubles(fronts.largest, fronts.largest);
+        stack = arena.doubles(fronts.stackLength);
+        waiting = arena.ints(fronts.count);
+        inverse = arena.doubles(fronts.largest);
+        permuted = arena.doubles(fronts.dissection.order.length);
+        local = arena.doubles(fronts.largest);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.robuststl.solver;
 
 import java.util.Arrays;
+import org.robuststl.support.Arena;
 
 /**
  * The symbolic factorisation: which unknowns each front touches, where everything lands in it, and what the numbers
@@ -33,17 +34,17 @@ final class Fronts {
     /** The entries of all fronts together. */
     long area;
 
-    Fronts(int size, int lag, Workspace workspace) {
-        dissection = new Dissection(size, lag, workspace);
+    Fronts(int size, int lag, Arena arena) {
+        dissection = new Dissection(size, lag, arena);
         count = dissection.fronts();
-        borderStart = workspace.ints(count + 1);
-        border = workspace.ints(size);
-        placeInParent = workspace.ints(size);
-        placeOfNeighbour = workspace.ints(NEIGHBOURS * size);
+        borderStart = arena.ints(count + 1);
+        border = arena.ints(size);
+        placeInParent = arena.ints(size);
+        placeOfNeighbour = arena.ints(NEIGHBOURS * size);
         int[] offsets = {1, -1, 2, -2, lag, -lag};
-        int[] place = workspace.ints(size);
-        int[] found = workspace.ints(size);
-        int[] waiting = workspace.ints(count);
+        int[] place = arena.ints(size);
+        int[] found = arena.ints(size);
+        int[] waiting = arena.ints(count);
         int depth = 0;
         long stacked = 0;
         for (int f = 0; f < count; f++) {
@@ -59,7 +60,7 @@ final class Fronts {
                     length = add(f, neighbour(p, offset), found, length);
                 }
             }
-            keepBorder(f, found, length, place, workspace);
+            keepBorder(f, found, length, place, arena);
             for (int c = firstChild; c < depth; c++) {
                 stacked -= triangle(borderSize(waiting[c]));
                 for (int i = borderStart[waiting[c]]; i < borderStart[waiting[c] + 1]; i++) {
@@ -73,7 +74,7 @@ final class Fronts {
             stackLength = Math.max(stackLength, stacked);
             tally(pivots(f) + length, length);
             if (f % 1024 == 0) {
-                workspace.budget().checkCancelled();
+                arena.checkCancelled();
             }
         }
     }
@@ -106,11 +107,11 @@ final class Fronts {
         return length + 1;
     }
 
-    private void keepBorder(int front, int[] found, int length, int[] place, Workspace workspace) {
+    private void keepBorder(int front, int[] found, int length, int[] place, Arena arena) {
 
         borderStart[front + 1] = borderStart[front] + length;
-        border = workspace.atLeast(border, borderStart[front + 1]);
-        placeInParent = workspace.atLeast(placeInParent, borderStart[front + 1]);
+        border = arena.atLeast(border, borderStart[front + 1]);
+        placeInParent = arena.atLeast(placeInParent, borderStart[front + 1]);
         System.arraycopy(found, 0, border, borderStart[front], length);
         int pivots = pivots(front);
         for (int i = 0; i < pivots; i++) {

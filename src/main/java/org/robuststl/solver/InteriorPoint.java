@@ -1,6 +1,7 @@
 package org.robuststl.solver;
 
 import java.util.Arrays;
+import org.robuststl.support.Arena;
 
 /**
  * Mehrotra's primal-dual method for min ‖b - A x‖₁. The residual is split as b - A x = over - under with both positive.
@@ -31,21 +32,21 @@ final class InteriorPoint {
     private double objective;
 
     /** Starts from x = 0. The target b is given for the first block of rows; NaN and the other blocks count as 0. */
-    InteriorPoint(DifferenceRows rows, NormalEquations equations, double[] target, double[] x, Workspace workspace) {
+    InteriorPoint(DifferenceRows rows, NormalEquations equations, double[] target, double[] x, Arena arena) {
         this.rows = rows;
         this.equations = equations;
         this.x = x;
         count = rows.count;
-        over = workspace.doubles(count);
-        under = workspace.doubles(count);
-        overSlack = workspace.doubles(count);
-        underSlack = workspace.doubles(count);
-        weights = workspace.doubles(count);
-        overStep = workspace.doubles(count);
-        underStep = workspace.doubles(count);
-        dualStep = workspace.doubles(count);
-        scratch = workspace.doubles(count);
-        step = workspace.doubles(rows.size);
+        over = arena.doubles(count);
+        under = arena.doubles(count);
+        overSlack = arena.doubles(count);
+        underSlack = arena.doubles(count);
+        weights = arena.doubles(count);
+        overStep = arena.doubles(count);
+        underStep = arena.doubles(count);
+        dualStep = arena.doubles(count);
+        scratch = arena.doubles(count);
+        step = arena.doubles(rows.size);
         for (int t = rows.lag; t < rows.size; t++) {
             over[t] = target[t] > 0 ? target[t] : 0;
             under[t] = target[t] < 0 ? -target[t] : 0;

@@ -1,5 +1,6 @@
 package org.robuststl.solver;
 
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /**
@@ -49,8 +50,8 @@ public final class L1TrendFit {
             return x;
         }
         double unit = Math.scalb(1.0, Math.getExponent(largest));
-        try (Workspace workspace = new Workspace(budget)) {
-            double[] scaled = workspace.doubles(n);
+        try (Arena arena = new Arena(budget)) {
+            double[] scaled = arena.doubles(n);
             for (int t = lag; t < n; t++) {
                 scaled[t] = target[t] / unit;
             }
@@ -63,7 +64,7 @@ public final class L1TrendFit {
                 first = SMALLEST_PENALTY * (larger == 0 ? 1 : first / larger);
                 second = SMALLEST_PENALTY * (larger == 0 ? 0 : second / larger);
             }
-            minimise(new DifferenceRows(scaled, lag, first, second, workspace), scaled, noise / unit, x, workspace);
+            minimise(new DifferenceRows(scaled, lag, first, second, arena), scaled, noise / unit, x, arena);
         }
         for (int t = 0; t < n; t++) {
             x[t] *= unit;
@@ -71,16 +72,14 @@ public final class L1TrendFit {
         return x;
     }
 
-    private static void minimise(DifferenceRows rows, double[] target, double noise, double[] x, Workspace workspace) {
+    private static void minimise(DifferenceRows rows, double[] target, double noise, double[] x, Arena arena) {
         int n = rows.size;
-        Budget budget = workspace.budget();
-        budget.spend(150L * n);
-        Fronts fronts = new Fronts(n, Math.max(rows.lag, 2), workspace);
+        arena.spend(150L * n);
+        Fronts fronts = new Fronts(n, Math.max(rows.lag, 2), arena);
         // One factorisation, three solves and the passes over the rows, weighted to match measured times.
         long work = fronts.multiplications / 6 + fronts.area + 3 * fronts.factorLength + 60L * n;
-        budget.spend(USUAL_ITERATIONS * work);
-        InteriorPoint method =
-                new InteriorPoint(rows, new NormalEquations(rows, fronts, workspace), target, x, workspace);
+        arena.spend(USUAL_ITERATIONS * work);
+        InteriorPoint method = new InteriorPoint(rows, new NormalEquations(rows, fronts, arena), target, x, arena);
         double milestone = method.gap();
         int milestoneAt = 0;
         for (int i = 0; i < MAX_ITERATIONS; i++) {
@@ -95,7 +94,7 @@ public final class L1TrendFit {
                 return;
             }
             if (i >= USUAL_ITERATIONS) {
-                budget.spend(work);
+                arena.spend(work);
             }
             if (!method.advance()) {
                 return;

@@ -1,6 +1,7 @@
 package org.robuststl.solver;
 
 import java.util.Arrays;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /**
@@ -29,20 +30,20 @@ final class NormalEquations {
     private final double[] rowValues;
     private boolean factorSuffices;
 
-    NormalEquations(DifferenceRows rows, Fronts fronts, Workspace workspace) {
+    NormalEquations(DifferenceRows rows, Fronts fronts, Arena arena) {
         this.rows = rows;
-        budget = workspace.budget();
-        matrix = LaggedMatrix.zero(rows.size, Math.max(rows.lag, 2), workspace);
+        budget = arena;
+        matrix = LaggedMatrix.zero(rows.size, Math.max(rows.lag, 2), arena);
         cholesky = matrix.lag() <= ShortLagFactor.LONGEST_LAG
-                ? new ShortLagFactor(fronts, matrix.lag(), workspace)
-                : new FrontalCholesky(fronts, workspace);
+                ? new ShortLagFactor(fronts, matrix.lag(), arena)
+                : new FrontalCholesky(fronts, arena);
         refinementWork = fronts.factorLength + 20L * rows.size;
         pinned = fronts.dissection.order[rows.size - 1];
 
-        residual = workspace.doubles(rows.size);
-        direction = workspace.doubles(rows.size);
-        product = workspace.doubles(rows.size);
-        rowValues = workspace.doubles(rows.count);
+        residual = arena.doubles(rows.size);
+        direction = arena.doubles(rows.size);
+        product = arena.doubles(rows.size);
+        rowValues = arena.doubles(rows.count);
     }
 
     void factorise(double[] weights) {

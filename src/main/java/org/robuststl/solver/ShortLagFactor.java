@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.ojalgo.matrix.decomposition.SparseQDLDL;
 import org.ojalgo.matrix.store.R064CSC;
+import org.robuststl.support.Arena;
 import org.robuststl.support.OjAlgo;
 
 /**
@@ -18,7 +19,7 @@ final class ShortLagFactor implements Factor {
     private static final int OJALGO_BYTES = 56;
 
     private final Fronts fronts;
-    private final Workspace workspace;
+    private final Arena arena;
     /** From the top of a column down to its diagonal. */
     private final int[] offsets;
 
@@ -31,14 +32,14 @@ final class ShortLagFactor implements Factor {
     private final SparseQDLDL.EliminationTree tree;
     private @Nullable FrontalCholesky fallback;
 
-    ShortLagFactor(Fronts fronts, int lag, Workspace workspace) {
+    ShortLagFactor(Fronts fronts, int lag, Arena arena) {
         OjAlgo.confine();
         this.fronts = fronts;
-        this.workspace = workspace;
+        this.arena = arena;
         int n = fronts.dissection.order.length;
         offsets = lag == 2 ? new int[] {2, 1, 0} : new int[] {lag, 2, 1, 0};
-        int[] columnStart = workspace.ints(n + 1);
-        int[] rows = workspace.ints(offsets.length * n);
+        int[] columnStart = arena.ints(n + 1);
+        int[] rows = arena.ints(offsets.length * n);
         int at = 0;
         for (int t = 0; t < n; t++) {
             for (int offset : offsets) {
@@ -48,9 +49,9 @@ final class ShortLagFactor implements Factor {
             }
             columnStart[t + 1] = at;
         }
-        entries = workspace.doubles(rows.length);
-        scale = workspace.doubles(n);
-        workspace.reserve((OJALGO_BYTES + (long) lag * (Double.BYTES + Integer.BYTES)) * n);
+        entries = arena.doubles(rows.length);
+        scale = arena.doubles(n);
+        arena.reserve((OJALGO_BYTES + (long) lag * (Double.BYTES + Integer.BYTES)) * n);
         upper = new R064CSC(n, n, entries, rows, columnStart);
         ldl = new SparseQDLDL();
         tree = ldl.computeEliminationTree(upper);
@@ -58,13 +59,13 @@ final class ShortLagFactor implements Factor {
 
     @Override
     public void factorise(LaggedMatrix matrix) {
-        workspace.budget().checkCancelled();
+        arena.checkCancelled();
         if (fallback == null) {
             load(matrix);
             if (ldl.factor(upper, tree)) {
                 return;
             }
-            fallback = new FrontalCholesky(fronts, workspace);
+            fallback = new FrontalCholesky(fronts, arena);
         }
         fallback.factorise(matrix);
     }
@@ -90,7 +91,7 @@ final class ShortLagFactor implements Factor {
             fallback.solve(x);
             return;
         }
-        workspace.budget().checkCancelled();
+        arena.checkCancelled();
         rescale(x);
         ldl.ftran(x);
         rescale(x);

@@ -14,6 +14,12 @@ public final class Quantiles {
         return quantile(a, n, 0.5);
     }
 
+    /** The middle one of three. */
+    @Internal
+    public static double medianOfThree(double a, double b, double c) {
+        return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+    }
+
     /** The linearly interpolated quantile of {@code a[0, n)}, or NaN when that is empty. */
     public static double quantile(double[] a, int n, double share) {
         if (n == 0) {
@@ -42,9 +48,7 @@ public final class Quantiles {
                 Arrays.sort(a, from, to);
                 break;
             }
-            double x = a[from];
-            double y = a[(from + to) >>> 1];
-            double pivot = Math.max(Math.min(x, y), Math.min(Math.max(x, y), a[to - 1]));
+            double pivot = medianOfThree(a[from], a[(from + to) >>> 1], a[to - 1]);
             int split = moveBelow(a, from, to, pivot);
             if (rank < split) {
                 to = split;

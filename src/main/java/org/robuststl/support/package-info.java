@@ -1,4 +1,4 @@
-/** What every numerical package shares: the budget and order statistics. */
+/** What every numerical package shares: the budget, the arena and order statistics. */
 @NullMarked
 package org.robuststl.support;
 

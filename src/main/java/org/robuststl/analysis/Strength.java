@@ -1,0 +1,53 @@
+package org.robuststl.analysis;
+
+import org.robuststl.detect.Fit;
+import org.robuststl.support.Quantiles;
+
+/** How much each season of a fit explains. */
+final class Strength {
+    /** Remainders are capped at this quantile of their size, so that a few spikes cannot make a season look weak. */
+    private static final double CAP = 0.98;
+
+    /** The cap is estimated from about this many remainders. */
+    private static final int SAMPLE = 1024;
+
+    private Strength() {}
+
+    /** For each season, 1 − Var(remainder) / Var(season + remainder) over the fitted slots. */
+    static double[] of(Fit fit) {
+        double[] y = fit.values();
+        double[] baseline = fit.baseline();
+        double rounding = fit.rounding();
+        double cap = cap(y, baseline, fit.fitted());
+        double[] strengths = new double[fit.seasons().length];
+        for (int which = 0; which < strengths.length; which++) {
+            double[] season = fit.seasons()[which];
+            double without = 0;
+            double with = 0;
+            for (int t = 0; t < fit.fitted(); t++) {
+                if (!Double.isNaN(y[t])) {
+                    double remainder = Math.max(-cap, Math.min(cap, y[t] - baseline[t]));
+                    double both = remainder + season[t];
+                    without += remainder * remainder + rounding * rounding;
+                    with += both * both + rounding * rounding;
+                }
+            }
+            strengths[which] = Math.max(0, 1 - without / with);
+        }
+        return strengths;
+    }
+
+    private static double cap(double[] y, double[] baseline, int end) {
+        int stride = end / SAMPLE + 1;
+        double[] sizes = new double[end / stride + 1];
+        int count = 0;
+        int wait = 0;
+        for (int t = 0; t < end; t++) {
+            if (!Double.isNaN(y[t]) && wait-- == 0) {
+                sizes[count++] = Math.abs(y[t] - baseline[t]);
+                wait = stride - 1;
+            }
+        }
+        return Quantiles.select(sizes, count, (int) (CAP * (count - 1)));
+    }
+}
