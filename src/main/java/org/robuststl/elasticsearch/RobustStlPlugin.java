@@ -8,6 +8,13 @@ import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
+import org.robuststl.elasticsearch.limits.Limits;
+import org.robuststl.elasticsearch.pipeline.BucketsBuilder;
+import org.robuststl.elasticsearch.pipeline.SearchFilter;
+import org.robuststl.elasticsearch.pipeline.SummaryBuilder;
+import org.robuststl.elasticsearch.response.BucketResult;
+import org.robuststl.elasticsearch.response.SummaryResult;
+import org.robuststl.elasticsearch.wire.Types;
 
 /** Registers the {@code robust_stl} and {@code robust_stl_summary} pipeline aggregations and their limits. */
 public final class RobustStlPlugin extends Plugin implements SearchPlugin, ActionPlugin {
@@ -20,9 +27,9 @@ public final class RobustStlPlugin extends Plugin implements SearchPlugin, Actio
     @Override
     public List<PipelineAggregationSpec> getPipelineAggregations() {
         return List.of(
-                new PipelineAggregationSpec(BucketsBuilder.TYPE, BucketsBuilder::new, BucketsBuilder::parse)
+                new PipelineAggregationSpec(Types.BUCKETS, BucketsBuilder::new, BucketsBuilder::parse)
                         .addResultReader(BucketResult::new),
-                new PipelineAggregationSpec(SummaryBuilder.TYPE, SummaryBuilder::new, SummaryBuilder::parse)
+                new PipelineAggregationSpec(Types.SUMMARY, SummaryBuilder::new, SummaryBuilder::parse)
                         .addResultReader(SummaryResult::new));
     }
 

@@ -1,4 +1,4 @@
-/** The plugin: requests to a question, buckets to a regular series, and the analysis back to buckets or a summary. */
+/** The plugin class, which registers with the node what the packages below it provide. */
 @NullMarked
 package org.robuststl.elasticsearch;
 

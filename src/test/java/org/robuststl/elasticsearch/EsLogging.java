@@ -5,7 +5,7 @@ import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Without a logger some of Elasticsearch's classes fail to load, and then stay broken for every test in the JVM. */
-final class EsLogging implements BeforeAllCallback {
+public final class EsLogging implements BeforeAllCallback {
     @Override
     public void beforeAll(ExtensionContext context) {
         LogConfigurator.configureESLogging();

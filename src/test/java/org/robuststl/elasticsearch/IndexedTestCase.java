@@ -21,6 +21,8 @@ import org.elasticsearch.search.aggregations.AggregationBuilder;
 import org.elasticsearch.search.aggregations.AggregatorFactories;
 import org.elasticsearch.search.aggregations.AggregatorTestCase;
 import org.elasticsearch.search.aggregations.InternalAggregation;
+import org.robuststl.elasticsearch.limits.Limits;
+import org.robuststl.elasticsearch.limits.SearchScope;
 
 /** Runs JSON requests on a Lucene index of the fields {@code t}, {@code v} and {@code host}. */
 public abstract class IndexedTestCase extends AggregatorTestCase {

@@ -26,16 +26,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.robuststl.analysis.Options;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.Direction;
+import org.robuststl.elasticsearch.pipeline.Binding;
+import org.robuststl.elasticsearch.pipeline.SeriesSpec;
+import org.robuststl.elasticsearch.request.Parameters;
+import org.robuststl.elasticsearch.request.SummaryParameters;
+import org.robuststl.elasticsearch.timeline.BucketKeys;
 
 @ExtendWith(EsLogging.class)
 class ParsingTest {
     private static final String HOURLY = "'fixed_interval': '1h'";
 
     private static Options options(String histogram, String parameters) {
-        Reader reader = Reader.allIn(Requests.prepare("{" + buckets(histogram, parameters) + "}"))
+        Binding reader = Binding.allIn(Requests.prepare("{" + buckets(histogram, parameters) + "}"))
                 .get(0);
-        Grid grid = Source.of(reader.histogram(), false, 1, null).grid();
-        return Question.read(reader.builder().arguments()).options(grid.step(), true);
+        BucketKeys grid = SeriesSpec.of(reader.histogram(), false, 1, null).grid();
+        return Parameters.read(reader.builder().arguments()).options(grid.interval(), true);
     }
 
     private static void assertRefused(String request, String... words) {
@@ -236,8 +241,8 @@ class ParsingTest {
     /** Whatever is typed is either refused as a bad request, or survives JSON and the wire unchanged. */
     @Test
     void fuzz() throws IOException {
-        List<String> names = new ArrayList<>(new TreeSet<>(Question.NAMES));
-        names.addAll(new TreeSet<>(SummaryQuestion.NAMES));
+        List<String> names = new ArrayList<>(new TreeSet<>(Parameters.NAMES));
+        names.addAll(new TreeSet<>(SummaryParameters.NAMES));
         String[] intervals = {
             HOURLY, "'fixed_interval': '1ms'", "'calendar_interval': '1q'", "'fixed_interval': '999999d'"
         };

@@ -17,6 +17,9 @@ import org.elasticsearch.xcontent.NamedXContentRegistry;
 import org.elasticsearch.xcontent.XContentParser;
 import org.elasticsearch.xcontent.XContentParserConfiguration;
 import org.elasticsearch.xcontent.XContentType;
+import org.robuststl.elasticsearch.limits.Limits;
+import org.robuststl.elasticsearch.limits.SearchScope;
+import org.robuststl.elasticsearch.pipeline.Binding;
 
 /** Requests as the node parses and checks them. JSON is written with single quotes, and a backtick for a real one. */
 final class Requests {
@@ -66,7 +69,7 @@ final class Requests {
         if (invalid != null) {
             throw invalid;
         }
-        Reader.bind(Reader.allIn(request), scope);
+        Binding.bind(Binding.allIn(request), scope);
         return request;
     }
 

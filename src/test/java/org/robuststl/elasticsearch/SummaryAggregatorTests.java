@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.List;
+import java.util.Random;
+import org.robuststl.elasticsearch.limits.Limits;
 
 public class SummaryAggregatorTests extends IndexedTestCase {
     private static final String DAY = "'period': '1d'";
@@ -134,6 +136,19 @@ public class SummaryAggregatorTests extends IndexedTestCase {
         String work = expectThrows(IllegalArgumentException.class, () -> search(request))
                 .getMessage();
         assertTrue(work, work.contains("[robust_stl.max_work] is [50000]"));
+    }
+
+    /** A wave no higher than the noise fixes its period to a few days, and the calendar settles the rest. */
+    public void testTheYearIsFoundInDays() throws IOException {
+        for (int seed = 0; seed < 3; seed++) {
+            clear();
+            Random noise = new Random(seed);
+            for (int day = 0; day < 4 * 365; day++) {
+                add(hour(24 * day), 100 + StrictMath.sin(2 * Math.PI * day / 365.25) + noise.nextGaussian(), "a");
+            }
+            JsonNode periods = summary("'calendar_interval': 'day'", "").get("periods");
+            assertEquals(List.of("365d"), periods.findValuesAsText("duration"));
+        }
     }
 
     /** An auto_date_histogram is read the same way: by its keys alone. */

@@ -20,6 +20,13 @@ import org.elasticsearch.search.aggregations.AggregatorFactories;
 import org.elasticsearch.search.aggregations.PipelineAggregationBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.robuststl.elasticsearch.limits.Limits;
+import org.robuststl.elasticsearch.limits.SearchScope;
+import org.robuststl.elasticsearch.pipeline.BucketsBuilder;
+import org.robuststl.elasticsearch.pipeline.SeriesSpec;
+import org.robuststl.elasticsearch.response.BucketResult;
+import org.robuststl.elasticsearch.response.SummaryResult;
+import org.robuststl.elasticsearch.timeline.NumericKeys;
 
 /** The bytes here are a promise to the nodes of a rolling upgrade: add to the header's block, and never change them. */
 @ExtendWith(EsLogging.class)
@@ -103,8 +110,8 @@ class WireTest {
     void aLaterParameterIsPassedOnButNeverIgnored() throws IOException {
         String later = REQUEST.formatted(HEADER).replace(text("method"), text("kernel"));
         BucketsBuilder builder = read(later, BucketsBuilder::new);
-        builder.bind(
-                new Source(new NumericGrid(1, 0), ZoneOffset.UTC, false, false, 1, new SearchScope(0, Limits.DEFAULT)));
+        builder.bind(new SeriesSpec(
+                new NumericKeys(1, 0), ZoneOffset.UTC, false, false, 1, new SearchScope(0, Limits.DEFAULT)));
         assertEquals(later, hex(builder));
         String message =
                 assertThrows(IllegalArgumentException.class, builder::create).getMessage();

@@ -1,0 +1,89 @@
+package org.robuststl.elasticsearch.request;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.robuststl.support.Internal;
+
+/**
+ * One value of a parameter as it was typed, and the ways to read it. A spelling with one meaning is read; one with two
+ * is refused.
+ *
+ * @param owner the aggregation, as messages name it
+ */
+@Internal
+public record Argument(String owner, String name, String text) {
+    /** Plain decimal only: Java's own parsers would also read "1d", "0x10" and "NaN". */
+    public static final Pattern NUMBER = Pattern.compile("[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d{1,3})?");
+
+    /** Spaces of any kind, and the invisible marks that come along when text is pasted. */
+    private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Z}\\u200B\\u200E\\u200F\\uFEFF]+");
+
+    private static final Pattern THOUSANDS_OR_ONE = Pattern.compile("[1-9]\\d{0,2}\\.000");
+    private static final int SHOWN = 80;
+
+    /** Names the parameter, the value and the mend. */
+    public IllegalArgumentException refusal(String mend) {
+        String shown = text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
+        return new IllegalArgumentException("[" + name + "] of " + owner + " is [" + shown + "]: " + mend);
+    }
+
+    /** Without blanks at the ends, and with plain single spaces inside. */
+    String trimmed() {
+        return BLANKS.matcher(text).replaceAll(" ").strip();
+    }
+
+    boolean is(String word) {
+        return trimmed().equalsIgnoreCase(word);
+    }
+
+    <E extends Enum<E>> E choice(Class<E> type) {
+        List<String> words = new ArrayList<>();
+        for (E constant : type.getEnumConstants()) {
+            if (is(constant.name())) {
+                return constant;
+            }
+            words.add(constant.name().toLowerCase(Locale.ROOT));
+        }
+        throw refusal("use one of " + words);
+    }
+
+    int whole(int min, int max) {
+        String mend = "use a whole number from " + min + " to " + max;
+        BigDecimal number = number(mend);
+        if (THOUSANDS_OR_ONE.matcher(trimmed()).matches()) {
+            throw refusal(mend + ", with no point or separator");
+        }
+        if (number.stripTrailingZeros().scale() > 0 || number.doubleValue() < min || number.doubleValue() > max) {
+            throw refusal(mend);
+        }
+        return number.intValue();
+    }
+
+    double positive() {
+        String mend = "use a finite number above 0, or leave it out for the default";
+        double number = number(mend).doubleValue();
+        if (number <= 0 || Double.isInfinite(number)) {
+            throw refusal(mend);
+        }
+        return number;
+    }
+
+    double upTo(long max) {
+        String mend = "use a number from 0 to " + max + ", or leave it out for the default";
+        BigDecimal number = number(mend);
+        if (number.signum() < 0 || number.doubleValue() > max) {
+            throw refusal(mend);
+        }
+        return number.doubleValue();
+    }
+
+    private BigDecimal number(String mend) {
+        if (!NUMBER.matcher(trimmed()).matches()) {
+            throw refusal(text.contains(",") ? mend + "; write decimals with a point, and no separators" : mend);
+        }
+        return new BigDecimal(trimmed());
+    }
+}

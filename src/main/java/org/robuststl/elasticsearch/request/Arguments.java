@@ -1,0 +1,137 @@
+package org.robuststl.elasticsearch.request;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.elasticsearch.common.io.stream.StreamInput;
+import org.elasticsearch.common.io.stream.StreamOutput;
+import org.elasticsearch.common.io.stream.Writeable;
+import org.elasticsearch.common.xcontent.SuggestingErrorOnUnknown;
+import org.elasticsearch.xcontent.XContentBuilder;
+import org.elasticsearch.xcontent.XContentParser;
+import org.robuststl.elasticsearch.wire.Types;
+import org.robuststl.support.Internal;
+
+/**
+ * An aggregation's parameters as they were typed. They travel in this form and only the node that does the final
+ * reduce has to understand them, so an older node passes on what a later release adds.
+ *
+ * @param owner the aggregation, as messages name it
+ */
+@Internal
+public record Arguments(String owner, SortedMap<String, List<String>> values) implements Writeable {
+    static final String PERIOD = "period";
+    public static final String BUCKETS_PATH = "buckets_path";
+    static final int MAX_PERIODS = 8;
+
+    private static final int MAX_LENGTH = 1_000;
+
+    /** Reads the aggregation's JSON object, refusing names that are not {@code known}. */
+    public static Arguments parse(String owner, XContentParser parser, Set<String> known) throws IOException {
+        SortedMap<String, List<String>> values = new TreeMap<>();
+        while (parser.nextToken() == XContentParser.Token.FIELD_NAME) {
+            String name = parser.currentName();
+            checkKnown(owner, name, known);
+            List<String> texts = new ArrayList<>();
+            if (parser.nextToken() != XContentParser.Token.START_ARRAY) {
+                texts.add(text(owner, name, parser));
+            } else {
+                while (parser.nextToken() != XContentParser.Token.END_ARRAY && texts.size() <= MAX_PERIODS) {
+                    texts.add(text(owner, name, parser));
+                }
+                checkList(new Argument(owner, name, String.join(", ", texts)), texts.size());
+            }
+            values.put(name, List.copyOf(texts));
+        }
+        return new Arguments(owner, values);
+    }
+
+    private static void checkKnown(String owner, String name, Set<String> known) {
+        if (known.contains(name)) {
+            return;
+        }
+        String suggestion = SuggestingErrorOnUnknown.suggest(name, known);
+        String mend = SummaryParameters.NAMES.contains(name)
+                ? " it belongs to [" + Types.SUMMARY + "]"
+                : suggestion.isEmpty() ? " use any of " + new TreeSet<>(known) : suggestion;
+        throw new IllegalArgumentException(owner + " has no parameter [" + name + "]:" + mend);
+    }
+
+    private static void checkList(Argument list, int size) {
+        if (list.name().equals(PERIOD)) {
+            if (size == 0 || size > MAX_PERIODS) {
+                throw list.refusal("list from 1 to " + MAX_PERIODS + " periods, or use [auto]");
+            }
+        } else if (size != 1) {
+            throw list.refusal("give one value, not a list");
+        }
+    }
+
+    private static String text(String owner, String name, XContentParser parser) throws IOException {
+        XContentParser.Token token = parser.currentToken();
+        String text = switch (token) {
+            case VALUE_STRING, VALUE_BOOLEAN -> parser.text();
+            case VALUE_NUMBER -> parser.numberValue().toString();
+            case VALUE_NULL -> throw new Argument(owner, name, "null").refusal("give a value or leave it out");
+            default ->
+                throw new Argument(owner, name, token == XContentParser.Token.START_ARRAY ? "[...]" : "{...}")
+                        .refusal("give a string or a number");
+        };
+        if (text.length() > MAX_LENGTH) {
+            throw new Argument(owner, name, text).refusal("use at most " + MAX_LENGTH + " characters");
+        }
+        return text;
+    }
+
+    public static Arguments read(String owner, StreamInput in) throws IOException {
+        return new Arguments(owner, new TreeMap<>(in.readMap(StreamInput::readStringCollectionAsList)));
+    }
+
+    @Override
+    public void writeTo(StreamOutput out) throws IOException {
+        out.writeMap(values, StreamOutput::writeString, StreamOutput::writeStringCollection);
+    }
+
+    public void toXContent(XContentBuilder builder) throws IOException {
+        for (Map.Entry<String, List<String>> entry : values.entrySet()) {
+            List<String> texts = entry.getValue();
+            builder.field(entry.getKey(), texts.size() == 1 ? texts.get(0) : (Object) texts);
+        }
+    }
+
+    /** A parameter from a later release must not be ignored by the node that has to apply it. */
+    public void requireOnly(Set<String> known) {
+        for (String name : values.keySet()) {
+            if (!known.contains(name)) {
+                throw shown(name)
+                        .refusal("the robust-stl plugin on the node that reduces this search does not know"
+                                + " this parameter; upgrade it there, or leave the parameter out");
+            }
+        }
+    }
+
+    boolean has(String name) {
+        return values.containsKey(name);
+    }
+
+    List<Argument> all(String name) {
+        return values.getOrDefault(name, List.of()).stream()
+                .map(text -> new Argument(owner, name, text))
+                .toList();
+    }
+
+    public Optional<Argument> one(String name) {
+        return all(name).stream().findFirst();
+    }
+
+    /** The whole value, list or not, for a message. */
+    Argument shown(String name) {
+        return new Argument(owner, name, String.join(", ", values.getOrDefault(name, List.of())));
+    }
+}

@@ -1,0 +1,137 @@
+package org.robuststl.elasticsearch.request;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.elasticsearch.search.DocValueFormat;
+import org.elasticsearch.search.aggregations.pipeline.BucketHelpers.GapPolicy;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.analysis.Options;
+import org.robuststl.detect.Direction;
+import org.robuststl.elasticsearch.timeline.Interval;
+import org.robuststl.elasticsearch.timeline.PartialBuckets;
+import org.robuststl.support.Internal;
+
+/**
+ * The parameters that both aggregations take, read and checked as far as they can be without the histogram.
+ *
+ * @param periods empty for {@code auto}
+ * @param base the options that no interval changes
+ * @param pattern of {@code format}
+ */
+@Internal
+public record Parameters(
+        Arguments arguments,
+        List<Length> periods,
+        Length holdout,
+        GapPolicy gapPolicy,
+        PartialBuckets partialBuckets,
+        Options base,
+        @Nullable String pattern) {
+
+    public static final Set<String> NAMES = Stream.concat(
+                    TuningReader.NAMES.stream(),
+                    Stream.of(
+                            Arguments.BUCKETS_PATH,
+                            Arguments.PERIOD,
+                            "method",
+                            "model",
+                            "gap_policy",
+                            "partial_buckets",
+                            "holdout",
+                            "threshold",
+                            "direction",
+                            "format"))
+            .collect(Collectors.toUnmodifiableSet());
+
+    /** Every number of every bucket is written in this pattern, so its length multiplies the response. */
+    private static final int MAX_PATTERN = 64;
+
+    public static Parameters read(Arguments arguments) {
+        Options base = new Options(
+                List.of(),
+                choice(arguments, "method", Options.Method.REFINED),
+                choice(arguments, "model", Options.Model.ADDITIVE),
+                0,
+                arguments.one("threshold").map(Argument::positive).orElse(null),
+                choice(arguments, "direction", Direction.BOTH),
+                TuningReader.read(arguments));
+        List<Length> periods = periods(arguments);
+        if (base.method() == Options.Method.PAPER && periods.size() > 1) {
+            throw arguments
+                    .shown(Arguments.PERIOD)
+                    .refusal("[method] [paper] takes one period; give one, or use [method] [refined]");
+        }
+        return new Parameters(
+                arguments,
+                periods,
+                Length.parse(arguments.one("holdout").orElse(new Argument(arguments.owner(), "holdout", "0")), 0),
+                choice(arguments, "gap_policy", GapPolicy.SKIP),
+                choice(arguments, "partial_buckets", PartialBuckets.AUTO),
+                base,
+                arguments.one("format").map(Parameters::pattern).orElse(null));
+    }
+
+    static <E extends Enum<E>> E choice(Arguments arguments, String name, E fallback) {
+        return arguments
+                .one(name)
+                .map(given -> given.choice(fallback.getDeclaringClass()))
+                .orElse(fallback);
+    }
+
+    private static List<Length> periods(Arguments arguments) {
+        List<Argument> given = arguments.all(Arguments.PERIOD);
+        if (given.stream().noneMatch(period -> period.is("auto"))) {
+            return given.stream().map(period -> Length.parse(period, 2)).toList();
+        }
+        if (given.size() > 1) {
+            throw arguments.shown(Arguments.PERIOD).refusal("use [auto] alone, or list every period");
+        }
+        return List.of();
+    }
+
+    private static String pattern(Argument format) {
+        String mend = "use a DecimalFormat pattern of at most " + MAX_PATTERN + " characters, such as [0.00]";
+        if (format.text().length() > MAX_PATTERN
+                || !(format.text().contains("0") || format.text().contains("#"))) {
+            throw format.refusal(mend);
+        }
+        try {
+            new DocValueFormat.Decimal(format.text()).format(0.0);
+        } catch (IllegalArgumentException malformed) {
+            throw format.refusal(mend + " (" + malformed.getMessage() + ")");
+        }
+        return format.text();
+    }
+
+    /** A new one each time, since a decimal format is not safe to share between threads. */
+    public DocValueFormat format() {
+        return pattern == null ? DocValueFormat.RAW : new DocValueFormat.Decimal(pattern);
+    }
+
+    /**
+     * Counts every duration in buckets, and refuses what does not fit them.
+     *
+     * @param chosen whether the user chose the interval, and can be asked for a whole number of them
+     */
+    public Options options(Interval interval, boolean chosen) {
+        List<Integer> counts = periods.stream()
+                .map(period -> period.buckets(interval, 2))
+                .sorted()
+                .toList();
+        if (new HashSet<>(counts).size() < counts.size()) {
+            throw arguments.shown(Arguments.PERIOD).refusal("in buckets that is " + counts + "; list each period once");
+        }
+        Integer radius = base.tuning().seasonRadius();
+        if (radius != null && !counts.isEmpty() && radius > counts.get(0) / 2) {
+            throw arguments
+                    .shown("season_radius")
+                    .refusal("use at most " + counts.get(0) / 2 + ", half the period of " + counts.get(0) + " buckets");
+        }
+        int held = chosen ? holdout.buckets(interval, 1) : holdout.bucketsToCover(interval);
+        return new Options(
+                counts, base.method(), base.model(), held, base.threshold(), base.direction(), base.tuning());
+    }
+}

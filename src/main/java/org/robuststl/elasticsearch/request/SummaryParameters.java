@@ -1,0 +1,21 @@
+package org.robuststl.elasticsearch.request;
+
+import java.util.Set;
+import org.robuststl.detect.AlertOn;
+import org.robuststl.support.Internal;
+
+/** The parameters that only the summary takes. */
+@Internal
+public record SummaryParameters(Length recent, AlertOn alertOn, int size) {
+    public static final Set<String> NAMES = Set.of("recent", "alert_on", "size");
+
+    private static final int DEFAULT_SIZE = 10;
+    private static final int MAX_SIZE = 65_536;
+
+    public static SummaryParameters read(Arguments arguments) {
+        return new SummaryParameters(
+                Length.parse(arguments.one("recent").orElse(new Argument(arguments.owner(), "recent", "1")), 1),
+                Parameters.choice(arguments, "alert_on", AlertOn.UNUSUAL),
+                arguments.one("size").map(given -> given.whole(0, MAX_SIZE)).orElse(DEFAULT_SIZE));
+    }
+}

@@ -1,0 +1,72 @@
+package org.robuststl.elasticsearch.response;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.analysis.Analysis;
+import org.robuststl.elasticsearch.timeline.Observations;
+import org.robuststl.support.Internal;
+
+/**
+ * The analysis of one series, with the way back to its buckets.
+ *
+ * @param slots the slot of each bucket, in the histogram's own order
+ * @param seasons how many seasons have a field of their own
+ */
+@SuppressWarnings("ArrayRecordComponent") // Handed over, not shared or compared.
+@Internal
+public record AnalysedSeries(
+        Observations observations,
+        int[] slots,
+        Analysis analysis,
+        int seasons,
+        String status,
+        @Nullable String reason) {
+    static final String OK = "ok";
+
+    /** The numbers of a bucket, in the order of {@link #write} and of the wire. Each season follows. */
+    static final List<String> FIELDS =
+            List.of("trend", "season", "remainder", "baseline", "lower", "upper", "score", "anomaly", "level_shift");
+
+    static final int ANOMALY = FIELDS.indexOf("anomaly");
+
+    /** With a {@code misfit}, the interval that the data chose does not suit the parameters. */
+    public static AnalysedSeries of(
+            Observations observations, int[] slots, Analysis analysis, int asked, @Nullable String misfit) {
+        int periods =
+                analysis.status() == Analysis.Status.OK ? analysis.periods().size() : asked;
+        String status = misfit == null ? analysis.status().name().toLowerCase(Locale.ROOT) : "unsuitable_interval";
+        String reason = misfit == null ? analysis.reason() : misfit;
+        return new AnalysedSeries(observations, slots, analysis, periods > 1 ? periods : 0, status, reason);
+    }
+
+    static String fieldName(int column) {
+        return column < FIELDS.size() ? FIELDS.get(column) : "season_" + (column - FIELDS.size() + 1);
+    }
+
+    public int width() {
+        return FIELDS.size() + seasons;
+    }
+
+    /** Puts the {@link #width} numbers of a slot into {@code row}, from {@code at}. */
+    public void write(int slot, double[] row, int at) {
+        if (analysis.status() != Analysis.Status.OK) {
+            Arrays.fill(row, at, at + width(), Double.NaN);
+            return;
+        }
+        int i = at;
+        row[i++] = analysis.trend(slot);
+        row[i++] = analysis.season(slot);
+        row[i++] = analysis.remainder(slot);
+        row[i++] = analysis.baseline(slot);
+        row[i++] = analysis.lower(slot);
+        row[i++] = analysis.upper(slot);
+        row[i++] = analysis.score(slot);
+        row[i++] = analysis.anomaly(slot);
+        row[i++] = analysis.levelShift(slot);
+        for (int which = 0; which < seasons; which++) {
+            row[i++] = analysis.season(which, slot);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+package org.robuststl.elasticsearch.response;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.elasticsearch.search.DocValueFormat;
+import org.elasticsearch.search.aggregations.InternalAggregations;
+import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation;
+import org.elasticsearch.search.aggregations.bucket.histogram.HistogramFactory;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.analysis.Analysis;
+import org.robuststl.detect.AlertOn;
+import org.robuststl.elasticsearch.limits.SeriesBudget;
+import org.robuststl.elasticsearch.timeline.Interval;
+import org.robuststl.elasticsearch.timeline.Observations;
+import org.robuststl.support.Internal;
+
+/** Lays out a summary as ordered maps and lists, with null for a number that is missing. */
+@Internal
+public final class SummaryBody {
+    /** For a field of a map, with its boxed number or its text; and for a listed bucket, with its formatted key. */
+    private static final long FIELD_BYTES = 120;
+
+    private static final long ENTRY_WORK = 3_000;
+
+    /** Of the summary itself, its periods and {@code recent}. */
+    private static final int FIXED_FIELDS = 24;
+
+    private final AnalysedSeries analysed;
+    private final Analysis analysis;
+    private final Observations observations;
+    private final @Nullable HistogramFactory histogram;
+    private final DocValueFormat format;
+    private final SeriesBudget budget;
+
+    public SummaryBody(
+            AnalysedSeries analysed, @Nullable HistogramFactory histogram, DocValueFormat format, SeriesBudget budget) {
+        this.analysed = analysed;
+        this.histogram = histogram;
+        this.format = format;
+        this.budget = budget;
+        analysis = analysed.analysis();
+        observations = analysed.observations();
+    }
+
+    public Map<String, @Nullable Object> build(int recent, AlertOn alertOn, int size) {
+        int complete = observations.series().complete();
+        int[] anomalies = newest(size, slot -> analysis.anomaly(slot));
+        int[] shifts = newest(size, analysis::levelShift);
+        long fields = FIXED_FIELDS + analysed.width() + 6L * anomalies.length + 3L * shifts.length;
+        budget.spend(ENTRY_WORK * (1L + anomalies.length + shifts.length));
+        budget.retain(FIELD_BYTES * fields * (DocValueFormat.RAW.equals(format) ? 1 : 2));
+
+        Map<String, @Nullable Object> body = new LinkedHashMap<>();
+        body.put("status", analysed.status());
+        if (analysed.reason() != null) {
+            body.put("reason", analysed.reason());
+        }
+        body.put("periods", analysis.periods().stream().map(this::period).toList());
+        body.put("latest", complete == 0 ? null : latest(complete - 1));
+        body.put("recent", recent(recent, alertOn));
+        body.put("anomalies", Arrays.stream(anomalies).mapToObj(this::anomaly).toList());
+        body.put(
+                "level_shifts", Arrays.stream(shifts).mapToObj(this::levelShift).toList());
+        return body;
+    }
+
+    /** Newest first, because a watch can name the first element of a list but not the last. */
+    private int[] newest(int size, IntToDoubleFunction event) {
+        return IntStream.iterate(observations.series().complete() - 1, slot -> slot >= 0, slot -> slot - 1)
+                .filter(slot -> Math.abs(event.applyAsDouble(slot)) > 0)
+                .limit(size)
+                .toArray();
+    }
+
+    private Map<String, @Nullable Object> period(Analysis.Period period) {
+        Interval interval = observations.timeline().interval();
+        Map<String, @Nullable Object> entry = new LinkedHashMap<>();
+        entry.put("buckets", period.slots());
+        if (!interval.equals(Interval.TIMELESS)) {
+            entry.put("duration", interval.describe(period.slots()));
+        }
+        put(entry, "strength", period.strength());
+        return entry;
+    }
+
+    private Map<String, @Nullable Object> latest(int slot) {
+        Map<String, @Nullable Object> entry = keyed(slot);
+        put(entry, "value", observations.value(slot));
+        double[] row = new double[analysed.width()];
+        analysed.write(slot, row, 0);
+        for (int column = 0; column < row.length; column++) {
+            if (column == AnalysedSeries.ANOMALY && !Double.isNaN(row[column])) {
+                entry.put(AnalysedSeries.fieldName(column), (int) row[column]);
+            } else {
+                put(entry, AnalysedSeries.fieldName(column), row[column]);
+            }
+        }
+        return entry;
+    }
+
+    private Map<String, @Nullable Object> recent(int slots, AlertOn alertOn) {
+        Analysis.Recent recent = analysis.recent(slots, alertOn);
+        int complete = observations.series().complete();
+        long present = IntStream.range(Math.max(0, complete - slots), complete)
+                .filter(slot -> !Double.isNaN(observations.value(slot)))
+                .count();
+        Map<String, @Nullable Object> entry = new LinkedHashMap<>();
+        entry.put("alert", recent.alert());
+        entry.put("anomalies", recent.anomalies());
+        entry.put("level_shifts", recent.levelShifts());
+        // Counted here because a bucket that is withheld from the analysis is not missing.
+        entry.put("missing", slots - (int) present);
+        put(entry, "max_score", recent.maxScore());
+        return entry;
+    }
+
+    private Map<String, @Nullable Object> anomaly(int slot) {
+        Map<String, @Nullable Object> entry = keyed(slot);
+        put(entry, "value", observations.value(slot));
+        put(entry, "baseline", analysis.baseline(slot));
+        put(entry, "score", analysis.score(slot));
+        entry.put("anomaly", analysis.anomaly(slot));
+        return entry;
+    }
+
+    private Map<String, @Nullable Object> levelShift(int slot) {
+        Map<String, @Nullable Object> entry = keyed(slot);
+        put(entry, "size", analysis.levelShift(slot));
+        return entry;
+    }
+
+    /** A slot need not have a bucket, so one is made to give the key in the histogram's own type and format. */
+    private Map<String, @Nullable Object> keyed(int slot) {
+        HistogramFactory factory = Objects.requireNonNull(histogram);
+        MultiBucketsAggregation.Bucket bucket =
+                factory.createBucket(observations.timeline().key(slot), 0, InternalAggregations.EMPTY);
+        Map<String, @Nullable Object> entry = new LinkedHashMap<>();
+        Number key = factory.getKey(bucket);
+        entry.put("key", Double.isFinite(key.doubleValue()) ? key : null);
+        entry.put("key_as_string", bucket.getKeyAsString());
+        return entry;
+    }
+
+    private void put(Map<String, @Nullable Object> entry, String field, double number) {
+        entry.put(field, Double.isFinite(number) ? number : null);
+        if (Double.isFinite(number) && !DocValueFormat.RAW.equals(format)) {
+            entry.put(field + "_as_string", format.format(number).toString());
+        }
+    }
+}

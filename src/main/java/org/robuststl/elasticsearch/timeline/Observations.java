@@ -1,0 +1,57 @@
+package org.robuststl.elasticsearch.timeline;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.robuststl.analysis.Series;
+import org.robuststl.support.Internal;
+
+/**
+ * A metric laid out on its timeline, with the partial buckets withheld.
+ *
+ * @param withheld the values of complete slots that are not judged, by slot
+ */
+@Internal
+public record Observations(Timeline timeline, Series series, Map<Integer, Double> withheld) {
+
+    /**
+     * Takes over {@code values}.
+     *
+     * @param perLength whether the metric grows with a bucket's length
+     */
+    public static Observations of(
+            Timeline timeline, double[] values, PartialBuckets partial, long now, boolean perLength) {
+        int complete = values.length;
+        Map<Integer, Double> withheld = new HashMap<>();
+        if (partial != PartialBuckets.NONE && values.length > 0) {
+            boolean both = partial == PartialBuckets.BOTH;
+            complete = Math.min(
+                    timeline.endedBy(now), both || partial == PartialBuckets.LAST ? values.length - 1 : values.length);
+            Arrays.fill(values, complete, values.length, Double.NaN);
+            if (both || partial == PartialBuckets.FIRST) {
+                withhold(values, 0, withheld);
+            }
+            // A count over half the usual time is half the usual count, and no reason to wake anyone twice a year.
+            for (int t = 0; t < complete && perLength; t++) {
+                if (timeline.isUneven(t)) {
+                    withhold(values, t, withheld);
+                }
+            }
+        }
+        Interval interval = timeline.interval();
+        Series series = new Series(values, complete, timeline.clock(), interval.day(), interval.calendarPeriods());
+        return new Observations(timeline, series, withheld);
+    }
+
+    private static void withhold(double[] values, int slot, Map<Integer, Double> withheld) {
+        if (!Double.isNaN(values[slot])) {
+            withheld.put(slot, values[slot]);
+            values[slot] = Double.NaN;
+        }
+    }
+
+    /** The value of a complete slot, judged or not. */
+    public double value(int slot) {
+        return withheld.getOrDefault(slot, series.values()[slot]);
+    }
+}

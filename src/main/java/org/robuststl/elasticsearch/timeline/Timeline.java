@@ -1,0 +1,133 @@
+package org.robuststl.elasticsearch.timeline;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.elasticsearch.limits.SeriesBudget;
+import org.robuststl.support.Internal;
+
+/** The slots of one series: one for each bucket, in order of key, and one for each bucket left out between them. */
+@Internal
+public final class Timeline {
+    /** For each slot: the keys as they grow, the clock and the values. */
+    private static final long BYTES = 40;
+
+    /** For each slot, by sums and through the calendar. */
+    private static final long WORK = 30;
+
+    private static final long CALENDAR_WORK = 1_500;
+    private static final int CHECK_EVERY = 1 << 12;
+
+    /** Days of 23 and 25 hours are regular steps. */
+    private static final double UNEVEN = 0.05;
+
+    private final BucketKeys grid;
+    private final BucketKeys.Walk walk;
+
+    /** The start of each slot, and then the end of the last. */
+    private double[] keys;
+
+    private int size;
+
+    /** From ascending keys. Far-apart keys are counted, and perhaps refused, before anything is laid out. */
+    public Timeline(BucketKeys grid, double[] bucketKeys, int readers, SeriesBudget budget) {
+        this.grid = grid;
+        int count = bucketKeys.length;
+        double first = count == 0 ? 0 : bucketKeys[0];
+        double spanned = count < 2 ? count : Math.rint((bucketKeys[count - 1] - first) / grid.width()) + 1;
+        double wanted = Math.max(count, spanned);
+        budget.admit(wanted, readers);
+        int slots = (int) wanted;
+        boolean calendar = grid.interval().millis() >= Interval.DAY;
+        budget.spend(slots * (calendar ? CALENDAR_WORK : WORK));
+        budget.reserve(slots * BYTES);
+        walk = grid.walk(first);
+        keys = new double[slots + 2];
+        for (double key : bucketKeys) {
+            if (size == 0 || key > keys[size - 1]) {
+                fillUpTo(key, budget);
+                add(key);
+            }
+        }
+        keys[size] = size == 0 ? first : walk.next(keys[size - 1]);
+    }
+
+    private void fillUpTo(double key, SeriesBudget budget) {
+        double end = key - walk.tolerance();
+        while (size > 0) {
+            double next = walk.next(keys[size - 1]);
+            if (size % CHECK_EVERY == 0) {
+                budget.checkCancelled();
+            }
+            // A step too small for keys this large does not advance them.
+            if (!(next < end && next > keys[size - 1])) {
+                return;
+            }
+            add(next);
+        }
+    }
+
+    private void add(double key) {
+        if (size + 1 == keys.length) {
+            keys = Arrays.copyOf(keys, size + size / 16 + 16);
+        }
+        keys[size++] = key;
+    }
+
+    public Interval interval() {
+        return grid.interval();
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public double key(int slot) {
+        return keys[slot];
+    }
+
+    /** The slot of a bucket's key, found at once if it is next to the slot {@code near}. */
+    public int slot(double key, int near) {
+        if (near + 1 < size && keys[near + 1] == key) {
+            return near + 1;
+        }
+        if (near > 0 && keys[near - 1] == key) {
+            return near - 1;
+        }
+        return Arrays.binarySearch(keys, 0, size, key);
+    }
+
+    /** How many slots have ended by then. */
+    int endedBy(long now) {
+        if (interval().equals(Interval.TIMELESS)) {
+            return size;
+        }
+        int found = Arrays.binarySearch(keys, 1, size + 1, (double) now);
+        return found >= 0 ? found : -found - 2;
+    }
+
+    /** Whether a clock change made this slot much shorter or longer than the rest. */
+    boolean isUneven(int slot) {
+        return interval().unit() == Interval.Unit.MILLIS
+                && Math.abs(keys[slot + 1] - keys[slot] - grid.width()) > UNEVEN * grid.width();
+    }
+
+    /** See {@link org.robuststl.analysis.Series#clock}. */
+    public int @Nullable [] clock() {
+        double origin = walk.place(keys[0]);
+        if (Double.isNaN(origin) || Math.abs(keys[0]) + Math.abs(keys[size]) > DateKeys.LATEST) {
+            return null;
+        }
+        int[] clock = new int[size];
+        int lowest = 0;
+        boolean changes = false;
+        for (int t = 0; t < size; t++) {
+            clock[t] = (int) (walk.place(keys[t]) - origin);
+            lowest = Math.min(lowest, clock[t]);
+            changes |= clock[t] != t;
+        }
+        for (int t = 0; t < size && lowest < 0; t++) {
+            clock[t] -= lowest;
+        }
+        return changes ? clock : null;
+    }
+}

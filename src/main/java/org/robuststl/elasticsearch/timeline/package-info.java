@@ -1,0 +1,5 @@
+/** From the keys of buckets to the slots of a regular series: intervals, gaps, clock changes and partial buckets. */
+@NullMarked
+package org.robuststl.elasticsearch.timeline;
+
+import org.jspecify.annotations.NullMarked;

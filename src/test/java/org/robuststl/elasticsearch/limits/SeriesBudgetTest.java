@@ -1,0 +1,97 @@
+package org.robuststl.elasticsearch.limits;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.util.concurrent.atomic.AtomicLong;
+import org.elasticsearch.common.breaker.CircuitBreaker;
+import org.elasticsearch.common.breaker.CircuitBreakingException;
+import org.elasticsearch.common.breaker.NoopCircuitBreaker;
+import org.elasticsearch.tasks.TaskCancelledException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.robuststl.elasticsearch.EsLogging;
+
+@ExtendWith(EsLogging.class)
+class SeriesBudgetTest {
+    private final AtomicLong charged = new AtomicLong();
+    private final SearchScope scope = new SearchScope(0, new Limits(100, 1_000));
+    private final Object reduce = new Object();
+    private boolean cancelled;
+
+    private final CircuitBreaker breaker = new NoopCircuitBreaker("request") {
+        @Override
+        public void addEstimateBytesAndMaybeBreak(long bytes, String label) {
+            if (charged.get() + bytes > 1_000) {
+                throw new CircuitBreakingException(label, CircuitBreaker.Durability.TRANSIENT);
+            }
+            charged.addAndGet(bytes);
+        }
+
+        @Override
+        public void addWithoutBreaking(long bytes) {
+            charged.addAndGet(bytes);
+        }
+    };
+
+    private SeriesBudget budget(Object in) {
+        return new SeriesBudget("test", scope, in, () -> cancelled, breaker);
+    }
+
+    @Test
+    void workingMemoryEndsWithTheSeriesAndResultsWithTheSearch() {
+        try (SeriesBudget budget = budget(reduce)) {
+            budget.reserve(500);
+            budget.release(200);
+            budget.retain(40);
+            assertThrows(CircuitBreakingException.class, () -> budget.reserve(900));
+            assertThrows(CircuitBreakingException.class, () -> budget.retain(900));
+            assertEquals(340, charged.get());
+        }
+        assertEquals(40, charged.get());
+        scope.close();
+        assertEquals(0, charged.get());
+    }
+
+    @Test
+    void aReduceThatOutlivesItsSearchLeaksNothing() {
+        try (SeriesBudget budget = budget(reduce)) {
+            budget.reserve(10);
+            scope.close();
+            budget.retain(40);
+            budget.retainReserved();
+            budget.release(10);
+        }
+        assertEquals(0, charged.get());
+    }
+
+    @Test
+    void eachReduceHasTheLimitsToItself() {
+        budget(reduce).spend(600);
+        budget(reduce).retain(40);
+        assertThrows(IllegalArgumentException.class, () -> budget(reduce).spend(600));
+        budget(new Object()).spend(600);
+        assertEquals(0, charged.get(), "the earlier results are gone");
+    }
+
+    @Test
+    void refusesAtTheFirstReaderWhatAllReadersWouldExceed() {
+        assertThrows(IllegalArgumentException.class, () -> budget(reduce).admit(30, 4));
+        budget(reduce).admit(30, 3);
+    }
+
+    @Test
+    void workCannotOverflowPastTheLimit() {
+        budget(reduce).spend(1);
+        assertThrows(IllegalArgumentException.class, () -> budget(reduce).spend(Long.MAX_VALUE));
+    }
+
+    @Test
+    void cancellationEndsTheWork() {
+        SeriesBudget budget = budget(reduce);
+        budget.checkCancelled();
+        cancelled = true;
+        assertThrows(TaskCancelledException.class, budget::checkCancelled);
+        assertThrows(TaskCancelledException.class, () -> budget.spend(1));
+    }
+}
