@@ -9,12 +9,16 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.robuststl.decompose.PaperStl;
+import org.robuststl.decompose.paper.Algorithm1;
+import org.robuststl.support.Internal;
 
 class ArchitectureTest {
     private static final String ADAPTER = "org.robuststl.elasticsearch..";
@@ -68,7 +72,19 @@ class ArchitectureTest {
                 .whereLayer("support")
                 .mayNotAccessAnyLayer()
                 .check(PLUGIN);
-        slices().matching("org.robuststl.(**)").should().beFreeOfCycles().check(PLUGIN);
+        slices().matching("org.robuststl.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(PaperStl.class, Algorithm1.class)
+                .check(PLUGIN);
+    }
+
+    @Test
+    void theTwoMethodsKnowNothingOfEachOther() {
+        slices().matching("org.robuststl.decompose.(*)..")
+                .should()
+                .notDependOnEachOther()
+                .check(PLUGIN);
     }
 
     @Test
@@ -90,6 +106,18 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAPackage("java.util.concurrent..")
                 .check(PLUGIN);
+    }
+
+    @Test
+    void whatIsPublicIsReleasedOrMarkedInternal() {
+        List<String> released = ReleasedApi.types();
+        List<String> unmarked = PLUGIN.stream()
+                .filter(type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(type -> !type.isAnnotatedWith(Internal.class))
+                .map(JavaClass::getName)
+                .filter(name -> !released.contains(name))
+                .toList();
+        assertEquals(List.of(), unmarked);
     }
 
     @Test

@@ -9,6 +9,8 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 import org.robuststl.support.OjAlgo;
 
 /** A periodogram of real values. Both build their tables beforehand, as a search does once for many transforms. */
@@ -25,13 +27,13 @@ public class FourierBenchmark {
     public void generate() {
         OjAlgo.confine();
         x = new Random(1).doubles(Integer.parseInt(size)).toArray();
-        fourier = new Fourier(x.length);
+        fourier = new Fourier(x.length, new Arena(Budget.UNLIMITED));
         transform = DiscreteFourierTransform.newInstance(x.length);
     }
 
     @Benchmark
     public Object kernel() {
-        return fourier.power(x, x.length);
+        return fourier.power(x, x.length, new Arena(Budget.UNLIMITED));
     }
 
     @Benchmark

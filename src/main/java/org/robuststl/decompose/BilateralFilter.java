@@ -1,15 +1,14 @@
 package org.robuststl.decompose;
 
+import static org.robuststl.decompose.GaussianWeights.NEGLIGIBLE_EXPONENT;
+import static org.robuststl.decompose.GaussianWeights.WORK_PER_WEIGHT;
+import static org.robuststl.decompose.GaussianWeights.sharpness;
+
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /** Step 1: averages each value with neighbours of a similar value, which removes noise but keeps steps and spikes. */
 public final class BilateralFilter {
-    /** One weight, most of which is its exponential. */
-    static final int WORK_PER_WEIGHT = 16;
-
-    /** A weight of exp(-40) is lost to rounding beside a weight of 1. */
-    static final double NEGLIGIBLE_EXPONENT = 40;
-
     private BilateralFilter() {}
 
     /**
@@ -20,36 +19,32 @@ public final class BilateralFilter {
         int n = y.length;
         int reach = (int) Math.min(Math.min(radius, n - 1), timeSigma * Math.sqrt(2 * NEGLIGIBLE_EXPONENT));
         budget.spend((long) n * (reach + 1) * WORK_PER_WEIGHT);
-        budget.reserve(2L * Double.BYTES * n);
-        double[] result = new double[n];
-        double[] weights = new double[n];
-        double perSlot = sharpness(timeSigma);
-        double perUnit = sharpness(valueSigma);
-        // Weights are symmetric, so each pair is visited once. Summing differences keeps a flat stretch exactly flat.
-        for (int lag = 1; lag <= reach; lag++) {
-            budget.checkCancelled();
-            double timeExponent = (lag * perSlot) * (lag * perSlot);
-            for (int t = lag; t < n; t++) {
-                double difference = y[t] - y[t - lag];
-                double exponent = timeExponent + (difference * perUnit) * (difference * perUnit);
-                if (exponent < NEGLIGIBLE_EXPONENT) {
-                    double weight = StrictMath.exp(-exponent);
-                    result[t - lag] += weight * difference;
-                    result[t] -= weight * difference;
-                    weights[t - lag] += weight;
-                    weights[t] += weight;
+        double[] result = new Arena(budget).doubles(n);
+        try (Arena arena = new Arena(budget)) {
+            double[] weights = arena.doubles(n);
+            double perSlot = sharpness(timeSigma);
+            double perUnit = sharpness(valueSigma);
+            // Weights are symmetric, so each pair is visited once. Summing differences keeps a flat stretch exactly
+            // flat.
+            for (int lag = 1; lag <= reach; lag++) {
+                budget.checkCancelled();
+                double timeExponent = (lag * perSlot) * (lag * perSlot);
+                for (int t = lag; t < n; t++) {
+                    double difference = y[t] - y[t - lag];
+                    double exponent = timeExponent + (difference * perUnit) * (difference * perUnit);
+                    if (exponent < NEGLIGIBLE_EXPONENT) {
+                        double weight = StrictMath.exp(-exponent);
+                        result[t - lag] += weight * difference;
+                        result[t] -= weight * difference;
+                        weights[t - lag] += weight;
+                        weights[t] += weight;
+                    }
                 }
             }
+            for (int t = 0; t < n; t++) {
+                result[t] = y[t] + result[t] / (1 + weights[t]);
+            }
         }
-        for (int t = 0; t < n; t++) {
-            result[t] = y[t] + result[t] / (1 + weights[t]);
-        }
-        budget.release((long) Double.BYTES * n);
         return result;
-    }
-
-    /** 1 / (√2 σ), capped so that its square times a squared distance stays finite. */
-    static double sharpness(double sigma) {
-        return Math.min(Math.sqrt(0.5) / Math.abs(sigma), 1e100);
     }
 }

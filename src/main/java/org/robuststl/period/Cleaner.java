@@ -1,6 +1,9 @@
 package org.robuststl.period;
 
 import java.util.Arrays;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -27,7 +30,7 @@ final class Cleaner {
     /** A ramp stored as floats wobbles, periodically, by up to this share of its rise. */
     private static final double RAMP_ROUNDING = 3e-7;
     /** A quantile is taken from about this many values. */
-    private static final int SAMPLE = 400;
+    static final int SAMPLE = 400;
 
     private final int length;
     /** The slot of each observed value. The other arrays are indexed like this one. */
@@ -43,28 +46,25 @@ final class Cleaner {
     private double noiseVariance;
     private double features;
 
-    Cleaner(double[] y) {
+    Cleaner(double[] y, Arena arena) {
         length = y.length;
-        int[] seen = new int[length];
-        int n = 0;
-        for (int t = 0; t < length; t++) {
-            seen[n] = t;
-            n += Double.isNaN(y[t]) ? 0 : 1;
-        }
-        slots = n == length ? seen : Arrays.copyOf(seen, n);
-        values = new double[n];
-        level = new double[n];
-        deviations = new double[n];
-        double[] scratch = new double[n];
-        double slope = steadySlope(y, scratch);
-        negligible = ROUNDING + RAMP_ROUNDING * Math.abs(slope) * length;
-        for (int i = 0; i < n; i++) {
-            values[i] = y[slots[i]] - slope * slots[i];
-        }
-        if (n >= 4) {
-            capTails(scratch);
-            measureMoves(scratch);
-            split(scratch);
+        slots = GappedSeries.of(y, arena).slots();
+        int n = slots.length;
+        values = arena.doubles(n);
+        level = arena.doubles(n);
+        deviations = arena.doubles(n);
+        try (Arena passing = new Arena(arena)) {
+            double[] scratch = passing.doubles(n);
+            double slope = steadySlope(y, scratch);
+            negligible = ROUNDING + RAMP_ROUNDING * Math.abs(slope) * length;
+            for (int i = 0; i < n; i++) {
+                values[i] = y[slots[i]] - slope * slots[i];
+            }
+            if (n >= 4) {
+                capTails(scratch);
+                measureMoves(scratch);
+                split(scratch);
+            }
         }
     }
 
@@ -88,7 +88,7 @@ final class Cleaner {
     /** Flattens what is rare and extreme, however long it lasts. */
     private void capTails(double[] scratch) {
         System.arraycopy(values, 0, scratch, 0, values.length);
-        int n = thin(scratch, values.length);
+        int n = GappedSeries.thin(scratch, values.length, SAMPLE);
         int top = (int) Math.ceil((1 - TAIL) * (n - 1));
         double high = Quantiles.select(scratch, n, top);
         double low = Quantiles.select(scratch, top + 1, n - 1 - top);
@@ -118,7 +118,7 @@ final class Cleaner {
     private void split(double[] scratch) {
         int n = level.length;
         System.arraycopy(level, 0, deviations, 0, n);
-        medianOfThree(1, scratch);
+        filterLevel(1, scratch);
         level[0] = level[1];
         level[n - 1] = level[n - 2];
         for (int i = 0; i < n; i++) {
@@ -126,7 +126,7 @@ final class Cleaner {
         }
         // The ends stay unfiltered, so they must be a small part of the series.
         for (int stride = 3; stride <= WIDEST_STRIDE && 16 * stride <= n; stride *= 3) {
-            medianOfThree(stride, scratch);
+            filterLevel(stride, scratch);
         }
         int count = 0;
         for (int i = 0; i < n; i++) {
@@ -151,32 +151,17 @@ final class Cleaner {
         jump = count < (1 - TYPICAL) * n ? jump : Math.max(jump, 2 * typical(scratch, count));
     }
 
-    private void medianOfThree(int stride, double[] scratch) {
+    private void filterLevel(int stride, double[] scratch) {
         int n = level.length;
         System.arraycopy(level, 0, scratch, 0, n);
         for (int i = stride; i < n - stride; i++) {
-            double a = scratch[i - stride];
-            double b = scratch[i + stride];
-            level[i] = Math.max(Math.min(a, b), Math.min(Math.max(a, b), scratch[i]));
+            level[i] = Quantiles.medianOfThree(scratch[i - stride], scratch[i + stride], scratch[i]);
         }
     }
 
     private static double typical(double[] sizes, int count) {
-        int n = thin(sizes, count);
+        int n = GappedSeries.thin(sizes, count, SAMPLE);
         return n == 0 ? 0 : Quantiles.select(sizes, n, (int) (TYPICAL * (n - 1)));
-    }
-
-    /** Moves a sample to the front and gives its size. The picks wander, so that they favour no phase of a season. */
-    static int thin(double[] x, int count) {
-        int stride = count / SAMPLE;
-        if (stride < 2) {
-            return count;
-        }
-        int n = count / stride;
-        for (int i = 0; i < n; i++) {
-            x[i] = x[i * stride + (int) (((i * 0x9E3779B9L & 0xFFFFFFFFL) * stride) >>> 32)];
-        }
-        return n;
     }
 
     private static double within(double value, double limit) {
@@ -194,8 +179,8 @@ final class Cleaner {
     }
 
     /** For each slot, how many times too large a move in that direction (1 or -1) is that starts there, else 0. */
-    double[] onsets(int direction) {
-        double[] sizes = new double[length];
+    double[] onsets(int direction, Arena arena) {
+        double[] sizes = arena.doubles(length);
         boolean running = false;
         for (int i = 1; i < values.length; i++) {
             double size = direction * (values[i] - level[i - 1]);
@@ -208,22 +193,24 @@ final class Cleaner {
         return sizes;
     }
 
-    /** The sizes of the level's sudden moves. */
-    double[] jumps() {
-        double[] sizes = new double[level.length];
-        int count = 0;
-        for (int i = 1; i < level.length; i++) {
-            if (Math.abs(level[i] - level[i - 1]) > allowed(jump, i)) {
-                sizes[count++] = Math.abs(level[i] - level[i - 1]);
+    /** The median size of the level's sudden moves, or 0 if there are fewer than so many. */
+    double medianJump(int fewest, Budget budget) {
+        try (Arena arena = new Arena(budget)) {
+            double[] sizes = arena.doubles(level.length);
+            int count = 0;
+            for (int i = 1; i < level.length; i++) {
+                if (Math.abs(level[i] - level[i - 1]) > allowed(jump, i)) {
+                    sizes[count++] = Math.abs(level[i] - level[i - 1]);
+                }
             }
+            return count < fewest ? 0 : Quantiles.select(sizes, count, (count - 1) / 2);
         }
-        return Arrays.copyOf(sizes, count);
     }
 
     /** The cleaned series, with its gaps. A step is cut to the given size, or to a few times the noise if larger. */
-    double[] series(double step) {
+    double[] series(double step, Arena arena) {
         double limit = Math.max(jump, Math.min(step, LARGEST_EDGE * jump));
-        double[] series = new double[length];
+        double[] series = arena.doubles(length);
         Arrays.fill(series, Double.NaN);
         double removed = 0;
         int i = 0;
@@ -262,7 +249,9 @@ final class Cleaner {
     }
 
     /** Takes the steps out of one of its series, and says how many there were. */
-    int removeSteps(double[] series) {
-        return Steps.remove(series, slots, level, negligible);
+    int removeSteps(double[] series, Budget budget) {
+        try (Arena arena = new Arena(budget)) {
+            return StepRemover.remove(series, slots, level, negligible, arena);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.robuststl.period;
 
+import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
 
 /** A series cut into cycles of a few dozen bins: the mean cycle, and how the cycles depart from it. */
@@ -20,9 +21,11 @@ final class Cycles {
     private final double observed;
     private final int phases;
     private final int fade;
+    private final Arena arena;
 
     /** Takes over the array, in which NaN marks a gap. */
-    Cycles(double[] x, int period) {
+    Cycles(double[] x, int period, Arena arena) {
+        this.arena = arena;
         this.period = period;
         this.x = x;
         fade = 1 + period / 6;
@@ -41,8 +44,8 @@ final class Cycles {
         }
         observed = squares / Math.max(1, total);
         phases = repeated;
-        departures = x.clone();
-        Folding.removeSeason(departures, period);
+        departures = arena.copyOf(x);
+        Folding.removeSeason(departures, period, arena);
         Folding.fillGaps(departures);
         Folding.fillGaps(x);
     }
@@ -54,7 +57,7 @@ final class Cycles {
 
     /** How the rises from bin to bin depart from those of the mean cycle, faded in and out. */
     double[] departures() {
-        double[] rises = rises(departures);
+        double[] rises = rises(departures, arena);
         double[] cycle = meanCycle(rises);
         for (int i = 0, phase = 0; i < rises.length; i++, phase = phase + 1 == period ? 0 : phase + 1) {
             rises[i] = weight(i) * (rises[i] - cycle[phase]);
@@ -64,12 +67,14 @@ final class Cycles {
 
     /** The power of the first harmonics of the mean cycle's rises. */
     double[] harmonics() {
-        return harmonics(meanCycle(rises(x)), Math.min(Harmonics.MAX, phases / 2));
+        try (Arena passing = new Arena(arena)) {
+            return harmonics(meanCycle(rises(x, passing)), Math.min(Harmonics.MAX, phases / 2));
+        }
     }
 
     /** Rises, unlike values, have no seam where a drifting cycle's end meets its start. */
-    private static double[] rises(double[] values) {
-        double[] rises = new double[values.length - 1];
+    private static double[] rises(double[] values, Arena arena) {
+        double[] rises = arena.doubles(values.length - 1L);
         for (int i = 0; i < rises.length; i++) {
             rises[i] = values[i + 1] - values[i];
         }
@@ -114,15 +119,15 @@ final class Cycles {
      * all harmonics at once, which an F test takes for many pieces of evidence; this counts each cycle once.
      */
     double slip() {
-        double[] cycle = Folding.means(x, period);
+        double[] cycle = Folding.means(x, period, arena);
         int count = x.length / period;
-        double[] shifts = new double[count];
+        double[] shifts = arena.doubles(count);
         int lag = Math.max(1, period / 16);
         for (int i = lag; i < count * period - lag; i++) {
             double bend = cycle[(i + lag) % period] - 2 * cycle[i % period] + cycle[(i - lag) % period];
             shifts[i / period] += (departures[i + lag] - departures[i - lag]) * bend;
         }
-        double[] scatter = shifts.clone();
+        double[] scatter = arena.copyOf(shifts);
         Folding.removeLine(scatter);
         double slope = (shifts[1] - scatter[1]) - (shifts[0] - scatter[0]);
         for (int c = 0; c < count; c++) {

@@ -3,6 +3,7 @@ package org.robuststl.period;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /**
@@ -41,14 +42,14 @@ final class Evidence {
     record Verdict(int period, double nats, double fit, double variance, double harmonics) {}
 
     /** Takes the series both with its gaps and with them filled, and the number of independent things in it. */
-    Evidence(double[] x, double[] filled, double features, List<Integer> found, Fourier fourier, Budget budget) {
+    Evidence(double[] x, double[] filled, double features, List<Integer> found, Fourier fourier, Arena arena) {
         this.length = x.length;
         this.features = features;
         this.found = found;
         this.fourier = fourier;
-        this.budget = budget;
-        sums = new double[length + 2];
-        counts = new int[length + 2];
+        budget = arena;
+        sums = arena.doubles(length + 2);
+        counts = arena.ints(length + 2);
         for (int t = 0; t < length; t++) {
             sums[t + 1] = sums[t] + filled[t];
             counts[t + 1] = counts[t] + (Double.isNaN(x[t]) ? 0 : 1);
@@ -60,14 +61,21 @@ final class Evidence {
     }
 
     private Verdict test(int period) {
+        try (Arena arena = new Arena(budget)) {
+            return test(period, arena);
+        }
+    }
+
+    private Verdict test(int period, Arena arena) {
         int bins = Math.min(period, BINS);
         int n = (int) ((long) length * bins / period);
         budget.spend((long) WORK_PER_BIN * n);
         budget.checkCancelled();
-        Cycles cycles = new Cycles(binned((double) period / bins, n), bins);
+        Cycles cycles = new Cycles(binned((double) period / bins, n, arena), bins, arena);
         double count = (double) n / bins;
         double repeats = Math.min(cycles.observed(), count);
-        float[] noise = fourier.power(cycles.departures(), Fourier.sizeFor(count < NARROWEST_BAND ? n + n / 2 : n));
+        float[] noise =
+                fourier.power(cycles.departures(), Fourier.sizeFor(count < NARROWEST_BAND ? n + n / 2 : n), arena);
         double[] signal = cycles.harmonics();
         double independent = Math.min(
                 Math.max(cycles.features(), 2 + (repeats - 1) * Math.min(repeats, 4)), independentFeatures(period));
@@ -117,7 +125,9 @@ final class Evidence {
     double slip(int period) {
         int bins = Math.min(period, BINS);
         budget.spend((long) WORK_PER_BIN * bins * (length / period));
-        return new Cycles(binned((double) period / bins, length / period * bins), bins).slip();
+        try (Arena arena = new Arena(budget)) {
+            return new Cycles(binned((double) period / bins, length / period * bins, arena), bins, arena).slip();
+        }
     }
 
     /** What a shorter season leaves behind may be one shift or one size for each of its cycles. */
@@ -132,8 +142,8 @@ final class Evidence {
     }
 
     /** The means of the newest {@code n} stretches of that width, with NaN for one that is all gap. */
-    private double[] binned(double width, int n) {
-        double[] x = new double[n];
+    private double[] binned(double width, int n, Arena arena) {
+        double[] x = arena.doubles(n);
         double edge = Math.max(0, length - n * width);
         int from = (int) edge;
         double before = sums[from] + (edge - from) * (sums[from + 1] - sums[from]);

@@ -1,5 +1,7 @@
 package org.robuststl.period;
 
+import org.robuststl.support.Arena;
+
 /** Linear operations on a series in which NaN marks a gap. */
 final class Folding {
     /** A long gap is bridged between means of this many slots, lest the noise of two values fill all of it. */
@@ -8,9 +10,9 @@ final class Folding {
     private Folding() {}
 
     /** The mean at each phase, or NaN for a phase that is never observed. */
-    static double[] means(double[] x, int period) {
-        double[] sums = new double[period];
-        int[] counts = new int[period];
+    static double[] means(double[] x, int period, Arena arena) {
+        double[] sums = arena.doubles(period);
+        int[] counts = arena.ints(period);
         for (int start = 0; start < x.length; start += period) {
             int length = Math.min(period, x.length - start);
             for (int phase = 0; phase < length; phase++) {
@@ -28,8 +30,8 @@ final class Folding {
     }
 
     /** Takes the mean cycle out of a series that has no slope. */
-    static void removeSeason(double[] x, int period) {
-        double[] means = means(x, period);
+    static void removeSeason(double[] x, int period, Arena arena) {
+        double[] means = means(x, period, arena);
         for (int start = 0; start < x.length; start += period) {
             int length = Math.min(period, x.length - start);
             for (int phase = 0; phase < length; phase++) {

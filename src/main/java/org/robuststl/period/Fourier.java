@@ -1,5 +1,7 @@
 package org.robuststl.period;
 
+import org.robuststl.support.Arena;
+
 /**
  * The periodogram of real values padded with zeros to a power of two. It stands in for ojAlgo's transform on the
  * strength of {@code FourierBenchmark}.
@@ -14,11 +16,11 @@ final class Fourier {
     private final double[] work;
 
     /** Serves every power of two from 8 up to {@code capacity}. */
-    Fourier(int capacity) {
+    Fourier(int capacity, Arena arena) {
         this.capacity = capacity;
-        work = new double[capacity];
+        work = arena.doubles(capacity);
         int count = capacity / 4 + 1;
-        turns = new double[2 * count];
+        turns = arena.doubles(2 * count);
         // The angle-sum rule saves all but a few calls of the slow StrictMath functions.
         for (int k = 0; k < count; k++) {
             int fine = k % FINE_ANGLES;
@@ -40,7 +42,7 @@ final class Fourier {
     }
 
     /** The squared magnitudes at 0, 1, …, size / 2 cycles in {@code size} slots. */
-    float[] power(double[] x, int size) {
+    float[] power(double[] x, int size, Arena arena) {
         int half = size / 2;
         loadFours(x, half);
         int span = 8;
@@ -50,7 +52,7 @@ final class Fourier {
         if (span < size) {
             mergeHalves(half);
         }
-        return untangle(half);
+        return untangle(half, arena);
     }
 
     /** Pairs of real values travel as one complex value. They are read in bit-reversed order and merged in fours. */
@@ -141,9 +143,9 @@ final class Fourier {
     }
 
     /** Separates the transforms of the even and the odd values and joins them into that of the whole. */
-    private float[] untangle(int half) {
+    private float[] untangle(int half, Arena arena) {
         double[] z = work;
-        float[] power = new float[half + 1];
+        float[] power = arena.floats(half + 1);
         int stride = capacity / half;
         for (int k = 0; k <= half / 2; k++) {
             int mirror = 2 * ((half - k) & (half - 1));

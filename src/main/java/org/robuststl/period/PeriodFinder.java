@@ -5,8 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.period.Evidence.Verdict;
 import org.robuststl.period.Recurrence.Beat;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
-import org.robuststl.support.Quantiles;
 
 /** Finds the periods of a series one at a time, taking each season out before it looks for the next. */
 public final class PeriodFinder {
@@ -19,27 +19,24 @@ public final class PeriodFinder {
     /** Fewer steps than this are changes of level; more may be the edges of a season. */
     private static final int FEWEST_EDGES = 4;
 
-    /** Cleaner 28, transform 36, two spectra 24, the series and its sums 28, one test 30. */
-    private static final int BYTES_PER_SLOT = 146;
-
     private static final int WORK_PER_SLOT = 45;
 
     private final Prior prior;
     private final Fourier fourier;
-    private final Budget budget;
+    private final Arena arena;
     private final double features;
     private final List<Integer> found = new ArrayList<>();
     private double leastVariance;
     private @Nullable Beat recurring;
-    private @Nullable Spectrum whole;
+    private @Nullable Periodogram whole;
 
-    private PeriodFinder(Cleaner cleaner, int length, int[] calendarPeriods, Budget budget) {
-        this.budget = budget;
+    private PeriodFinder(Cleaner cleaner, int length, int[] calendarPeriods, Arena arena) {
+        this.arena = arena;
         prior = new Prior(calendarPeriods, length);
-        fourier = new Fourier(Spectrum.sizeFor(length));
+        fourier = new Fourier(Periodogram.sizeFor(length), arena);
         features = cleaner.features();
         leastVariance = SHARE_OF_NOISE * cleaner.noiseVariance();
-        recurring = Recurrence.find(cleaner, length, prior);
+        recurring = Recurrence.find(cleaner, length, prior, arena);
     }
 
     /**
@@ -49,37 +46,30 @@ public final class PeriodFinder {
      * @param calendarPeriods periods that need less evidence and win close contests, such as the day and the week
      */
     public static int[] find(double[] y, int[] calendarPeriods, Budget budget) {
-        long bytes = (long) BYTES_PER_SLOT * y.length;
         budget.spend((long) WORK_PER_SLOT * y.length);
-        budget.reserve(bytes);
-        Cleaner cleaner = new Cleaner(y);
-        budget.checkCancelled();
-        int[] periods = {};
-        if (y.length >= 4 && cleaner.features() > 0) {
-            PeriodFinder finder = new PeriodFinder(cleaner, y.length, calendarPeriods, budget);
+        try (Arena arena = new Arena(budget)) {
+            Cleaner cleaner = new Cleaner(y, arena);
+            arena.checkCancelled();
+            if (y.length < 4 || !(cleaner.features() > 0)) {
+                return new int[0];
+            }
+            PeriodFinder finder = new PeriodFinder(cleaner, y.length, calendarPeriods, arena);
             // If most jumps are a season's edges, their median leaves those whole and makes the others no larger.
-            double[] jumps = cleaner.jumps();
-            boolean edges = jumps.length >= FEWEST_EDGES;
-            finder.search(cleaner.series(edges ? Quantiles.select(jumps, jumps.length, (jumps.length - 1) / 2) : 0));
-            double[] levelled = cleaner.series(0);
-            int steps = cleaner.removeSteps(levelled);
-            if (steps > 0 || (edges && finder.found.isEmpty())) {
+            double edge = cleaner.medianJump(FEWEST_EDGES, arena);
+            finder.search(cleaner.series(edge, arena));
+            double[] levelled = cleaner.series(0, arena);
+            int steps = cleaner.removeSteps(levelled, arena);
+            if (steps > 0 || (edge > 0 && finder.found.isEmpty())) {
                 finder.search(levelled);
             }
-            periods = finder.seasons();
+            return finder.seasons();
         }
-        budget.release(bytes);
-        return periods;
     }
 
     private void search(double[] x) {
         found.forEach(period -> takeOut(x, period));
         while (found.size() < MAX_ROUNDS) {
-            budget.spend((long) WORK_PER_SLOT * x.length);
-            budget.checkCancelled();
-            Round round = new Round(x, features, found, prior, fourier, budget);
-            whole = whole == null || found.isEmpty() ? round.spectrum() : whole;
-            Verdict next = round.next(recurring, leastVariance, whole);
+            Verdict next = next(x);
             if (next == null) {
                 return;
             }
@@ -95,9 +85,22 @@ public final class PeriodFinder {
         }
     }
 
-    private static void takeOut(double[] x, int period) {
+    private @Nullable Verdict next(double[] x) {
+        arena.spend((long) WORK_PER_SLOT * x.length);
+        arena.checkCancelled();
+        try (Arena round = new Arena(arena)) {
+            CandidateSearch search =
+                    new CandidateSearch(x, features, found, prior, fourier, round, found.isEmpty() ? arena : round);
+            whole = whole == null || found.isEmpty() ? search.spectrum() : whole;
+            return search.next(recurring, leastVariance, whole);
+        }
+    }
+
+    private void takeOut(double[] x, int period) {
         Folding.removeSlope(x, period);
-        Folding.removeSeason(x, period);
+        try (Arena passing = new Arena(arena)) {
+            Folding.removeSeason(x, period, passing);
+        }
     }
 
     private int[] seasons() {

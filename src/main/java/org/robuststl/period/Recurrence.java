@@ -3,6 +3,8 @@ package org.robuststl.period;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -24,6 +26,9 @@ final class Recurrence {
 
     /** In limits for an outlier: six sigmas of normal noise. */
     private static final double TALL = 1.5;
+
+    /** Its time, its rank, and its place in two selections. */
+    private static final int BYTES_PER_EVENT = Double.BYTES + 3 * Integer.BYTES;
 
     private final int length;
 
@@ -49,15 +54,19 @@ final class Recurrence {
     }
 
     /** The period at which rises or falls recur beyond reasonable chance, if any. */
-    static @Nullable Beat find(Cleaner cleaner, int length, Prior prior) {
+    static @Nullable Beat find(Cleaner cleaner, int length, Prior prior, Budget budget) {
         Recurrence search = new Recurrence(length, prior);
-        search.tryLargest(cleaner.onsets(1));
-        search.tryLargest(cleaner.onsets(-1));
+        for (int direction = 1; direction >= -1; direction -= 2) {
+            try (Arena arena = new Arena(budget)) {
+                search.tryLargest(cleaner.onsets(direction, arena), arena);
+            }
+        }
         return search.best;
     }
 
-    private void tryLargest(double[] sizes) {
+    private void tryLargest(double[] sizes, Arena arena) {
         int[] all = IntStream.range(0, length).filter(t -> sizes[t] > 0).toArray();
+        arena.reserve((long) BYTES_PER_EVENT * all.length);
         double[] ranked = Arrays.stream(all).mapToDouble(t -> -sizes[t]).toArray();
         for (int most : LARGEST) {
             int count = Math.min(most, all.length);

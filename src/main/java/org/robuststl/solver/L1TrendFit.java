@@ -39,8 +39,7 @@ public final class L1TrendFit {
     public static double[] solve(
             double[] target, int lag, double lambda1, double lambda2, double noise, Budget budget) {
         int n = target.length;
-        budget.reserve((long) Double.BYTES * n);
-        double[] x = new double[n];
+        double[] x = new Arena(budget).doubles(n);
         double largest = 0;
         for (int t = lag; t < n; t++) {
             largest = Math.abs(target[t]) > largest ? Math.abs(target[t]) : largest;

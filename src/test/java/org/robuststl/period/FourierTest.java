@@ -7,6 +7,8 @@ import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.ojalgo.data.transform.DiscreteFourierTransform;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 import org.robuststl.support.OjAlgo;
 
 class FourierTest {
@@ -18,7 +20,7 @@ class FourierTest {
         int size = Fourier.sizeFor(length);
         var expected = DiscreteFourierTransform.newInstance(size).transform(Arrays.copyOf(x, size));
 
-        float[] power = new Fourier(2048).power(x, size);
+        float[] power = new Fourier(2048, new Arena(Budget.UNLIMITED)).power(x, size, new Arena(Budget.UNLIMITED));
 
         assertEquals(size / 2 + 1, power.length);
         for (int k = 0; k < power.length; k++) {

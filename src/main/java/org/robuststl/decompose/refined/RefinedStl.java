@@ -4,6 +4,12 @@ import java.util.Objects;
 import org.robuststl.decompose.BilateralFilter;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.Tuning;
+import org.robuststl.decompose.refined.season.Season;
+import org.robuststl.decompose.refined.trend.CoarseTrend;
+import org.robuststl.decompose.refined.trend.Trend;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.series.NoiseScale;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /** Alternates the season and trend steps, each on what the other leaves, until their sum settles. */
@@ -19,8 +25,7 @@ public final class RefinedStl {
     /** For a bilateral filter of which only a sigma is given. */
     private static final int DENOISE_RADIUS = 3;
 
-    private static final int BYTES_PER_SLOT = 3 * Double.BYTES + Noise.BYTES_PER_SLOT;
-    /** Object headers and the few small arrays. */
+    /** Objects and the few small arrays. */
     private static final int FIXED_BYTES = 8192;
 
     private static final int WORK_PER_SLOT = 50;
@@ -34,35 +39,34 @@ public final class RefinedStl {
     private final double[] baseline;
     private final Season[] seasons;
     private final Trend trend;
-    private final Noise noise;
+    private final NoiseScale noise;
     private final Budget budget;
     /** About how far the fit still is from its end, which must not be mistaken for outliers where noise is tiny. */
     private double unsettled;
 
-    private RefinedStl(double[] values, int[] periods, Tuning tuning, Budget budget) {
+    private RefinedStl(double[] values, int[] periods, Tuning tuning, Arena arena) {
         n = values.length;
-        this.budget = budget;
+        budget = arena;
         budget.spend((long) WORK_PER_SLOT * n);
-        budget.reserve((long) BYTES_PER_SLOT * n + FIXED_BYTES);
+        budget.reserve(FIXED_BYTES);
         boolean seasonal = periods.length > 0;
         int shortest = seasonal ? periods[0] : 0;
         int longest = seasonal ? periods[periods.length - 1] : 0;
         int span = Math.max(SHORTEST_SPAN, seasonal ? longest : n / SPANS_WITHOUT_SEASON);
-        baseline = new double[n];
-        slope = CoarseTrend.fit(values, seasonal ? longest : span, seasonal, baseline, budget);
-        y = new double[n];
-        residual = new double[n];
+        baseline = arena.doubles(n);
+        slope = CoarseTrend.fit(values, seasonal ? longest : span, seasonal, baseline, arena);
+        y = arena.doubles(n);
+        residual = arena.doubles(n);
         for (int t = 0; t < n; t++) {
             y[t] = values[t] - slope * t;
             residual[t] = y[t] - baseline[t];
         }
-        noise = new Noise(values, shortest, longest);
-        trend = new Trend(y, span, seasonal ? shortest : span, tuning, budget);
+        GappedSeries series = GappedSeries.of(values, arena);
+        noise = new NoiseScale(series, shortest, longest, arena);
+        trend = new Trend(series, span, seasonal ? shortest : span, tuning, arena);
         seasons = new Season[periods.length];
-        budget.reserve(seasonal ? (long) SeasonWorkspace.BYTES_PER_SLOT * n : 0);
-        SeasonWorkspace shared = new SeasonWorkspace(seasonal ? n : 0);
         for (int i = 0; i < periods.length; i++) {
-            seasons[i] = new Season(residual, periods[i], tuning, shared, budget);
+            seasons[i] = new Season(residual, periods[i], tuning, arena);
             add(residual, -1, seasons[i].values);
         }
     }
@@ -76,10 +80,11 @@ public final class RefinedStl {
     public static Decomposition decompose(double[] y, int[] periods, Tuning tuning, Budget budget) {
         int passes = Objects.requireNonNullElse(tuning.maxIterations(), MAX_ITERATIONS);
         double tolerance = Objects.requireNonNullElse(tuning.tolerance(), TOLERANCE);
-        RefinedStl fit = new RefinedStl(y, periods, tuning, budget);
+        RefinedStl fit = new RefinedStl(y, periods, tuning, new Arena(budget));
         fit.denoise(tuning);
-        for (int pass = 0; pass < passes; pass++) {
-            if (fit.iterate(pass, pass + 1 == passes) <= tolerance && pass > 0 && !fit.inDoubt()) {
+        for (int i = 0; i < passes; i++) {
+            Pass pass = Pass.of(i);
+            if (fit.iterate(pass, i + 1 == passes) <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
                 break;
             }
         }
@@ -117,12 +122,10 @@ public final class RefinedStl {
     }
 
     /** One pass; returns the root mean square change of the baseline in sigmas. */
-    private double iterate(int pass, boolean last) {
+    private double iterate(Pass pass, boolean last) {
         budget.spend((long) WORK_PER_SLOT * n);
         noise.measure(residual, unsettled);
-        // Until shifts have had their turn, a phase at which the season is early or late would pass for a noisy one.
-        boolean early = pass < 2;
-        if (!early) {
+        if (pass.noise == Pass.LocalNoise.BEFORE_SEASONS) {
             noise.localise(residual);
         }
         for (Season season : seasons) {
@@ -130,10 +133,10 @@ public final class RefinedStl {
             trend.yieldRecurringSteps(season.period);
             add(residual, -1, trend.values());
             add(residual, 1, season.values);
-            season.fit(residual, noise, trend.steps(), last);
+            season.fit(residual, noise, trend.steps(), pass.seasons(last));
             add(residual, -1, season.values);
         }
-        if (early) {
+        if (pass.noise == Pass.LocalNoise.AFTER_SEASONS) {
             noise.measure(residual, unsettled);
             noise.localise(residual);
         }
@@ -141,11 +144,11 @@ public final class RefinedStl {
         System.arraycopy(y, 0, residual, 0, n);
         for (Season season : seasons) {
             add(residual, -1, season.values);
-            noise.allowShift(season.values, last ? 0 : season.doubt());
+            noise.allowShift(season.values, last ? 0 : pass.doubt.slots(season));
         }
-        trend.fit(residual, noise);
+        trend.fit(residual, noise, pass.trend);
         add(residual, -1, trend.values());
-        return measureChange(pass == 0);
+        return measureChange(pass == Pass.FIRST);
     }
 
     private double measureChange(boolean first) {
@@ -166,9 +169,9 @@ public final class RefinedStl {
         return Math.sqrt(squares / observed) * noise.sigma() / noise.measured();
     }
 
-    private boolean inDoubt() {
+    private boolean inDoubt(Pass pass) {
         for (Season season : seasons) {
-            if (season.doubt() > 0) {
+            if (pass.doubt.slots(season) > 0) {
                 return true;
             }
         }

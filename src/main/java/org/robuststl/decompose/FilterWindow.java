@@ -1,4 +1,0 @@
-package org.robuststl.decompose;
-
-/** The H, δd and δi of one of the paper's two filters. */
-record FilterWindow(int radius, double timeSigma, double valueSigma) {}

@@ -1,0 +1,245 @@
+package org.robuststl.decompose.refined.curve;
+
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Internal;
+
+/**
+ * A smooth curve plus a few steps: the shape of a trend, and of one cycle of a season.
+ *
+ * <p>As in the paper, first differences are sparse and second differences small. But a step pays a fixed price rather
+ * than one in proportion to its size, so those that are worth it keep their full size. Steps persist between fits.
+ */
+@Internal
+public final class SteppedCurve {
+    /** A step shows as weaker false ones around it. Those under this share of the round's best wait for the refit. */
+    private static final double ECHO_SHARE = 0.01;
+    /** How many bandwidths those false steps reach. */
+    private static final double ECHO_REACH = 3;
+    /** When a step is placed, no value counts for more than this many squared sigmas. */
+    private static final double CAP = 16;
+
+    private static final int WORK_PER_SLOT = 20;
+
+    /** The fitted curve. */
+    public final double[] fit;
+
+    public final Steps steps;
+    public final Bends bends;
+
+    private final int n;
+    private final int shortest;
+    private final int shortestAtEnds;
+    private final Budget budget;
+    private final Smoother smoother;
+    private final Bandwidth chooser;
+    private final Sharpness sharpness = new Sharpness();
+    private final double[] stepless;
+    private final double[] evidence;
+    private final int[] weightedBefore;
+    private double bandwidth;
+
+    /**
+     * Starts with no steps.
+     *
+     * @param block the slots that are averaged when the bandwidth is chosen
+     * @param shortest the fewest observations between two steps
+     * @param shortestAtEnds the fewest before the first step and after the last
+     */
+    public SteppedCurve(int n, int block, double bandwidth, int shortest, int shortestAtEnds, Arena arena) {
+        this.n = n;
+        this.bandwidth = bandwidth;
+        this.shortest = shortest;
+        this.shortestAtEnds = shortestAtEnds;
+        budget = arena;
+        smoother = new Smoother(n, arena);
+        chooser = new Bandwidth(n, block, arena);
+        steps = new Steps(n, arena);
+        bends = new Bends(n, arena);
+        fit = arena.doubles(n);
+        stepless = arena.doubles(n);
+        evidence = arena.doubles(n);
+        weightedBefore = arena.ints(n + 1);
+    }
+
+    public double bandwidth() {
+        return bandwidth;
+    }
+
+    public void setBandwidth(double bandwidth) {
+        this.bandwidth = bandwidth;
+    }
+
+    /** Takes the most likely bandwidth for the present steps; see {@link Bandwidth#choose}. */
+    public void chooseBandwidth(double[] z, double[] weight, double least, double sigma, boolean correlated) {
+        budget.spend((long) WORK_PER_SLOT * n);
+        subtractSteps(z, weight);
+        chooser.load(stepless, weight, steps.marked);
+        bandwidth = chooser.choose(bandwidth, least, sigma, correlated);
+    }
+
+    /** Fits the curve and the sizes of the present steps. {@code z} may be NaN where its weight is 0. */
+    public void refit(double[] z, double[] weight) {
+        budget.spend((long) WORK_PER_SLOT * n);
+        budget.checkCancelled();
+        subtractSteps(z, weight);
+        smoother.smooth(stepless, weight, steps.marked, bandwidth);
+        double stairs = 0;
+        for (int k = 0; k <= steps.count(); k++) {
+            int to = steps.slot(k);
+            for (int t = steps.slot(k - 1); t < to; t++) {
+                fit[t] = smoother.level(t) + stairs + bends.offset[t];
+            }
+            if (to < n) {
+                stairs += steps.size[to];
+                steps.size[to] += smoother.jump(to);
+            }
+        }
+    }
+
+    /** After a {@link #refit}: see {@link Bends#add}. */
+    public boolean addBends(double price, int reach) {
+        return bends.add(smoother, price, reach);
+    }
+
+    /**
+     * After a {@link #refit}: drops, moves and adds steps, and says whether another refit is due.
+     *
+     * @param price what a new step must take off the weighted sum of squares
+     * @param stayPrice what a present one must
+     * @param sigma the noise at weight 1
+     * @param local the noise of each slot
+     */
+    public boolean reviseSteps(
+            double[] z, double[] weight, double price, double stayPrice, double sigma, double[] local) {
+        int count = steps.count();
+        for (int t = 0, weighted = 0; t < n; t++) {
+            weighted += weight[t] > 0 ? 1 : 0;
+            weightedBefore[t + 1] = weighted;
+        }
+        for (int k = 0; k < count; k++) {
+            int t = steps.slot(k);
+            boolean supported = weightedBefore[t] > weightedBefore[steps.slot(k - 1)]
+                    && weightedBefore[t] >= shortestAtEnds - 1
+                    && weightedBefore[n] - weightedBefore[t] >= shortestAtEnds - 1
+                    && !isStair(z, t, steps.size[t], sigma);
+            evidence[k] = supported ? steps.size[t] * steps.size[t] / smoother.jumpVariance(t) : 0;
+        }
+        double best = price;
+        for (int t = 0; t < n; t++) {
+            if (smoother.gains(t, best) && admissible(t, weight, 0, n)) {
+                best = smoother.gain(t);
+            }
+        }
+        boolean changed = false;
+        boolean previousSettled = true;
+        for (int k = 0; k <= count; k++) {
+            boolean settled = k == count || !(drop(k, stayPrice) || move(k, z, local));
+            // The gains between two steps hold only while both stay as they were.
+            if (settled && previousSettled && best > price) {
+                changed |= addBetween(k, z, weight, Math.max(price, ECHO_SHARE * best), sigma);
+            }
+            changed |= !settled;
+            previousSettled = settled;
+        }
+        if (changed) {
+            steps.relist();
+        }
+        return changed;
+    }
+
+    /** Of two neighbours that each make the other needless, only the weaker goes. */
+    private boolean drop(int k, double stayPrice) {
+        double reach = ECHO_REACH * bandwidth;
+        int t = steps.slot(k);
+        boolean weakest = (k == 0 || evidence[k] < evidence[k - 1] || t - steps.slot(k - 1) > reach)
+                && (k + 1 == steps.count() || evidence[k] <= evidence[k + 1] || steps.slot(k + 1) - t > reach);
+        if (evidence[k] > 0 && (evidence[k] >= stayPrice || !weakest)) {
+            return false;
+        }
+        steps.remove(t);
+        return true;
+    }
+
+    /** Slides a step to where it best divides the values, screened out or not. */
+    private boolean move(int k, double[] z, double[] sigma) {
+        int from = steps.slot(k);
+        double step = steps.size[from];
+        int to = from;
+        double best = -1e-6;
+        double change = 0;
+        for (int t = from - 1; t >= Math.max(steps.slot(k - 1) + shortest, shortestAtEnds) && change < 4 * CAP; t--) {
+            change += lossChange(z[t] - fit[t], step, sigma[t]);
+            if (change < best) {
+                best = change;
+                to = t;
+            }
+        }
+        change = 0;
+        for (int t = from; t < Math.min(steps.slot(k + 1) - shortest, n - shortestAtEnds) && change < 4 * CAP; t++) {
+            change += lossChange(z[t] - fit[t], -step, sigma[t]);
+            if (change < best && !Double.isNaN(z[t + 1])) {
+                best = change;
+                to = t + 1;
+            }
+        }
+        steps.move(k, to);
+        return to != from;
+    }
+
+    private static double lossChange(double residual, double step, double sigma) {
+        // However small the noise, a value near one level is on that side of the step.
+        double unit = Math.max(sigma, Math.abs(step) / 12);
+        double now = residual / unit;
+        double moved = (residual - step) / unit;
+        return Double.isNaN(residual) ? 0 : Math.min(moved * moved, CAP) - Math.min(now * now, CAP);
+    }
+
+    /** A curve whose steps may be adjacent has no room for the test. */
+    private boolean isStair(double[] z, int t, double size, double sigma) {
+        return shortest > 1 && sharpness.refutes(z, t, size, sigma, bandwidth);
+    }
+
+    /** Adds the best steps before step {@code k} and after the one before it. */
+    private boolean addBetween(int k, double[] z, double[] weight, double needed, double sigma) {
+        int from = steps.slot(k - 1);
+        int to = steps.slot(k);
+        double reach = Math.max(ECHO_REACH * bandwidth, shortest);
+        boolean added = false;
+        int peak = -1;
+        double bar = needed;
+        for (int t = from + 1; t <= to; t++) {
+            if (peak >= 0 && (t == to || t - peak > reach)) {
+                if (!isStair(z, peak, smoother.proposedJump(peak), sigma)) {
+                    steps.add(peak, smoother.proposedJump(peak));
+                    added = true;
+                }
+                peak = -1;
+                bar = needed;
+            }
+            if (t < to && smoother.gains(t, bar) && admissible(t, weight, from, to)) {
+                peak = t;
+                bar = smoother.gain(t);
+            }
+        }
+        return added;
+    }
+
+    private boolean admissible(int t, double[] weight, int from, int to) {
+        return weight[t] > 0
+                && !steps.marked[t]
+                && weightedBefore[t] - weightedBefore[from] >= (from == 0 ? shortestAtEnds : shortest)
+                && weightedBefore[to] - weightedBefore[t] >= (to == n ? shortestAtEnds : shortest);
+    }
+
+    private void subtractSteps(double[] z, double[] weight) {
+        double stairs = 0;
+        for (int k = 0; k <= steps.count(); k++) {
+            int to = steps.slot(k);
+            for (int t = steps.slot(k - 1); t < to; t++) {
+                stepless[t] = weight[t] > 0 ? z[t] - stairs - bends.offset[t] : 0;
+            }
+            stairs += to < n ? steps.size[to] : 0;
+        }
+    }
+}

@@ -1,0 +1,232 @@
+package org.robuststl.decompose.refined.season;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.series.NoiseScale;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+
+/**
+ * Finds how early or late the season runs at each slot: the non-local part of the season step.
+ *
+ * <p>The paper matches single values, so any value can find a neighbour that excuses it. Here whole patches are matched,
+ * each change of shift pays a price, and no shift is allowed at all unless many cycles gain by it.
+ */
+final class Alignment {
+    private static final int PATCHES_PER_CYCLE = 8;
+    private static final int SHORTEST_PATCH = 3;
+    /** What a change of shift pays before the rarity of the new shift is added: 2 ln of the patches in a cycle. */
+    private static final double CHANGE_PRICE = 4.2;
+    /** A season shifts when this share of its cycles, and at least two, do. One late day is an anomaly. */
+    private static final double ROUTINE_SHARE = 0.2;
+    /** Differences under this share of the season's range are never evidence of a shift. */
+    private static final double RESOLUTION = 1e-3;
+
+    private final int n;
+    private final int period;
+    private final int radius;
+    private final int length;
+    private final int patches;
+    private final boolean requested;
+    private final @Nullable Double givenSpread;
+    private final Budget budget;
+    private final ShiftCosts costs;
+    private final boolean[] changed;
+    private final int[] cheapest;
+    private final int[] path;
+    private final double[] changePrice = new double[PATCHES_PER_CYCLE];
+    private final double[] shiftPrice;
+    /** The cost of the cheapest path that ends in each shift. */
+    private final double[] total;
+
+    private double spread;
+
+    /** When {@code requested}, the season may shift whether or not it routinely does. */
+    Alignment(int n, int period, int radius, boolean requested, @Nullable Double spread, Arena arena) {
+        this.n = n;
+        this.period = period;
+        this.radius = radius;
+        this.requested = requested;
+        this.givenSpread = spread;
+        this.spread = spread == null ? radius / 4.0 : Math.max(1e-6, Math.min(1e6, spread));
+        budget = arena;
+        length = Math.max(SHORTEST_PATCH, period / PATCHES_PER_CYCLE);
+        patches = (n + length - 1) / length;
+        long cells = (long) patches * (2 * radius + 1);
+        costs = new ShiftCosts(patches, length, radius, arena);
+        changed = arena.booleans(cells);
+        cheapest = arena.ints(patches);
+        path = arena.ints(patches);
+        shiftPrice = arena.doubles(2L * radius + 1);
+        total = arena.doubles(2L * radius + 1);
+        Arrays.fill(changePrice, CHANGE_PRICE);
+    }
+
+    /**
+     * Sets the phase of the template that each slot of {@code x} shows, and says whether any is shifted.
+     *
+     * @param widen multiplies the noise
+     */
+    boolean align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase) {
+        budget.spend(40L * n + 10L * patches * radius);
+        try (Arena arena = new Arena(budget)) {
+            return align(x, shape, noise, widen, phase, arena);
+        }
+    }
+
+    private boolean align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase, Arena arena) {
+        double[] sigma = arena.doubles(n);
+        double[] residual = arena.doubles(n);
+        double height = 0;
+        for (double value : shape) {
+            height = Math.max(height, Math.abs(value - shape[0]));
+        }
+        for (int t = 0; t < n; t++) {
+            double local = widen * noise.local[t];
+            sigma[t] = local > RESOLUTION * height ? local : RESOLUTION * height;
+        }
+        costs.measure(x, shape, sigma, Math.max(widen * noise.sigma(), RESOLUTION * height), budget);
+        // Correlated noise also rewards shifts. What is still correlated after shifting is noise, and raises the
+        // prices.
+        double inflation = 1;
+        for (int attempt = 0; attempt < 3; attempt++) {
+            budget.checkCancelled();
+            findPath(inflation);
+            if (!requested && !isRoutine(inflation)) {
+                Arrays.fill(path, radius);
+                spreadPath(x, shape, sigma, phase);
+                return false;
+            }
+            spreadPath(x, shape, sigma, phase);
+            for (int t = 0; t < n; t++) {
+                residual[t] = x[t] - shape[phase[t]];
+            }
+            double left = noise.inflation(residual, length);
+            if (left < 1.3 * inflation) {
+                break;
+            }
+            inflation = left;
+        }
+        if (givenSpread == null) {
+            double squares = 0;
+            for (int state : path) {
+                squares += (double) (state - radius) * (state - radius);
+            }
+            spread = Math.max(0.7, 1.2 * Math.sqrt(squares / patches));
+        }
+        learnChangeTimes();
+        return true;
+    }
+
+    /** A season that is early or late by the day changes its shift at night: such times become cheap. */
+    private void learnChangeTimes() {
+        double[] changes = new double[PATCHES_PER_CYCLE];
+        for (int patch = 1; patch < patches; patch++) {
+            changes[part(patch)] += path[patch] == path[patch - 1] ? 0 : 1;
+        }
+        double chances = (double) patches / PATCHES_PER_CYCLE;
+        for (int i = 0; i < PATCHES_PER_CYCLE; i++) {
+            changePrice[i] = -2 * StrictMath.log((changes[i] + 0.15) / (chances + 1));
+        }
+    }
+
+    /** The part of the cycle in which a patch begins. */
+    private int part(int patch) {
+        return (int) ((long) patch * length % period * PATCHES_PER_CYCLE / period);
+    }
+
+    /** How far most shifts reach. */
+    int reach() {
+        return (int) Math.min(radius, Math.ceil(1.5 * spread));
+    }
+
+    private double price(int state) {
+        double z = (state - radius) / spread;
+        return 2 * StrictMath.log(1 + 2.5 * spread) + z * z;
+    }
+
+    /** The Viterbi path through the shifts. */
+    private void findPath(double inflation) {
+        int states = 2 * radius + 1;
+        for (int s = 0; s < states; s++) {
+            shiftPrice[s] = inflation * price(s);
+            total[s] = s == radius ? 0 : Double.POSITIVE_INFINITY;
+        }
+        int best = radius;
+        for (int patch = 0; patch < patches; patch++) {
+            double base = total[best] + (patch == 0 ? 0 : inflation * changePrice[part(patch)]);
+            cheapest[patch] = best;
+            double least = Double.POSITIVE_INFINITY;
+            for (int s = 0; s < states; s++) {
+                double entering = base + shiftPrice[s];
+                changed[patch * states + s] = entering < total[s];
+                total[s] = Math.min(entering, total[s]) + costs.cost[s][patch];
+                if (total[s] < least) {
+                    least = total[s];
+                    best = s;
+                }
+            }
+        }
+        for (int patch = patches - 1; patch >= 0; patch--) {
+            path[patch] = best;
+            best = changed[patch * states + best] ? cheapest[patch] : best;
+        }
+    }
+
+    private boolean isRoutine(double inflation) {
+        int perCycle = Math.max(1, period / length);
+        int gaining = 0;
+        for (int from = 0; from < patches; from += perCycle) {
+            double gain = 0;
+            double misfit = 0;
+            for (int patch = from; patch < Math.min(patches, from + perCycle); patch++) {
+                gain += costs.cost[radius][patch] - costs.cost[path[patch]][patch];
+                misfit += costs.cost[path[patch]][patch] - length;
+            }
+            gaining += gain > Math.max(misfit, inflation * (CHANGE_PRICE + price(radius))) ? 1 : 0;
+        }
+        return gaining >= Math.max(2, ROUTINE_SHARE * n / period);
+    }
+
+    /** Turns the shifts of patches into phases of slots, moving each change to the slot where it fits best. */
+    private void spreadPath(double[] x, double[] shape, double[] sigma, int[] phase) {
+        int from = 0;
+        for (int patch = 1; patch <= patches; patch++) {
+            if (patch < patches && path[patch] == path[patch - 1]) {
+                continue;
+            }
+            int shift = path[patch - 1] - radius;
+            int to = patch == patches
+                    ? n
+                    : bestChange(x, shape, sigma, from, patch * length, shift, path[patch] - radius);
+            for (int t = from, p = Math.floorMod(from + shift, period); t < to; t++) {
+                phase[t] = p;
+                p = p + 1 == period ? 0 : p + 1;
+            }
+            from = to;
+        }
+    }
+
+    private int bestChange(double[] x, double[] shape, double[] sigma, int earliest, int around, int shift, int next) {
+        int from = Math.max(earliest, around - length);
+        int best = from;
+        double least = 0;
+        double sum = 0;
+        int p = Math.floorMod(from + shift, period);
+        int q = Math.floorMod(from + next, period);
+        for (int t = from; t < Math.min(n, around + length); t++) {
+            if (!Double.isNaN(x[t])) {
+                double staying = (x[t] - shape[p]) / sigma[t];
+                double changing = (x[t] - shape[q]) / sigma[t];
+                sum += Math.min(staying * staying, ShiftCosts.CAP) - Math.min(changing * changing, ShiftCosts.CAP);
+            }
+            if (sum < least) {
+                least = sum;
+                best = t + 1;
+            }
+            p = p + 1 == period ? 0 : p + 1;
+            q = q + 1 == period ? 0 : q + 1;
+        }
+        return best;
+    }
+}

@@ -1,0 +1,101 @@
+package org.robuststl.decompose.refined.season;
+
+import org.robuststl.series.NoiseScale;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Quantiles;
+
+/** Follows a season that grows or shrinks from cycle to cycle while it keeps its shape. */
+final class Amplitude {
+    /** The other cycles through which a robust line is drawn. It ignores one wild cycle, and mostly two. */
+    private static final int NEIGHBOURS = 8;
+    /** The lines are used when they predict the cycles' amplitudes with less than this share of a constant's error. */
+    private static final double WORTHWHILE = 0.6;
+
+    /** A deviation of more than this many times the season is no change of size. */
+    private static final double[] ROOM = {8, 0.5};
+
+    private Amplitude() {}
+
+    /** Moves the part of {@code residual} that is a change in the size of {@code season} into {@code change}. */
+    static void follow(double[] season, int period, NoiseScale noise, double[] residual, double[] change, Arena arena) {
+        int n = season.length;
+        double centre = 0;
+        for (int t = 0; t < period; t++) {
+            centre += season[t] / period;
+        }
+        double[] measured = arena.doubles(n / period);
+        if (measured.length <= NEIGHBOURS / 2) {
+            return;
+        }
+        for (int c = 0; c < measured.length; c++) {
+            // First with room for a season many times its usual size, then without what is far from that size.
+            for (double room : ROOM) {
+                double product = 0;
+                double squares = 0;
+                for (int t = c * period; t < (c + 1) * period; t++) {
+                    double swing = season[t] - centre;
+                    double reach = room * Math.abs((1 + measured[c]) * swing) + NoiseScale.OUTLIER * noise.local[t];
+                    if (Math.abs(residual[t] - measured[c] * swing) < reach) {
+                        product += swing * residual[t];
+                        squares += swing * swing;
+                    }
+                }
+                measured[c] = squares > 0 ? product / squares : 0;
+            }
+        }
+        if (!isPersistent(measured)) {
+            return;
+        }
+        double[] predicted = arena.doubles(measured.length);
+        double[] slope = arena.doubles(measured.length);
+        double[] scratch = arena.doubles(NEIGHBOURS * NEIGHBOURS);
+        double error = 0;
+        double constantError = 0;
+        for (int c = 0; c < measured.length; c++) {
+            predict(measured, c, scratch, predicted, slope);
+            error += Math.abs(measured[c] - predicted[c]);
+            constantError += Math.abs(measured[c]);
+        }
+        if (!(error < WORTHWHILE * constantError)) {
+            return;
+        }
+        for (int t = 0; t < n; t++) {
+            int c = Math.min(t / period, measured.length - 1);
+            double growth = predicted[c] + slope[c] * ((t + 0.5) / period - c - 0.5);
+            double part = Math.max(-1, growth) * (season[t] - centre);
+            change[t] += part;
+            residual[t] -= part;
+        }
+    }
+
+    /** A quick test that spares the lines: without persistence, neighbours differ by more than each does from 0. */
+    private static boolean isPersistent(double[] measured) {
+        double excess = 0;
+        for (int c = 1; c < measured.length; c++) {
+            excess += Math.abs(measured[c] - measured[c - 1]) - Math.abs(measured[c]);
+        }
+        return excess < 0;
+    }
+
+    /** Theil and Sen's line through the nearest cycles but {@code c} itself. */
+    private static void predict(double[] measured, int c, double[] scratch, double[] predicted, double[] slope) {
+        int from = Math.max(0, Math.min(c - NEIGHBOURS / 2, measured.length - NEIGHBOURS - 1));
+        int to = Math.min(measured.length, from + NEIGHBOURS + 1);
+        int count = 0;
+        for (int i = from; i < to; i++) {
+            for (int j = i + 1; i != c && j < to; j++) {
+                if (j != c) {
+                    scratch[count++] = (measured[j] - measured[i]) / (j - i);
+                }
+            }
+        }
+        slope[c] = Quantiles.median(scratch, count);
+        count = 0;
+        for (int i = from; i < to; i++) {
+            if (i != c) {
+                scratch[count++] = measured[i] - slope[c] * (i - c);
+            }
+        }
+        predicted[c] = Quantiles.median(scratch, count);
+    }
+}

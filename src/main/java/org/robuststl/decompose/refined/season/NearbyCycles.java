@@ -1,0 +1,161 @@
+package org.robuststl.decompose.refined.season;
+
+import org.jspecify.annotations.Nullable;
+import org.robuststl.series.NoiseScale;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
+
+/**
+ * Follows a season whose shape changes: finds what the nearest other cycles agree on and the template lacks.
+ *
+ * <p>A slot's own cycle has no say, so how well the result predicts it is a fair test of how far to trust the result.
+ */
+final class NearbyCycles {
+
+    /** The paper's K. With three on each side, something must happen on four cycles of six to become season. */
+    private static final int CYCLES = 3;
+    /** The median of the nearby cycles has a noise of about half a sigma, so one this far out is real. */
+    private static final double CERTAIN = 2;
+    /** The share of such medians that must improve on the template. */
+    private static final double RELIABLE = 0.7;
+    /** The standard errors by which a gradual change must stand out. */
+    private static final double SIGNIFICANT = 4;
+
+    private final int period;
+    private final int cycles;
+    private final boolean requested;
+    private final Budget budget;
+    private final double[] agreed;
+    private final double[] sums;
+    private final double[] smooth;
+    private final double[] scratch;
+
+    private NearbyCycles(int n, int period, @Nullable Integer cycles, Arena arena) {
+        this.period = period;
+        this.cycles = Math.min(cycles == null ? CYCLES : cycles, n / period);
+        this.requested = cycles != null;
+        budget = arena;
+        agreed = arena.doubles(n);
+        sums = arena.doubles(n + 1L);
+        smooth = arena.doubles(n);
+        scratch = arena.doubles(2L * this.cycles + 2);
+    }
+
+    /** Adds to {@code change} the part of {@code residual} that so many cycles on each side share; null for the default. */
+    static void follow(
+            double[] residual, int period, @Nullable Integer cycles, NoiseScale noise, double[] change, Budget budget) {
+        try (Arena arena = new Arena(budget)) {
+            new NearbyCycles(residual.length, period, cycles, arena).follow(residual, noise, change);
+        }
+    }
+
+    private void follow(double[] residual, NoiseScale noise, double[] change) {
+        int n = residual.length;
+        budget.spend(n * (30L + 20L * cycles));
+        boolean gradual = requested || repeats(residual);
+        for (int t = 0; t < n; t++) {
+            if ((t & 0x3FF) == 0) {
+                budget.checkCancelled();
+            }
+            double limit = CERTAIN * 1.5 * noise.local[t];
+            boolean wanted = gradual
+                    || (t >= period && Math.abs(residual[t - period]) > limit)
+                    || (t + period < n && Math.abs(residual[t + period]) > limit);
+            agreed[t] = wanted ? medianOfOthers(residual, t) : 0;
+        }
+        double trust = gradual ? smoothBest(residual, noise) : 0;
+        double claimed = 0;
+        double explained = 0;
+        for (int t = 0; t < n; t++) {
+            double part = trust == 0 ? 0 : trust * smooth[t];
+            change[t] += part;
+            agreed[t] = Template.beyond(agreed[t] - part, CERTAIN * noise.local[t]);
+            if (agreed[t] != 0 && !Double.isNaN(residual[t])) {
+                claimed++;
+                explained += Math.abs(residual[t] - part - agreed[t]) < Math.abs(residual[t] - part) ? 1 : 0;
+            }
+        }
+        // Where bursts are frequent, nearby cycles also agree by chance, and then they seldom predict the slot itself.
+        for (int t = 0; explained >= RELIABLE * claimed && t < n; t++) {
+            change[t] += agreed[t];
+        }
+    }
+
+    /** Whether the residual's sign tends to repeat a cycle later: a quick test that spares the medians. */
+    private boolean repeats(double[] residual) {
+        int balance = 0;
+        for (int t = period; t < residual.length; t++) {
+            double product = residual[t] * residual[t - period];
+            balance += (product > 0 ? 1 : 0) - (product < 0 ? 1 : 0);
+        }
+        return balance > SIGNIFICANT / 2 * Math.sqrt(residual.length - period);
+    }
+
+    /** The first slot at the phase of {@code t} in a window of that many cycles either side, slid to fit the series. */
+    static int earliest(int t, int length, int period, int cycles) {
+        int later = Math.min(cycles, (length - 1 - t) / period);
+        return t - Math.min(2 * cycles - later, t / period) * period;
+    }
+
+    /** The template has a vote too, unless the cycles were asked for. */
+    private double medianOfOthers(double[] residual, int t) {
+        int first = earliest(t, residual.length, period, cycles);
+        int count = 0;
+        for (int i = 0, other = first; i <= 2 * cycles && other < residual.length; i++, other += period) {
+            if (other != t && !Double.isNaN(residual[other])) {
+                scratch[count++] = residual[other];
+            }
+        }
+        if (requested) {
+            return count == 0 ? 0 : Quantiles.median(scratch, count);
+        }
+        scratch[count] = 0;
+        return count < CYCLES ? 0 : Quantiles.median(scratch, count + 1);
+    }
+
+    /** Leaves in {@link #smooth} the moving average of the medians that predicts best, and returns its weight. */
+    private double smoothBest(double[] residual, NoiseScale noise) {
+        sums[0] = 0;
+        for (int t = 0; t < agreed.length; t++) {
+            sums[t + 1] = sums[t] + agreed[t];
+        }
+        double bestGain = requested ? Double.NEGATIVE_INFINITY : SIGNIFICANT * SIGNIFICANT;
+        double bestTrust = 0;
+        int bestRadius = 0;
+        for (int radius = 0; radius <= period / 8; radius = radius == 0 ? Math.max(1, period / 128) : 4 * radius) {
+            average(radius);
+            double product = 0;
+            double squares = 0;
+            for (int t = 0; t < smooth.length; t++) {
+                double guess = smooth[t] * noise.precision[t];
+                double actual = residual[t] * noise.precision[t];
+                if (Math.abs(actual) < 2 * Math.abs(guess) + NoiseScale.OUTLIER) {
+                    product += guess * actual;
+                    squares += guess * guess;
+                }
+            }
+            double trust = requested ? 1 : product > 0 ? Math.min(1.2, product / squares) : 0;
+            double gain = trust * (2 * product - trust * squares);
+            if (gain > bestGain) {
+                bestGain = gain;
+                bestTrust = trust;
+                bestRadius = radius;
+            }
+        }
+        average(bestRadius);
+        return bestTrust;
+    }
+
+    /** Less the mean over a cycle, which belongs to the trend. */
+    private void average(int radius) {
+        int n = smooth.length;
+        double perCycle = 1.0 / period;
+        for (int t = 0; t < n; t++) {
+            int from = Math.max(0, t - radius);
+            int to = Math.min(n, t + radius + 1);
+            int start = Math.max(0, Math.min(t - period / 2, n - period));
+            smooth[t] = (sums[to] - sums[from]) / (to - from) - (sums[start + period] - sums[start]) * perCycle;
+        }
+    }
+}

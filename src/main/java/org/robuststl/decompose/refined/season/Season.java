@@ -1,0 +1,142 @@
+package org.robuststl.decompose.refined.season;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.decompose.Tuning;
+import org.robuststl.series.NoiseScale;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Internal;
+
+/** The season step for one period: a template, read at a shifted phase, plus what nearby cycles have in common. */
+@Internal
+public final class Season {
+    /** By default a season may run an eighth of its period early or late, up to this many slots. */
+    private static final int WIDEST_RADIUS = 60;
+
+    private static final int WORK_PER_SLOT = 40;
+
+    /** What one fit may do beyond the template and its size. */
+    @Internal
+    public enum Freedom {
+        /** Nothing: the coarse trend is wrong around its steps, and shifts or changes would take up those errors. */
+        NONE,
+        /** Shifts and changes of shape. Shifts ignore the slots around the trend's steps, which could imitate them. */
+        WARY,
+        /** The same, and a season that shows no shifts is not searched for them again. */
+        WARY_LAST_SEARCH,
+        /** Shifts see every slot. */
+        FULL
+    }
+
+    public final int period;
+    /** The season at each slot. */
+    public final double[] values;
+
+    private final Template template;
+    private final int radius;
+    private final int[] phase;
+    /** What the season has beyond its template. */
+    private final double[] change;
+
+    private final @Nullable Integer nearbyCycles;
+    private final @Nullable Double valueSigma;
+    private final Budget budget;
+    private @Nullable Alignment alignment;
+    private boolean shifted;
+
+    /** Starts as the median of the cycles of {@code x}, for which the noise need not be known. */
+    public Season(double[] x, int period, Tuning tuning, Arena arena) {
+        int n = x.length;
+        this.period = period;
+        budget = arena;
+        values = arena.doubles(n);
+        change = arena.doubles(n);
+        phase = arena.ints(n);
+        for (int t = 1; t < n; t++) {
+            phase[t] = phase[t - 1] + 1 == period ? 0 : phase[t - 1] + 1;
+        }
+        template = new Template(period, arena);
+        nearbyCycles = tuning.seasonCycles();
+        valueSigma = tuning.seasonValueSigma();
+        Integer given = tuning.seasonRadius();
+        Double timeSigma = tuning.seasonTimeSigma();
+        int usual = Math.min(WIDEST_RADIUS, Math.max(timeSigma == null ? 0 : 1, (period + 3) / 8));
+        radius = given == null ? usual : Math.min(given, period / 2);
+        if (radius > 0) {
+            alignment = new Alignment(n, period, radius, given != null || timeSigma != null, timeSigma, arena);
+        }
+        template.fitMedian(x, phase);
+        template.read(phase, values);
+    }
+
+    /**
+     * Fits the season.
+     *
+     * @param x the values less the trend and the other seasons
+     * @param steps those of that trend
+     */
+    public void fit(double[] x, NoiseScale noise, double[] steps, Freedom freedom) {
+        budget.spend((long) WORK_PER_SLOT * x.length);
+        double widen = valueSigma == null ? 1 : Math.max(1e-6, Math.min(1e6, valueSigma / noise.sigma()));
+        if (alignment != null && freedom != Freedom.NONE) {
+            align(alignment, x, noise, widen, steps, freedom);
+        }
+        try (Arena arena = new Arena(budget)) {
+            template.fit(lessChange(x, arena), phase, noise, widen * NoiseScale.OUTLIER);
+        }
+        template.dropCancelledEdges(steps);
+        template.read(phase, values);
+        try (Arena arena = new Arena(budget)) {
+            double[] residual = arena.doubles(x.length);
+            for (int t = 0; t < x.length; t++) {
+                residual[t] = x[t] - values[t];
+                change[t] = 0;
+            }
+            Amplitude.follow(values, period, noise, residual, change, arena);
+            if (freedom != Freedom.NONE) {
+                NearbyCycles.follow(residual, period, nearbyCycles, noise, change, arena);
+            }
+            for (int t = 0; t < x.length; t++) {
+                values[t] += change[t];
+            }
+            if (freedom != Freedom.NONE && radius > 0) {
+                LooseEvents.follow(x, period, radius, noise, values, arena);
+            }
+        }
+    }
+
+    /** The slots by which most shifts reach, or 0 if the season is not searched for any. */
+    public int reach() {
+        return alignment == null ? 0 : alignment.reach();
+    }
+
+    /** Whether the last search found the season to run early or late. */
+    public boolean shifted() {
+        return shifted;
+    }
+
+    private void align(Alignment search, double[] x, NoiseScale noise, double widen, double[] steps, Freedom freedom) {
+        try (Arena arena = new Arena(budget)) {
+            double[] evidence = lessChange(x, arena);
+            int reach = search.reach();
+            for (int t = 0; freedom != Freedom.FULL && t < x.length; t++) {
+                if (steps[t] != 0) {
+                    Arrays.fill(evidence, Math.max(0, t - reach), Math.min(x.length, t + reach), Double.NaN);
+                }
+            }
+            shifted = search.align(evidence, template.shape, noise, widen, phase);
+        }
+        if (!shifted && freedom != Freedom.WARY) {
+            alignment = null;
+        }
+    }
+
+    private double[] lessChange(double[] x, Arena arena) {
+        double[] steady = arena.doubles(x.length);
+        for (int t = 0; t < x.length; t++) {
+            steady[t] = x[t] - change[t];
+        }
+        return steady;
+    }
+}

@@ -1,0 +1,152 @@
+package org.robuststl.decompose.refined.trend;
+
+import static org.robuststl.decompose.refined.curve.Steps.SHORTEST_LEVEL;
+
+import org.robuststl.series.GappedSeries;
+import org.robuststl.series.NoiseScale;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Quantiles;
+
+/**
+ * The denoising step: finds the spikes and passing excursions that a trend must ignore, without knowing its steps.
+ *
+ * <p>Running medians keep edges, as the paper's bilateral filter does. A long one gives the lasting level. A value far
+ * from it is kept only beside a step, or in a flat stretch that does not return to where it came from.
+ */
+final class OutlierScreen {
+
+    private static final int SHORT_WINDOW = 2 * SHORTEST_LEVEL - 1;
+    /** The long median is one of this many block medians. */
+    private static final int LONG_WINDOW = 9;
+
+    /** A stretch is flat when its mean deviation, 0.8 for noise alone, is under this many sigmas. */
+    private static final double FLAT = 1.3;
+    /** Or under about this share of its height, where that is more. */
+    private static final double WOBBLE = 0.1;
+
+    private final int block;
+
+    private final int[] slot;
+    private final int count;
+    private final double[] value;
+    private final double[] blockMedian;
+    private final double[] lasting;
+    private final double[] scratch;
+    /** Which side of the lasting level the short median is on, where the two are apart. */
+    private final byte[] side;
+
+    /** Excursions shorter than half of {@code span} are screened out. */
+    OutlierScreen(GappedSeries y, int span, Arena arena) {
+        slot = y.slots();
+        count = y.count();
+        block = Math.max(1, (int) Math.round((double) span * count / y.length() / LONG_WINDOW));
+        value = arena.doubles(count);
+        blockMedian = arena.doubles(Math.max(1, count / block));
+        lasting = arena.doubles(blockMedian.length);
+        scratch = arena.doubles(Math.max(count, LONG_WINDOW));
+        side = arena.bytes(count);
+    }
+
+    /** Gives each slot of {@code z} a weight: its precision relative to the typical noise, or 0. */
+    void weigh(double[] z, NoiseScale noise, boolean calm, double[] weight) {
+        for (int i = 0; i < count; i++) {
+            value[i] = z[slot[i]];
+        }
+        int blocks = lasting.length;
+        for (int b = 0; b < blocks; b++) {
+            blockMedian[b] = median(value, b * block, Math.min(count, (b + 1) * block));
+        }
+        for (int b = 0; b < blocks; b++) {
+            lasting[b] = runningMedian(blockMedian, b, LONG_WINDOW);
+        }
+        for (int b = 0; b < blocks; b++) {
+            double earlier = lasting[Math.max(0, b - 1)];
+            double later = lasting[Math.min(blocks - 1, b + 1)];
+            double low = Math.min(lasting[b], Math.min(earlier, later));
+            double high = Math.max(lasting[b], Math.max(earlier, later));
+            for (int i = b * block; i < (b + 1 == blocks ? count : (b + 1) * block); i++) {
+                double reach = NoiseScale.OUTLIER * noise.local[slot[i]];
+                boolean inlier = Math.abs(value[i] - lasting[b]) <= reach;
+                side[i] = 0;
+                if (!inlier || (i > 0 && side[i - 1] != 0)) {
+                    double near = runningMedian(value, i, SHORT_WINDOW);
+                    side[i] = (byte) (near > high + reach / 2 ? 1 : near < low - reach / 2 ? -1 : 0);
+                    inlier = side[i] == 0 && (inlier || Math.abs(value[i] - near) <= reach);
+                }
+                weight[slot[i]] = inlier ? noise.weight[slot[i]] : 0;
+            }
+        }
+        int from = 0;
+        for (int to = 1; to <= count; to++) {
+            if (to == count || side[to] != side[from]) {
+                if (side[from] != 0 && (calm || from == 0 || to == count)) {
+                    keepIfLevel(from, to, noise, weight);
+                }
+                from = to;
+            }
+        }
+    }
+
+    private void keepIfLevel(int from, int to, NoiseScale noise, double[] weight) {
+        double height = Math.abs(median(value, from, to) - lasting[Math.min(lasting.length - 1, from / block)]);
+        double slack = Math.max(1, WOBBLE * height / noise.local[slot[from]]);
+        if (isFlat(from, to, noise, slack)) {
+            keep(from, to, noise, slack, weight);
+        } else if (to - from >= SHORTEST_LEVEL + 1) {
+            int split = sharpestChange(from, to);
+            if (isFlat(from, split, noise, 1) && isFlat(split, to, noise, 1)) {
+                keep(from, split, noise, 1, weight);
+                keep(split, to, noise, 1, weight);
+            }
+        }
+    }
+
+    /** Where the running sum of deviations from the mean is furthest from 0, for its variance. */
+    private int sharpestChange(int from, int to) {
+        double mean = 0;
+        for (int i = from; i < to; i++) {
+            mean += value[i] / (to - from);
+        }
+        int best = from + 1;
+        double sum = 0;
+        double most = 0;
+        for (int i = from + 1; i < to; i++) {
+            sum += value[i - 1] - mean;
+            double contrast = sum * sum / (i - from) / (to - i);
+            if (contrast > most) {
+                most = contrast;
+                best = i;
+            }
+        }
+        return best;
+    }
+
+    private boolean isFlat(int from, int to, NoiseScale noise, double slack) {
+        double level = median(value, from, to);
+        double deviation = 0;
+        for (int i = from; i < to; i++) {
+            deviation += Math.min(Math.abs(value[i] - level) / (slack * noise.local[slot[i]]), NoiseScale.OUTLIER);
+        }
+        return deviation <= FLAT * (to - from) + 2;
+    }
+
+    private void keep(int from, int to, NoiseScale noise, double slack, double[] weight) {
+        double level = median(value, from, to);
+        for (int i = from; i < to; i++) {
+            if (Math.abs(value[i] - level) <= NoiseScale.OUTLIER * slack * noise.local[slot[i]]) {
+                weight[slot[i]] = noise.weight[slot[i]];
+            }
+        }
+    }
+
+    /** At the ends the window keeps its length, so that an excursion there needs as long to prevail. */
+    private double runningMedian(double[] a, int centre, int window) {
+        int from = Math.max(0, Math.min(centre - window / 2, a.length - window));
+        return median(a, from, Math.min(a.length, from + window));
+    }
+
+    private double median(double[] a, int from, int to) {
+        System.arraycopy(a, from, scratch, 0, to - from);
+        return Quantiles.median(scratch, to - from);
+    }
+}

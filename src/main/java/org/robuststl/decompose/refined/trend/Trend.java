@@ -1,0 +1,240 @@
+package org.robuststl.decompose.refined.trend;
+
+import org.robuststl.decompose.Tuning;
+import org.robuststl.decompose.refined.curve.SteppedCurve;
+import org.robuststl.decompose.refined.curve.Steps;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.series.NoiseScale;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Internal;
+
+/** The trend step: steps and smooth drift, fitted to the values less their seasons. */
+@Internal
+public final class Trend {
+    /** The least bandwidth, in spans. It halves a wave of 1.5 spans, about as classic STL's trend window does. */
+    private static final double LEAST_BANDWIDTH = 1.5 / (2 * Math.PI);
+    /** The share of that which is allowed under independent noise, since all that is correlated must then be trend. */
+    private static final double WHITE_NOISE_SHARE = 0.7;
+    /** The most that a smooth residual bends in one slot, as a share of its size. White noise has about 2.5. */
+    private static final double SMOOTH = 0.1;
+    /** Added to 2 ln N, the most that noise alone is expected to offer a step. Errors are flat from 4 to 8. */
+    private static final double LAMBDA1 = 6;
+    /** A curve of this bandwidth bends around errors in the season, and so shows the sharp steps among them. */
+    private static final double SHARP_BANDWIDTH = 10;
+    /** The block at which noise is measured for sharp steps. */
+    private static final int SHARP_BLOCK = 6;
+    /** A sharp step stays if it is worth this many times its price at that scale, however much the series wanders. */
+    private static final double SURE = 3;
+    /** A bend pays this many times the price of a step. The curve follows weaker ones well enough without. */
+    private static final double BEND = 3;
+    /** The power of the inflation that a step pays. Against 1, it halves the false steps in strongly correlated noise. */
+    private static final double WANDERING = 1.25;
+    /** A series with more excursions than this is ragged: short levels in it are bursts, not trend. */
+    private static final int RAGGED = 4;
+    /** A burst has returned when it ends within this share of its height. */
+    private static final double RAGGED_RETURN = 0.35;
+    /** In a calm series, only an exact return is taken for an excursion. */
+    private static final double CALM_RETURN = 0.02;
+
+    private static final int BEND_ROUNDS = 4;
+    private static final int WORK_PER_SLOT = 30;
+
+    /** How one fit looks for steps. */
+    @Internal
+    public enum Search {
+        /** As {@link #SHARP}, with nothing known yet of bursts or of the correlation of the noise. */
+        FROM_SCRATCH(10),
+        /** Bends, then steps under a narrow bandwidth, then under the chosen one. A step stays if it is sharp. */
+        SHARP(4),
+        /** The same, but bends only if there were some, and a step must also stand out from slower wandering. */
+        SHARP_AND_STRICT(4),
+        /** Steps under the chosen bandwidth alone: the seasons are by now too good to hide any. */
+        SMOOTH(4);
+
+        /** The most revisions of the steps under each bandwidth. */
+        private final int rounds;
+
+        Search(int rounds) {
+            this.rounds = rounds;
+        }
+
+        private boolean lenient() {
+            return this == FROM_SCRATCH || this == SHARP;
+        }
+    }
+
+    private final SteppedCurve curve;
+    private final OutlierScreen screen;
+    private final double[] weight;
+    private final double[] residual;
+    private final int span;
+    private final int brief;
+    private final double least;
+    private final double price;
+    private final boolean bandwidthGiven;
+    private final Budget budget;
+    private boolean bent;
+
+    /**
+     * Prepares to fit series with the gaps of {@code y}.
+     *
+     * @param span the length of time within which movement is not trend: the longest period, if there is one
+     * @param shortSpan the shortest period, if there is one
+     */
+    public Trend(GappedSeries y, int span, int shortSpan, Tuning tuning, Arena arena) {
+        Double lambda1 = tuning.lambda1();
+        Double lambda2 = tuning.lambda2();
+        this.span = span;
+        budget = arena;
+        brief = Math.max(2 * Steps.SHORTEST_LEVEL - 1, shortSpan / 6);
+        least = LEAST_BANDWIDTH * span;
+        price = 2 * StrictMath.log(y.length()) + (lambda1 == null ? LAMBDA1 : lambda1);
+        bandwidthGiven = lambda2 != null;
+        double bandwidth = lambda2 == null ? least : least * Math.sqrt(1 + lambda2);
+        int block = Math.max(2, span / 6);
+        curve = new SteppedCurve(y.length(), block, bandwidth, 3, Steps.SHORTEST_LEVEL, arena);
+        screen = new OutlierScreen(y, span, arena);
+        weight = arena.doubles(y.length());
+        residual = arena.doubles(y.length());
+    }
+
+    public double[] values() {
+        return curve.fit;
+    }
+
+    public double[] steps() {
+        return curve.steps.size;
+    }
+
+    /** Leaves to the season the steps that come in most cycles, which the alternation alone would never undo. */
+    public void yieldRecurringSteps(int period) {
+        curve.steps.dropRecurring(period, curve.fit);
+    }
+
+    public void fit(double[] z, NoiseScale noise, Search search) {
+        budget.spend((long) WORK_PER_SLOT * z.length);
+        boolean calm = search == Search.FROM_SCRATCH || excursions(z, noise) <= RAGGED;
+        // Medians are biased on a slope, so the screen sees the values less the drift known so far.
+        double stairs = 0;
+        for (int t = 0; t < z.length; t++) {
+            stairs += curve.steps.size[t];
+            residual[t] = z[t] - (curve.fit[t] - stairs);
+        }
+        screen.weigh(residual, noise, calm, weight);
+        double bandwidth = curve.bandwidth();
+        if (search != Search.SMOOTH) {
+            if (search.lenient() || bent) {
+                findBends(z, noise);
+            }
+            curve.setBandwidth(SHARP_BANDWIDTH);
+            findSteps(z, noise, SHARP_BLOCK, search);
+            curve.setBandwidth(bandwidth);
+        }
+        findSteps(z, noise, (int) least, search);
+        dropExcursions(z, noise, calm);
+        for (int t = 0; t < z.length; t++) {
+            weight[t] = Math.abs(residual[t]) <= NoiseScale.OUTLIER * noise.local[t] ? noise.weight[t] : 0;
+        }
+
+        if (!bandwidthGiven) {
+            curve.chooseBandwidth(z, weight, bandwidthFloor(noise, search), noise.sigma(), true);
+        }
+        curve.refit(z, weight);
+    }
+
+    private void findBends(double[] z, NoiseScale noise) {
+        curve.setBandwidth(least);
+        curve.bends.clear();
+        bent = false;
+        for (int round = 0; round < BEND_ROUNDS; round++) {
+            refit(z);
+            double variance = noise.sigma() * noise.sigma() * noise.inflation(residual, (int) least);
+            if (!curve.addBends(BEND * price * variance, span / 4 + Steps.SHORTEST_LEVEL)) {
+                return;
+            }
+            bent = true;
+        }
+    }
+
+    /** Noise that is correlated over a block of slots looks like steps, so it raises their price. */
+    private void findSteps(double[] z, NoiseScale noise, int block, Search search) {
+        double unit = price * noise.sigma() * noise.sigma();
+        for (int round = search.rounds; ; round--) {
+            refit(z);
+            if (round == 0) {
+                return;
+            }
+            double sharp = unit * surcharge(noise, Math.min(SHARP_BLOCK, block));
+            double entryPrice = block > SHARP_BLOCK ? Math.max(sharp, unit * surcharge(noise, block)) : sharp;
+            double stayPrice = search.lenient() ? sharp : Math.min(entryPrice, SURE * sharp);
+            if (!curve.reviseSteps(z, weight, entryPrice, stayPrice, noise.sigma(), noise.local)) {
+                return;
+            }
+        }
+    }
+
+    /** Somewhat more than the inflation of a block, because a step is also weighed against slower wandering. */
+    private double surcharge(NoiseScale noise, int block) {
+        return StrictMath.pow(noise.inflation(residual, block), WANDERING);
+    }
+
+    private void dropExcursions(double[] z, NoiseScale noise, boolean calm) {
+        int longest = calm ? brief : span / 2;
+        double share = calm ? CALM_RETURN : RAGGED_RETURN;
+        // A narrow bandwidth measures the levels on either side less well.
+        double slack = noise.sigma() * Math.max(calm ? 0.5 : 1, 3 / Math.sqrt(curve.bandwidth()));
+        if (curve.steps.dropExcursions(weight, longest, share, slack)) {
+            refit(z);
+        }
+        int newest = z.length - 1;
+        double reach = NoiseScale.OUTLIER * noise.local[newest];
+        if (curve.steps.dropUndone(weight, longest + Steps.SHORTEST_LEVEL - 1, residual[newest], reach)
+                || curve.steps.dropPremature(weight, residual)) {
+            refit(z);
+        }
+    }
+
+    private double bandwidthFloor(NoiseScale noise, Search search) {
+        if (isSmooth()) {
+            return 1;
+        }
+        return search == Search.FROM_SCRATCH
+                ? least
+                : least * Math.min(1, WHITE_NOISE_SHARE * Math.sqrt(noise.inflation(residual, SHARP_BLOCK)));
+    }
+
+    /** Whether the residual is mostly a curve with next to no noise on it. */
+    private boolean isSmooth() {
+        int balance = 0;
+        for (int t = 2; t < residual.length; t++) {
+            double bend = Math.abs(residual[t] - 2 * residual[t - 1] + residual[t - 2]);
+            double bound = SMOOTH * Math.abs(residual[t - 1]);
+            balance += (bend < bound ? 1 : 0) - (bend > bound ? 1 : 0);
+        }
+        return balance > 0;
+    }
+
+    private void refit(double[] z) {
+        curve.refit(z, weight);
+        for (int t = 0; t < z.length; t++) {
+            residual[t] = z[t] - curve.fit[t];
+        }
+    }
+
+    /** Counts the runs of three or more outliers on one side of the trend. */
+    private int excursions(double[] z, NoiseScale noise) {
+        int count = 0;
+        int run = 0;
+        for (int t = 0; t < z.length; t++) {
+            double deviation = z[t] - curve.fit[t];
+            if (Math.abs(deviation) > NoiseScale.OUTLIER * noise.local[t]) {
+                run = deviation > 0 ? Math.max(run, 0) + 1 : Math.min(run, 0) - 1;
+                count += Math.abs(run) == 3 ? 1 : 0;
+            } else if (run != 0 && deviation * run <= 0) {
+                run = 0;
+            }
+        }
+        return count;
+    }
+}

@@ -1,0 +1,5 @@
+/** The trend step of the refined method. */
+@NullMarked
+package org.robuststl.decompose.refined.trend;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,214 @@
+package org.robuststl.period;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.period.Evidence.Verdict;
+import org.robuststl.period.Periodogram.Peak;
+import org.robuststl.period.Recurrence.Beat;
+import org.robuststl.support.Arena;
+
+/** The search for one more period in a series from which those already found have been taken out. */
+final class CandidateSearch {
+    private static final int PEAKS = 3;
+    /** A peak is tested if it scores at least this share of the best one. */
+    private static final double CONTENDER = 0.4;
+
+    /** A calendar period is tested from this score, which noise reaches one time in ten. */
+    private static final double CALENDAR_SCORE = 0.6;
+    /** A period is tuned if it has this share of the evidence that it needs. */
+    private static final double PROMISING = 0.4;
+
+    /** A multiple replaces a period if its season has this many times the variance and this share of the evidence. */
+    private static final double MORE = 1.25;
+
+    private static final double AS_MUCH = 0.65;
+    /** From this score of its own harmonics, their variance does not matter. */
+    private static final double UNMISTAKABLE = 4;
+
+    private static final int MAX_MOVES = 24;
+    /** Fewer cycles say nothing about how much they shift. */
+    private static final int FEWEST_TO_SLIP = 5;
+
+    private final int length;
+    private final Prior prior;
+    private final List<Integer> found;
+    private final Periodogram spectrum;
+    private final Evidence evidence;
+    private final int mostAlike;
+
+    /** The periodogram lives in {@code spectra}, as it may outlast the search. */
+    CandidateSearch(
+            double[] x,
+            double features,
+            List<Integer> found,
+            Prior prior,
+            Fourier fourier,
+            Arena arena,
+            Arena spectra) {
+        this.length = x.length;
+        this.prior = prior;
+        this.found = found;
+        double[] filled = arena.copyOf(x);
+        Folding.fillGaps(filled);
+        Folding.removeLine(filled);
+        spectrum = new Periodogram(filled, prior, fourier, spectra);
+        mostAlike = Variogram.bestLag(filled);
+        evidence = new Evidence(x, filled, features, found, fourier, arena);
+    }
+
+    Periodogram spectrum() {
+        return spectrum;
+    }
+
+    /**
+     * The best period whose season has at least that variance, or null.
+     *
+     * @param recurring a period that is known from its outliers, if any
+     * @param whole the spectrum before any season was taken out
+     */
+    @Nullable
+    Verdict next(@Nullable Beat recurring, double leastVariance, Periodogram whole) {
+        Verdict best;
+        if (recurring == null) {
+            best = strongest(leastVariance);
+        } else {
+            best = evidence.of(recurring.period());
+            best = recurring.punctual() || margin(best) <= 0 ? best : tune(best.period());
+        }
+        return best == null ? null : innermost(best, recurring != null && recurring.tall(), leastVariance, whole);
+    }
+
+    private @Nullable Verdict strongest(double leastVariance) {
+        Verdict best = null;
+        for (int period : candidates()) {
+            // Multiples and small divisors of the leader get their turn below, or in a later round.
+            if ((best != null && areRelated(best.period(), period)) || (!found.isEmpty() && prior.isDoubtful(period))) {
+                continue;
+            }
+            Verdict verdict = tune(period);
+            if (margin(verdict) > (best == null ? 0 : margin(best)) && verdict.variance() > leastVariance) {
+                best = verdict;
+            }
+        }
+        for (int times = 2; best != null && times < Prior.FEWEST_INNER_CYCLES; times++) {
+            int longer = best.period() * times;
+            if (fits(longer) && isShapeOf(best, longer) && tune(longer).period() > best.period()) {
+                best = tune(longer);
+                times = 1;
+            }
+        }
+        return best;
+    }
+
+    private boolean areRelated(int leader, int other) {
+        return 2 * other > 3 * leader
+                ? spectrum.divides(leader, other)
+                : leader >= Prior.FEWEST_INNER_CYCLES * other && spectrum.divides(other, leader);
+    }
+
+    /** Whether the longer period has harmonics of its own, and they are a good part of its season. */
+    private boolean isShapeOf(Verdict shorter, int longer) {
+        List<Integer> besides = new ArrayList<>(found);
+        besides.add(shorter.period());
+        double score = spectrum.score(longer, besides);
+        return score > 1
+                && (score > UNMISTAKABLE || tune(longer).variance() > MORE * shorter.variance())
+                && tune(longer).fit() > AS_MUCH * shorter.fit();
+    }
+
+    /** A shorter season goes first, so that the longer one has to add something of its own in a later round. */
+    private Verdict innermost(Verdict outer, boolean certain, double leastVariance, Periodogram whole) {
+        for (int period : whole.standingOut(outer.period(), found)) {
+            Verdict inner = tune(period);
+            boolean itsOwn = prior.mayNest(inner.period(), outer.period());
+            if (inner.period() < outer.period()
+                    && margin(inner) > 0
+                    && inner.variance() > leastVariance
+                    && (itsOwn || (!certain && !isShapeOf(inner, outer.period())))) {
+                return innermost(inner, false, leastVariance, whole);
+            }
+        }
+        return outer;
+    }
+
+    private List<Integer> candidates() {
+        List<Integer> periods = new ArrayList<>();
+        List<Peak> peaks = spectrum.peaks(PEAKS, found);
+        for (Peak peak : peaks) {
+            if (peak.score() > CONTENDER * peaks.get(0).score()) {
+                periods.add(peak.period());
+            }
+        }
+        if (mostAlike > 0) {
+            periods.add(mostAlike);
+        }
+        for (int period : prior.calendar()) {
+            if (period <= length / 2
+                    && (length / period < Variogram.MOST_CYCLES || spectrum.score(period, found) > CALENDAR_SCORE)) {
+                periods.add(period);
+            }
+        }
+        return periods;
+    }
+
+    /** Climbs to the best whole number nearby, then lets a customary one win a close contest. */
+    private Verdict tune(int start) {
+        Verdict best = evidence.of(start);
+        // Beyond this the last cycle would be a third of a cycle out of step with the first.
+        int reach = (int) ((double) start * start / length / 3 + 0.5);
+        if (reach == 0 || best.fit() < PROMISING * prior.required(start)) {
+            return best;
+        }
+        int step = Math.max(1, reach / 4);
+        for (int moves = 0; step > 0 && moves < MAX_MOVES; moves++) {
+            int from = best.period();
+            for (int period = from - step; period <= from + step; period += 2 * step) {
+                if (fits(period)
+                        && Math.abs(period - start) <= 2 * reach
+                        && evidence.of(period).fit() > best.fit()) {
+                    best = evidence.of(period);
+                }
+            }
+            step = best.period() == from ? step / 2 : step;
+        }
+        return customary(best, reach);
+    }
+
+    /** The nearest favoured period on either side, or one of the calendar's, if the data does not rule it out. */
+    private Verdict customary(Verdict peak, int reach) {
+        Verdict best = peak;
+        double ownBonus = prior.bonus(peak.period(), reach);
+        double bestMerit = peak.fit() + ownBonus;
+        for (int side = -1; side <= 1; side += 2) {
+            double toBeat = ownBonus;
+            for (int away = 1; away <= reach && fits(peak.period() + side * away); away++) {
+                int period = peak.period() + side * away;
+                double bonus = prior.bonus(period, reach);
+                if (bonus > toBeat + 1) {
+                    toBeat = bonus;
+                    double loss = peak.fit() - evidence.of(period).fit();
+                    if (loss > 0 && length / period >= FEWEST_TO_SLIP) {
+                        // Harmonics overcount cycles that shift at random, and a step hides a slip from them.
+                        loss /= Math.max(1, peak.harmonics());
+                        loss = loss < bonus ? Math.max(loss, evidence.slip(period)) : loss;
+                    }
+                    double merit = peak.fit() + bonus - loss;
+                    if (merit > bestMerit) {
+                        best = evidence.of(period);
+                        bestMerit = merit;
+                    }
+                }
+            }
+        }
+        return best;
+    }
+
+    private boolean fits(int period) {
+        return period >= 2 && period <= length / 2;
+    }
+
+    private double margin(Verdict verdict) {
+        return verdict.nats() - prior.required(verdict.period());
+    }
+}
