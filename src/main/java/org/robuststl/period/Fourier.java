@@ -20,7 +20,7 @@ final class Fourier {
         this.capacity = capacity;
         work = arena.doubles(capacity);
         int count = capacity / 4 + 1;
-        turns = arena.doubles(2 * count);
+        turns = arena.doubles(2L * count);
         // The angle-sum rule saves all but a few calls of the slow StrictMath functions.
         for (int k = 0; k < count; k++) {
             int fine = k % FINE_ANGLES;

@@ -1,6 +1,7 @@
 package org.robuststl.decompose.paper;
 
 import java.util.Arrays;
+import org.robuststl.decompose.Adjustment;
 import org.robuststl.decompose.BilateralFilter;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.Tuning;
@@ -55,7 +56,7 @@ public final class Algorithm1 {
             double[] detrended = arena.doubles(n);
             Arrays.setAll(detrended, t -> denoised[t] - trend[t]);
             SeasonalFilter.apply(detrended, period, settings.seasonCycles(), settings.season(), season, arena);
-            Adjustment.apply(trend, season, period);
+            Adjustment.apply(trend, new double[][] {season}, new int[] {period});
         }
         double change = 0;
         for (int t = 0; t < n; t++) {

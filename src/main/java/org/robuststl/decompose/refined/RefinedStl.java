@@ -1,6 +1,7 @@
 package org.robuststl.decompose.refined;
 
 import java.util.Objects;
+import org.robuststl.decompose.Adjustment;
 import org.robuststl.decompose.BilateralFilter;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.Tuning;

@@ -1,11 +1,14 @@
-package org.robuststl.decompose.refined;
+package org.robuststl.decompose;
+
+import org.robuststl.support.Internal;
 
 /** The paper's step 4, which makes the split unique: no season keeps a level, or what repeats with a shorter period. */
-final class Adjustment {
+@Internal
+public final class Adjustment {
     private Adjustment() {}
 
     /** Moves values among the seasons and the trend without changing their sum. Periods are ascending. */
-    static void apply(double[] trend, double[][] seasons, int[] periods) {
+    public static void apply(double[] trend, double[][] seasons, int[] periods) {
         int n = trend.length;
         for (int i = seasons.length - 1; i >= 0; i--) {
             int whole = n - n % periods[i];
