@@ -3,23 +3,27 @@ package org.robuststl.elasticsearch;
 import java.util.Collection;
 import java.util.List;
 import org.elasticsearch.action.support.MappedActionFilter;
-import org.elasticsearch.common.settings.ClusterSettings;
+import org.elasticsearch.cluster.service.ClusterService;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
+import org.elasticsearch.xcontent.ContextParser;
+import org.robuststl.elasticsearch.collect.SeriesBuilder;
+import org.robuststl.elasticsearch.collect.SeriesResult;
 import org.robuststl.elasticsearch.limits.Limits;
 import org.robuststl.elasticsearch.pipeline.BucketsBuilder;
+import org.robuststl.elasticsearch.pipeline.FleetBuilder;
 import org.robuststl.elasticsearch.pipeline.SearchFilter;
 import org.robuststl.elasticsearch.pipeline.SummaryBuilder;
 import org.robuststl.elasticsearch.response.BucketResult;
+import org.robuststl.elasticsearch.response.FleetResult;
 import org.robuststl.elasticsearch.response.SummaryResult;
 import org.robuststl.elasticsearch.wire.Types;
 
-/** Registers the {@code robust_stl} and {@code robust_stl_summary} pipeline aggregations and their limits. */
+/** Registers the {@code robust_stl} aggregations and their limits. */
 public final class RobustStlPlugin extends Plugin implements SearchPlugin, ActionPlugin {
-    private volatile long maxBuckets = Limits.DEFAULT.buckets();
-    private volatile long maxWork = Limits.DEFAULT.work();
+    private volatile Limits limits = Limits.DEFAULT;
 
     /** Called by the node. */
     public RobustStlPlugin() {}
@@ -30,24 +34,34 @@ public final class RobustStlPlugin extends Plugin implements SearchPlugin, Actio
                 new PipelineAggregationSpec(Types.BUCKETS, BucketsBuilder::new, BucketsBuilder::parse)
                         .addResultReader(BucketResult::new),
                 new PipelineAggregationSpec(Types.SUMMARY, SummaryBuilder::new, SummaryBuilder::parse)
-                        .addResultReader(SummaryResult::new));
+                        .addResultReader(SummaryResult::new),
+                new PipelineAggregationSpec(Types.FLEET, FleetBuilder::new, FleetBuilder::parse)
+                        .addResultReader(FleetResult::new));
+    }
+
+    @Override
+    public List<AggregationSpec> getAggregations() {
+        ContextParser<String, SeriesBuilder> parser = (json, name) -> SeriesBuilder.parse(json, name, () -> limits);
+        return List.of(new AggregationSpec(Types.SERIES, in -> new SeriesBuilder(in, () -> limits), parser)
+                .addResultReader(SeriesResult::new));
     }
 
     @Override
     public List<Setting<?>> getSettings() {
-        return List.of(Limits.MAX_BUCKETS, Limits.MAX_WORK);
+        return Limits.SETTINGS;
     }
 
     @Override
     public Collection<?> createComponents(PluginServices services) {
-        ClusterSettings settings = services.clusterService().getClusterSettings();
-        settings.initializeAndWatch(Limits.MAX_BUCKETS, value -> maxBuckets = value);
-        settings.initializeAndWatch(Limits.MAX_WORK, value -> maxWork = value);
+        ClusterService cluster = services.clusterService();
+        limits = Limits.of(cluster.getSettings());
+        cluster.getClusterSettings()
+                .addSettingsUpdateConsumer(settings -> limits = Limits.of(settings), Limits.SETTINGS);
         return List.of();
     }
 
     @Override
     public Collection<MappedActionFilter> getMappedActionFilters() {
-        return List.of(new SearchFilter(() -> new Limits(maxBuckets, maxWork)));
+        return List.of(new SearchFilter(() -> limits));
     }
 }

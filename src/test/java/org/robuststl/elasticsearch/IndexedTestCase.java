@@ -32,6 +32,7 @@ public abstract class IndexedTestCase extends AggregatorTestCase {
 
     long now = Long.MAX_VALUE;
     Limits limits = Limits.DEFAULT;
+    boolean polled;
 
     @Override
     protected List<SearchPlugin> getSearchPlugins() {
@@ -69,7 +70,7 @@ public abstract class IndexedTestCase extends AggregatorTestCase {
     }
 
     JsonNode search(String aggregations) throws IOException {
-        try (SearchScope scope = new SearchScope(now, limits)) {
+        try (SearchScope scope = new SearchScope(now, limits, polled)) {
             return run(Requests.prepare(inFilter(aggregations), scope));
         }
     }

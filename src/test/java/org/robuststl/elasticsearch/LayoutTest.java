@@ -21,7 +21,7 @@ class LayoutTest {
 
     /** Each may use those after it. */
     private static final List<String> PACKAGES =
-            List.of("", ".pipeline", ".response", ".request", ".timeline", ".limits", ".wire");
+            List.of("", ".pipeline", ".collect", ".response", ".request", ".timeline", ".limits", ".wire");
 
     @Test
     void thePluginClassIsAloneAtTheTop() {

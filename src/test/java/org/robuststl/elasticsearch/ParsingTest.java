@@ -1,12 +1,13 @@
 package org.robuststl.elasticsearch;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.robuststl.elasticsearch.Requests.assertRefused;
 import static org.robuststl.elasticsearch.Requests.buckets;
 import static org.robuststl.elasticsearch.Requests.summary;
 
 import java.io.IOException;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.elasticsearch.common.Strings;
+import org.elasticsearch.search.aggregations.AggregationBuilder;
 import org.elasticsearch.search.aggregations.AggregatorFactories;
+import org.elasticsearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,29 +29,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.robuststl.analysis.Options;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.Direction;
-import org.robuststl.elasticsearch.pipeline.Binding;
-import org.robuststl.elasticsearch.pipeline.SeriesSpec;
+import org.robuststl.elasticsearch.pipeline.PathBuilder;
 import org.robuststl.elasticsearch.request.Parameters;
 import org.robuststl.elasticsearch.request.SummaryParameters;
-import org.robuststl.elasticsearch.timeline.BucketKeys;
+import org.robuststl.elasticsearch.timeline.DateKeys;
 
 @ExtendWith(EsLogging.class)
 class ParsingTest {
     private static final String HOURLY = "'fixed_interval': '1h'";
 
     private static Options options(String histogram, String parameters) {
-        Binding reader = Binding.allIn(Requests.prepare("{" + buckets(histogram, parameters) + "}"))
-                .get(0);
-        BucketKeys grid = SeriesSpec.of(reader.histogram(), false, 1, null).grid();
-        return Parameters.read(reader.builder().arguments()).options(grid.interval(), true);
-    }
-
-    private static void assertRefused(String request, String... words) {
-        String message = assertThrows(IllegalArgumentException.class, () -> Requests.prepare("{" + request + "}"))
-                .getMessage();
-        for (String word : words) {
-            assertTrue(message.contains(word), () -> "no " + word + " in: " + message);
-        }
+        AggregationBuilder parent = Requests.prepare("{" + buckets(histogram, parameters) + "}")
+                .getAggregatorFactories()
+                .iterator()
+                .next();
+        PathBuilder stl =
+                (PathBuilder) parent.getPipelineAggregations().iterator().next();
+        DateKeys keys = DateKeys.of((DateHistogramAggregationBuilder) parent, ZoneOffset.UTC);
+        return Parameters.read(stl.arguments()).options(keys.interval(), true);
     }
 
     @ParameterizedTest

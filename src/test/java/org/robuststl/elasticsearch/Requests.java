@@ -1,5 +1,8 @@
 package org.robuststl.elasticsearch;
 
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -19,7 +22,7 @@ import org.elasticsearch.xcontent.XContentParserConfiguration;
 import org.elasticsearch.xcontent.XContentType;
 import org.robuststl.elasticsearch.limits.Limits;
 import org.robuststl.elasticsearch.limits.SearchScope;
-import org.robuststl.elasticsearch.pipeline.Binding;
+import org.robuststl.elasticsearch.pipeline.Bindings;
 
 /** Requests as the node parses and checks them. JSON is written with single quotes, and a backtick for a real one. */
 final class Requests {
@@ -69,12 +72,12 @@ final class Requests {
         if (invalid != null) {
             throw invalid;
         }
-        Binding.bind(Binding.allIn(request), scope);
+        new Bindings(request).bind(scope);
         return request;
     }
 
     static AggregatorFactories.Builder prepare(String aggregations) {
-        return prepare(aggregations, new SearchScope(0, Limits.DEFAULT));
+        return prepare(aggregations, new SearchScope(0, Limits.DEFAULT, false));
     }
 
     /** A date histogram {@code h} of field {@code t}, with the average {@code v} and the decomposition {@code stl}. */
@@ -101,5 +104,22 @@ final class Requests {
         return IntStream.range(0, hours)
                 .mapToDouble(t -> 100 + 10 * StrictMath.sin(2 * Math.PI * t / 24) + random.nextDouble(-0.5, 0.5))
                 .toArray();
+    }
+
+    static Limits limits(long buckets, long work) {
+        return new Limits(buckets, work, Limits.DEFAULT.fleetBuckets(), Limits.DEFAULT.fleetWork());
+    }
+
+    static void assertRefused(String request, String... words) {
+        String message = assertThrows(IllegalArgumentException.class, () -> prepare("{" + request + "}"))
+                .getMessage();
+        for (String word : words) {
+            assertTrue(message.contains(word), () -> "no " + word + " in: " + message);
+        }
+    }
+
+    /** The collected series {@code cpu}, of the average of {@code v}. */
+    static String series(String keys) {
+        return "'cpu': {'robust_stl_series': {'field': 'v', 'time_field': 't', " + keys + "}}";
     }
 }

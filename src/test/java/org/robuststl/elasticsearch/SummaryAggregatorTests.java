@@ -124,15 +124,15 @@ public class SummaryAggregatorTests extends IndexedTestCase {
         addHourly(Requests.daily(100, 2), "b");
         String request = "'g': {'terms': {'field': 'host'}, 'aggs': {" + Requests.buckets(HOURLY, DAY) + ", "
                 + Requests.summary(DAY) + "}}";
-        limits = new Limits(400, Limits.DEFAULT.work());
+        limits = Requests.limits(400, Limits.DEFAULT.work());
         assertEquals(List.of("ok", "ok"), search(request).findValuesAsText("status"));
-        limits = new Limits(399, Limits.DEFAULT.work());
+        limits = Requests.limits(399, Limits.DEFAULT.work());
         String buckets = expectThrows(IllegalArgumentException.class, () -> search(request))
                 .getMessage();
         assertTrue(
                 buckets,
                 buckets.contains("at least [400] buckets") && buckets.contains("[robust_stl.max_buckets] is [399]"));
-        limits = new Limits(400, 50_000);
+        limits = Requests.limits(400, 50_000);
         String work = expectThrows(IllegalArgumentException.class, () -> search(request))
                 .getMessage();
         assertTrue(work, work.contains("[robust_stl.max_work] is [50000]"));

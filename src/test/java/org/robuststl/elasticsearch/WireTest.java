@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.time.ZoneOffset;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -16,17 +15,18 @@ import org.elasticsearch.common.io.stream.NamedWriteableAwareStreamInput;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.Writeable;
 import org.elasticsearch.search.DocValueFormat;
+import org.elasticsearch.search.aggregations.AggregationBuilder;
+import org.elasticsearch.search.aggregations.AggregationBuilders;
 import org.elasticsearch.search.aggregations.AggregatorFactories;
 import org.elasticsearch.search.aggregations.PipelineAggregationBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.robuststl.elasticsearch.limits.Limits;
 import org.robuststl.elasticsearch.limits.SearchScope;
+import org.robuststl.elasticsearch.pipeline.Bindings;
 import org.robuststl.elasticsearch.pipeline.BucketsBuilder;
-import org.robuststl.elasticsearch.pipeline.SeriesSpec;
 import org.robuststl.elasticsearch.response.BucketResult;
 import org.robuststl.elasticsearch.response.SummaryResult;
-import org.robuststl.elasticsearch.timeline.NumericKeys;
 
 /** The bytes here are a promise to the nodes of a rolling upgrade: add to the header's block, and never change them. */
 @ExtendWith(EsLogging.class)
@@ -103,15 +103,17 @@ class WireTest {
         Map<String, Object> body = new LinkedHashMap<>();
         body.put("status", "ok");
         body.put("recent", recent);
-        assertBytes(SUMMARY, new SummaryResult("s", null, DocValueFormat.RAW, body), SummaryResult::new);
+        assertBytes(SUMMARY, new SummaryResult("s", null, DocValueFormat.RAW, body, 1), SummaryResult::new);
     }
 
     @Test
     void aLaterParameterIsPassedOnButNeverIgnored() throws IOException {
         String later = REQUEST.formatted(HEADER).replace(text("method"), text("kernel"));
         BucketsBuilder builder = read(later, BucketsBuilder::new);
-        builder.bind(new SeriesSpec(
-                new NumericKeys(1, 0), ZoneOffset.UTC, false, false, 1, new SearchScope(0, Limits.DEFAULT)));
+        AggregationBuilder histogram =
+                AggregationBuilders.histogram("h").interval(1).subAggregation(builder);
+        new Bindings(AggregatorFactories.builder().addAggregator(histogram))
+                .bind(new SearchScope(0, Limits.DEFAULT, false));
         assertEquals(later, hex(builder));
         String message =
                 assertThrows(IllegalArgumentException.class, builder::create).getMessage();
@@ -123,6 +125,7 @@ class WireTest {
     void bindingLeavesTheBytesAlone() throws IOException {
         String request = "{" + Requests.buckets("'fixed_interval': '1h'", "") + ", " + Requests.summary("") + "}";
         assertEquals(
-                hex(Requests.parse(request)), hex(Requests.prepare(request, new SearchScope(12_345, Limits.DEFAULT))));
+                hex(Requests.parse(request)),
+                hex(Requests.prepare(request, new SearchScope(12_345, Limits.DEFAULT, false))));
     }
 }

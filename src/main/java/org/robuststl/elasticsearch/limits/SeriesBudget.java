@@ -1,6 +1,5 @@
 package org.robuststl.elasticsearch.limits;
 
-import java.util.Map;
 import java.util.function.Supplier;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.NoopCircuitBreaker;
@@ -21,11 +20,19 @@ public final class SeriesBudget implements Budget, Releasable {
     private final SearchScope.Ledger ledger;
     private final Supplier<Boolean> cancelled;
     private final CircuitBreaker breaker;
+    private final boolean inFleet;
     private long reserved;
+    private double work;
 
-    /** Series with the same {@code reduce} count towards the same limits. */
+    /** Series with the same {@code reduce} count towards the same limits, which are others for those in a fleet. */
     public SeriesBudget(
-            String aggregation, SearchScope scope, Object reduce, Supplier<Boolean> cancelled, CircuitBreaker breaker) {
+            String aggregation,
+            SearchScope scope,
+            Object reduce,
+            Supplier<Boolean> cancelled,
+            CircuitBreaker breaker,
+            boolean inFleet) {
+        this.inFleet = inFleet;
         this.aggregation = aggregation;
         this.scope = scope;
         this.cancelled = cancelled;
@@ -33,37 +40,62 @@ public final class SeriesBudget implements Budget, Releasable {
         ledger = scope.ledger(reduce);
     }
 
-    public static SeriesBudget of(String aggregation, SearchScope scope, AggregationReduceContext context) {
-        CircuitBreakerService breakers = context.bigArrays().breakerService();
-        CircuitBreaker breaker = breakers == null
-                ? new NoopCircuitBreaker(CircuitBreaker.REQUEST)
-                : breakers.getBreaker(CircuitBreaker.REQUEST);
-        return new SeriesBudget(aggregation, scope, context, context.isCanceled(), breaker);
+    /** In a final reduce. Each has a tree of pipelines of its own, which the contexts of all its aggregations share. */
+    public static SeriesBudget of(
+            String aggregation, SearchScope scope, AggregationReduceContext context, boolean inFleet) {
+        return new SeriesBudget(
+                aggregation, scope, context.pipelineTreeRoot(), context.isCanceled(), requestBreaker(context), inFleet);
     }
 
-    public Map<Object, Analysis> analyses() {
-        return ledger.analyses;
+    public static CircuitBreaker requestBreaker(AggregationReduceContext context) {
+        CircuitBreakerService breakers = context.bigArrays().breakerService();
+        return breakers == null
+                ? new NoopCircuitBreaker(CircuitBreaker.REQUEST)
+                : breakers.getBreaker(CircuitBreaker.REQUEST);
     }
 
     /** Counts a series, and refuses at once if all the aggregations that will read it are too many. */
     public void admit(double buckets, int readers) {
-        double wanted = Math.max(ledger.buckets + buckets, buckets * readers);
+        double wanted = inFleet ? buckets : Math.max(ledger.buckets + buckets, buckets * readers);
         if (Double.isNaN(wanted) || wanted > scope.limits().buckets()) {
             throw scope.limits().tooManyBuckets(aggregation, wanted);
         }
-        ledger.buckets += buckets;
+        ledger.buckets += inFleet ? 0 : buckets;
+    }
+
+    /** Counts a collected series for all its readers, as soon as it is merged. */
+    public void admitToFleet(double buckets, int readers) {
+        admit(buckets, readers);
+        ledger.fleetBuckets += buckets * readers;
+        if (ledger.fleetBuckets > scope.limits().fleetBuckets()) {
+            throw scope.limits().tooManyFleetBuckets(aggregation, ledger.fleetBuckets);
+        }
+    }
+
+    /** The analysis with this key. The first of its {@code readers} makes it, and it is charged until the last is done. */
+    public Analysis shared(Object key, int readers, Supplier<Analysis> analyse) {
+        SearchScope.Shared found = ledger.analyses.remove(key);
+        Analysis analysis = found == null ? analyse.get() : found.analysis();
+        long bytes = found == null ? reserved : scope.takeBack(ledger, found.bytes());
+        reserved += found == null ? 0 : bytes;
+        int readsLeft = (found == null ? readers : found.readsLeft()) - 1;
+        if (readsLeft > 0) {
+            ledger.analyses.put(key, new SearchScope.Shared(analysis, bytes, readsLeft));
+            reserved -= bytes;
+            retainCharged(bytes);
+        }
+        return analysis;
     }
 
     /** Announces memory that outlives the series, as part of the response. */
     public void retain(long bytes) {
         breaker.addEstimateBytesAndMaybeBreak(bytes, Types.BUCKETS);
-        scope.hold(breaker, bytes);
+        retainCharged(bytes);
     }
 
-    /** Leaves all that is reserved now charged until the search answers. */
-    public void retainReserved() {
-        scope.hold(breaker, reserved);
-        reserved = 0;
+    /** Leaves bytes that are already on the breaker there until the search answers. */
+    public void retainCharged(long bytes) {
+        scope.hold(ledger, breaker, bytes);
     }
 
     @Override
@@ -80,11 +112,20 @@ public final class SeriesBudget implements Budget, Releasable {
     }
 
     @Override
-    public void spend(long work) {
+    public void spend(long units) {
         checkCancelled();
-        ledger.work += (double) work;
-        if (ledger.work > scope.limits().work()) {
-            throw scope.limits().tooMuchWork(aggregation, ledger.work);
+        work += (double) units;
+        if (inFleet) {
+            ledger.fleetWork += (double) units;
+        } else {
+            ledger.work += (double) units;
+        }
+        double wanted = inFleet ? work : ledger.work;
+        if (wanted > scope.limits().work()) {
+            throw scope.limits().tooMuchWork(aggregation, wanted);
+        }
+        if (ledger.fleetWork > scope.limits().fleetWork()) {
+            throw scope.limits().tooMuchFleetWork(aggregation, ledger.fleetWork);
         }
     }
 

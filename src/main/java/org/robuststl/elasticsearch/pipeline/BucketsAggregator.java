@@ -3,6 +3,7 @@ package org.robuststl.elasticsearch.pipeline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.elasticsearch.common.util.CollectionUtils;
 import org.elasticsearch.search.DocValueFormat;
 import org.elasticsearch.search.aggregations.AggregationReduceContext;
@@ -40,25 +41,46 @@ final class BucketsAggregator extends PipelineAggregator {
             return histogram;
         }
         try (SeriesBudget budget = analyser.budget(context)) {
+            if (analyser.mustNotWork()) {
+                return pending(histogram, budget);
+            }
             return withResults(histogram, analyser.analyse(histogram, path, budget), budget);
         }
     }
 
-    private <B extends InternalMultiBucketAggregation.InternalBucket> InternalAggregation withResults(
-            InternalMultiBucketAggregation<?, B> histogram, AnalysedSeries analysed, SeriesBudget budget) {
-        List<B> buckets = histogram.getBuckets();
+    private InternalAggregation withResults(
+            InternalMultiBucketAggregation<?, ?> histogram, AnalysedSeries analysed, SeriesBudget budget) {
+        int size = histogram.getBuckets().size();
         int width = analysed.width();
+        budget.retain((long) Double.BYTES * width * size);
+        BucketResult.Table table = new BucketResult.Table(analysed.status(), width, new double[width * size]);
+        return appended(histogram, budget, i -> {
+            analysed.write(analysed.slots()[i], table.numbers(), i * width);
+            return new BucketResult(name(), metadata(), format, table, i * width);
+        });
+    }
+
+    /** One row of nulls serves every bucket. */
+    private InternalAggregation pending(InternalMultiBucketAggregation<?, ?> histogram, SeriesBudget budget) {
+        AnalysedSeries nothing = analyser.pending(budget);
+        BucketResult.Table table =
+                new BucketResult.Table(nothing.status(), nothing.width(), new double[nothing.width()]);
+        nothing.write(0, table.numbers(), 0);
+        BucketResult result = new BucketResult(name(), metadata(), format, table, 0);
+        return appended(histogram, budget, i -> result);
+    }
+
+    private static <B extends InternalMultiBucketAggregation.InternalBucket> InternalAggregation appended(
+            InternalMultiBucketAggregation<?, B> histogram, SeriesBudget budget, IntFunction<BucketResult> result) {
+        List<B> buckets = histogram.getBuckets();
         long siblings = buckets.get(0).getAggregations().asList().size();
         budget.spend((WORK + siblings) * buckets.size());
-        budget.retain((BYTES + (long) Double.BYTES * width) * buckets.size());
-        BucketResult.Table table = new BucketResult.Table(analysed.status(), width, new double[width * buckets.size()]);
+        budget.retain(BYTES * buckets.size());
         List<B> rebuilt = new ArrayList<>(buckets.size());
         for (int i = 0; i < buckets.size(); i++) {
             B bucket = buckets.get(i);
-            analysed.write(analysed.slots()[i], table.numbers(), i * width);
-            BucketResult result = new BucketResult(name(), metadata(), format, table, i * width);
             List<InternalAggregation> results =
-                    CollectionUtils.appendToCopy(bucket.getAggregations().asList(), result);
+                    CollectionUtils.appendToCopy(bucket.getAggregations().asList(), result.apply(i));
             rebuilt.add(histogram.createBucket(InternalAggregations.from(results), bucket));
         }
         return histogram.create(rebuilt);

@@ -1,12 +1,12 @@
 package org.robuststl.elasticsearch.pipeline;
 
-import java.util.List;
 import java.util.function.Supplier;
 import org.elasticsearch.action.ActionListener;
 import org.elasticsearch.action.ActionRequest;
 import org.elasticsearch.action.ActionResponse;
 import org.elasticsearch.action.search.SearchPhaseExecutionException;
 import org.elasticsearch.action.search.SearchRequest;
+import org.elasticsearch.action.search.SearchTask;
 import org.elasticsearch.action.search.TransportSearchAction;
 import org.elasticsearch.action.support.ActionFilterChain;
 import org.elasticsearch.action.support.MappedActionFilter;
@@ -38,17 +38,19 @@ public final class SearchFilter implements MappedActionFilter {
     @Override
     public <Q extends ActionRequest, R extends ActionResponse> void apply(
             Task task, String action, Q request, ActionListener<R> listener, ActionFilterChain<Q, R> chain) {
-        List<Binding> readers = request instanceof SearchRequest search
+        Bindings bindings = request instanceof SearchRequest search
                         && search.source() != null
                         && search.source().aggregations() != null
-                ? Binding.allIn(search.source().aggregations())
-                : List.of();
-        if (readers.isEmpty()) {
+                ? new Bindings(search.source().aggregations())
+                : null;
+        if (bindings == null || bindings.isEmpty()) {
             chain.proceed(task, action, request, listener);
             return;
         }
-        SearchScope scope = new SearchScope(System.currentTimeMillis(), limits.get());
-        Binding.bind(readers, scope);
+        // Async search has a class of task of its own, which is all that tells it apart in older releases.
+        SearchScope scope =
+                new SearchScope(System.currentTimeMillis(), limits.get(), task.getClass() != SearchTask.class);
+        bindings.bind(scope);
         ActionListener<R> plain = listener.delegateResponse((next, failure) -> next.onFailure(explained(failure)));
         chain.proceed(task, action, request, ActionListener.runBefore(plain, scope::close));
     }

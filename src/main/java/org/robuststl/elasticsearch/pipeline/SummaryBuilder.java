@@ -16,7 +16,7 @@ import org.robuststl.elasticsearch.timeline.Interval;
 import org.robuststl.elasticsearch.wire.Types;
 import org.robuststl.support.Internal;
 
-/** The request for {@code robust_stl_summary}, which stands beside a histogram. */
+/** The request for {@code robust_stl_summary}, which stands beside a histogram or a collected series. */
 @Internal
 public final class SummaryBuilder extends StlBuilder {
     private static final Set<String> NAMES = Stream.concat(Parameters.NAMES.stream(), SummaryParameters.NAMES.stream())
@@ -40,7 +40,7 @@ public final class SummaryBuilder extends StlBuilder {
     @Override
     protected void validate(ValidationContext context) {
         try {
-            PathResolver.toHistogram(this, context.getSiblingAggregations());
+            PathResolver.toSource(this, context.getSiblingAggregations());
         } catch (IllegalArgumentException refusal) {
             context.addValidationError(refusal.getMessage());
         }

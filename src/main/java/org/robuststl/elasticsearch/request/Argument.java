@@ -4,7 +4,12 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
+import org.elasticsearch.ElasticsearchParseException;
+import org.robuststl.elasticsearch.wire.Json;
 import org.robuststl.support.Internal;
 
 /**
@@ -78,6 +83,25 @@ public record Argument(String owner, String name, String text) {
             throw refusal(mend);
         }
         return number.doubleValue();
+    }
+
+    /** A JSON object of numbers and strings, with no fields but these two. One that is null is left out. */
+    Map<String, Object> object(String one, String other) {
+        String mend = "give an object with [" + one + "], [" + other + "] or both, each a number or a string";
+        Map<String, Object> fields;
+        try {
+            fields = text.startsWith("{") ? Json.of(text) : null;
+        } catch (ElasticsearchParseException | IllegalArgumentException malformed) {
+            fields = null;
+        }
+        if (fields == null || !Set.of(one, other).containsAll(fields.keySet())) {
+            throw refusal(mend);
+        }
+        fields.values().removeIf(Objects::isNull);
+        if (!fields.values().stream().allMatch(value -> value instanceof Number || value instanceof String)) {
+            throw refusal(mend);
+        }
+        return fields;
     }
 
     private BigDecimal number(String mend) {

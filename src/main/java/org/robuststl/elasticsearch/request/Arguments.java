@@ -2,6 +2,7 @@ package org.robuststl.elasticsearch.request;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -9,12 +10,15 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.elasticsearch.common.Strings;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.common.io.stream.Writeable;
 import org.elasticsearch.common.xcontent.SuggestingErrorOnUnknown;
 import org.elasticsearch.xcontent.XContentBuilder;
 import org.elasticsearch.xcontent.XContentParser;
+import org.elasticsearch.xcontent.json.JsonXContent;
+import org.robuststl.elasticsearch.wire.Json;
 import org.robuststl.elasticsearch.wire.Types;
 import org.robuststl.support.Internal;
 
@@ -27,10 +31,16 @@ import org.robuststl.support.Internal;
 @Internal
 public record Arguments(String owner, SortedMap<String, List<String>> values) implements Writeable {
     static final String PERIOD = "period";
+    static final String BOUNDS = "bounds";
+    static final String EXCLUDE = "exclude";
     public static final String BUCKETS_PATH = "buckets_path";
     static final int MAX_PERIODS = 8;
 
     private static final int MAX_LENGTH = 1_000;
+    private static final int MAX_RANGES = 1_000;
+
+    /** These may hold JSON objects, which are kept as their text. */
+    private static final Set<String> OBJECTS = Set.of(SeriesParameters.EXTENDED_BOUNDS, BOUNDS, EXCLUDE);
 
     /** Reads the aggregation's JSON object, refusing names that are not {@code known}. */
     public static Arguments parse(String owner, XContentParser parser, Set<String> known) throws IOException {
@@ -42,7 +52,8 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
             if (parser.nextToken() != XContentParser.Token.START_ARRAY) {
                 texts.add(text(owner, name, parser));
             } else {
-                while (parser.nextToken() != XContentParser.Token.END_ARRAY && texts.size() <= MAX_PERIODS) {
+                int most = name.equals(EXCLUDE) ? MAX_RANGES : MAX_PERIODS;
+                while (parser.nextToken() != XContentParser.Token.END_ARRAY && texts.size() <= most) {
                     texts.add(text(owner, name, parser));
                 }
                 checkList(new Argument(owner, name, String.join(", ", texts)), texts.size());
@@ -57,7 +68,7 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
             return;
         }
         String suggestion = SuggestingErrorOnUnknown.suggest(name, known);
-        String mend = SummaryParameters.NAMES.contains(name)
+        String mend = SummaryParameters.NAMES.contains(name) || Parameters.NAMES.contains(name)
                 ? " it belongs to [" + Types.SUMMARY + "]"
                 : suggestion.isEmpty() ? " use any of " + new TreeSet<>(known) : suggestion;
         throw new IllegalArgumentException(owner + " has no parameter [" + name + "]:" + mend);
@@ -67,6 +78,10 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
         if (list.name().equals(PERIOD)) {
             if (size == 0 || size > MAX_PERIODS) {
                 throw list.refusal("list from 1 to " + MAX_PERIODS + " periods, or use [auto]");
+            }
+        } else if (list.name().equals(EXCLUDE)) {
+            if (size > MAX_RANGES) {
+                throw list.refusal("list at most " + MAX_RANGES + " ranges");
             }
         } else if (size != 1) {
             throw list.refusal("give one value, not a list");
@@ -79,9 +94,13 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
             case VALUE_STRING, VALUE_BOOLEAN -> parser.text();
             case VALUE_NUMBER -> parser.numberValue().toString();
             case VALUE_NULL -> throw new Argument(owner, name, "null").refusal("give a value or leave it out");
-            default ->
+            default -> {
+                if (token == XContentParser.Token.START_OBJECT && OBJECTS.contains(name)) {
+                    yield Strings.toString(JsonXContent.contentBuilder().copyCurrentStructure(parser));
+                }
                 throw new Argument(owner, name, token == XContentParser.Token.START_ARRAY ? "[...]" : "{...}")
-                        .refusal("give a string or a number");
+                        .refusal(OBJECTS.contains(name) ? "give an object" : "give a string or a number");
+            }
         };
         if (text.length() > MAX_LENGTH) {
             throw new Argument(owner, name, text).refusal("use at most " + MAX_LENGTH + " characters");
@@ -100,8 +119,11 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
 
     public void toXContent(XContentBuilder builder) throws IOException {
         for (Map.Entry<String, List<String>> entry : values.entrySet()) {
-            List<String> texts = entry.getValue();
-            builder.field(entry.getKey(), texts.size() == 1 ? texts.get(0) : (Object) texts);
+            List<Object> typed = entry.getValue().stream()
+                    .<Object>map(
+                            text -> OBJECTS.contains(entry.getKey()) && text.startsWith("{") ? Json.of(text) : text)
+                    .toList();
+            builder.field(entry.getKey(), typed.size() == 1 ? typed.get(0) : typed);
         }
     }
 
@@ -110,7 +132,7 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
         for (String name : values.keySet()) {
             if (!known.contains(name)) {
                 throw shown(name)
-                        .refusal("the robust-stl plugin on the node that reduces this search does not know"
+                        .refusal("the robust-stl plugin on a node that has to apply it does not know"
                                 + " this parameter; upgrade it there, or leave the parameter out");
             }
         }
@@ -133,5 +155,26 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
     /** The whole value, list or not, for a message. */
     Argument shown(String name) {
         return new Argument(owner, name, String.join(", ", values.getOrDefault(name, List.of())));
+    }
+
+    <E extends Enum<E>> E choice(String name, E fallback) {
+        return one(name)
+                .map(given -> given.choice(fallback.getDeclaringClass()))
+                .orElse(fallback);
+    }
+
+    public IllegalArgumentException missing(String name, String mend) {
+        return new IllegalArgumentException("[" + name + "] of " + owner + " is missing: " + mend);
+    }
+
+    public Arguments without(Collection<String> names) {
+        SortedMap<String, List<String>> others = new TreeMap<>(values);
+        others.keySet().removeAll(names);
+        return new Arguments(owner, others);
+    }
+
+    /** Without those that only choose what is told of an analysis, and how. */
+    public Map<String, List<String>> thatShapeTheAnalysis() {
+        return without(SummaryParameters.NAMES).without(List.of("format")).values;
     }
 }

@@ -52,11 +52,11 @@ public record Parameters(
     public static Parameters read(Arguments arguments) {
         Options base = new Options(
                 List.of(),
-                choice(arguments, "method", Options.Method.REFINED),
-                choice(arguments, "model", Options.Model.ADDITIVE),
+                arguments.choice("method", Options.Method.REFINED),
+                arguments.choice("model", Options.Model.ADDITIVE),
                 0,
                 arguments.one("threshold").map(Argument::positive).orElse(null),
-                choice(arguments, "direction", Direction.BOTH),
+                arguments.choice("direction", Direction.BOTH),
                 TuningReader.read(arguments));
         List<Length> periods = periods(arguments);
         if (base.method() == Options.Method.PAPER && periods.size() > 1) {
@@ -68,17 +68,10 @@ public record Parameters(
                 arguments,
                 periods,
                 Length.parse(arguments.one("holdout").orElse(new Argument(arguments.owner(), "holdout", "0")), 0),
-                choice(arguments, "gap_policy", GapPolicy.SKIP),
-                choice(arguments, "partial_buckets", PartialBuckets.AUTO),
+                arguments.choice("gap_policy", GapPolicy.SKIP),
+                arguments.choice("partial_buckets", PartialBuckets.AUTO),
                 base,
                 arguments.one("format").map(Parameters::pattern).orElse(null));
-    }
-
-    static <E extends Enum<E>> E choice(Arguments arguments, String name, E fallback) {
-        return arguments
-                .one(name)
-                .map(given -> given.choice(fallback.getDeclaringClass()))
-                .orElse(fallback);
     }
 
     private static List<Length> periods(Arguments arguments) {

@@ -15,7 +15,12 @@ public record SummaryParameters(Length recent, AlertOn alertOn, int size) {
     public static SummaryParameters read(Arguments arguments) {
         return new SummaryParameters(
                 Length.parse(arguments.one("recent").orElse(new Argument(arguments.owner(), "recent", "1")), 1),
-                Parameters.choice(arguments, "alert_on", AlertOn.UNUSUAL),
-                arguments.one("size").map(given -> given.whole(0, MAX_SIZE)).orElse(DEFAULT_SIZE));
+                arguments.choice("alert_on", AlertOn.UNUSUAL),
+                size(arguments));
+    }
+
+    /** The most entries in a list. */
+    public static int size(Arguments arguments) {
+        return arguments.one("size").map(given -> given.whole(0, MAX_SIZE)).orElse(DEFAULT_SIZE);
     }
 }

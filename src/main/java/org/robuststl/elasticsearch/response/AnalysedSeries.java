@@ -25,20 +25,24 @@ public record AnalysedSeries(
         @Nullable String reason) {
     static final String OK = "ok";
 
+    /** The statuses that come from the search and not from the analysis. */
+    public static final String UNSUITABLE = "unsuitable_interval";
+
+    public static final String MISALIGNED = "misaligned_buckets";
+    public static final String PENDING = "pending";
+
     /** The numbers of a bucket, in the order of {@link #write} and of the wire. Each season follows. */
     static final List<String> FIELDS =
             List.of("trend", "season", "remainder", "baseline", "lower", "upper", "score", "anomaly", "level_shift");
 
     static final int ANOMALY = FIELDS.indexOf("anomaly");
 
-    /** With a {@code misfit}, the interval that the data chose does not suit the parameters. */
-    public static AnalysedSeries of(
-            Observations observations, int[] slots, Analysis analysis, int asked, @Nullable String misfit) {
+    /** With {@code asked} periods. */
+    public static AnalysedSeries of(Observations observations, int[] slots, Analysis analysis, int asked) {
         int periods =
                 analysis.status() == Analysis.Status.OK ? analysis.periods().size() : asked;
-        String status = misfit == null ? analysis.status().name().toLowerCase(Locale.ROOT) : "unsuitable_interval";
-        String reason = misfit == null ? analysis.reason() : misfit;
-        return new AnalysedSeries(observations, slots, analysis, periods > 1 ? periods : 0, status, reason);
+        String status = analysis.status().name().toLowerCase(Locale.ROOT);
+        return new AnalysedSeries(observations, slots, analysis, periods > 1 ? periods : 0, status, analysis.reason());
     }
 
     static String fieldName(int column) {

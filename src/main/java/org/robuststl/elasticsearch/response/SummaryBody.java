@@ -3,18 +3,15 @@ package org.robuststl.elasticsearch.response;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.elasticsearch.search.DocValueFormat;
-import org.elasticsearch.search.aggregations.InternalAggregations;
-import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation;
-import org.elasticsearch.search.aggregations.bucket.histogram.HistogramFactory;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.analysis.Analysis;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
 import org.robuststl.elasticsearch.timeline.Interval;
+import org.robuststl.elasticsearch.timeline.KeyFormat;
 import org.robuststl.elasticsearch.timeline.Observations;
 import org.robuststl.support.Internal;
 
@@ -32,14 +29,12 @@ public final class SummaryBody {
     private final AnalysedSeries analysed;
     private final Analysis analysis;
     private final Observations observations;
-    private final @Nullable HistogramFactory histogram;
     private final DocValueFormat format;
     private final SeriesBudget budget;
 
-    public SummaryBody(
-            AnalysedSeries analysed, @Nullable HistogramFactory histogram, DocValueFormat format, SeriesBudget budget) {
+    public SummaryBody(AnalysedSeries analysed, DocValueFormat format, SeriesBudget budget) {
         this.analysed = analysed;
-        this.histogram = histogram;
+
         this.format = format;
         this.budget = budget;
         analysis = analysed.analysis();
@@ -106,7 +101,7 @@ public final class SummaryBody {
         Analysis.Recent recent = analysis.recent(slots, alertOn);
         int complete = observations.series().complete();
         long present = IntStream.range(Math.max(0, complete - slots), complete)
-                .filter(slot -> !Double.isNaN(observations.value(slot)))
+                .filter(slot -> !observations.isMissing(slot))
                 .count();
         Map<String, @Nullable Object> entry = new LinkedHashMap<>();
         entry.put("alert", recent.alert());
@@ -133,15 +128,11 @@ public final class SummaryBody {
         return entry;
     }
 
-    /** A slot need not have a bucket, so one is made to give the key in the histogram's own type and format. */
     private Map<String, @Nullable Object> keyed(int slot) {
-        HistogramFactory factory = Objects.requireNonNull(histogram);
-        MultiBucketsAggregation.Bucket bucket =
-                factory.createBucket(observations.timeline().key(slot), 0, InternalAggregations.EMPTY);
+        KeyFormat.Key key = observations.key(slot);
         Map<String, @Nullable Object> entry = new LinkedHashMap<>();
-        Number key = factory.getKey(bucket);
-        entry.put("key", Double.isFinite(key.doubleValue()) ? key : null);
-        entry.put("key_as_string", bucket.getKeyAsString());
+        entry.put("key", Double.isFinite(key.number().doubleValue()) ? key.number() : null);
+        entry.put("key_as_string", key.text());
         return entry;
     }
 

@@ -4,45 +4,38 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.elasticsearch.common.io.stream.StreamInput;
-import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.search.DocValueFormat;
-import org.elasticsearch.search.aggregations.AggregationReduceContext;
-import org.elasticsearch.search.aggregations.AggregatorReducer;
-import org.elasticsearch.search.aggregations.metrics.InternalNumericMetricsAggregation;
-import org.elasticsearch.xcontent.XContentBuilder;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.wire.Types;
-import org.robuststl.elasticsearch.wire.Wire;
 import org.robuststl.support.Internal;
 
-/** The response of {@code robust_stl_summary}. It travels as plain maps, so any node passes on fields new to it. */
+/** The response of {@code robust_stl_summary}. */
 @Internal
-public final class SummaryResult extends InternalNumericMetricsAggregation.MultiValue {
+public final class SummaryResult extends MapResult {
     private static final List<String> RECENT = List.of("alert", "anomalies", "level_shifts", "missing", "max_score");
     private static final String LATEST = "latest.";
 
-    private final Map<String, @Nullable Object> body;
+    /** How many buckets {@code recent} covers. Only the reduce that made this result needs it, so it does not travel. */
+    private final int recentBuckets;
 
     public SummaryResult(
             String name,
             @Nullable Map<String, Object> metadata,
             DocValueFormat format,
-            Map<String, @Nullable Object> body) {
-        super(name, format, metadata);
-        this.body = body;
+            Map<String, @Nullable Object> body,
+            int recentBuckets) {
+        super(name, metadata, format, body);
+        this.recentBuckets = recentBuckets;
     }
 
     public SummaryResult(StreamInput in) throws IOException {
         super(in);
-        Wire.readHeader(in);
-        body = in.readOrderedMap(StreamInput::readString, StreamInput::readGenericValue);
+        recentBuckets = 0;
     }
 
-    @Override
-    protected void doWriteTo(StreamOutput out) throws IOException {
-        out.writeNamedWriteable(format);
-        Wire.writeHeader(out);
-        out.writeMap(body, StreamOutput::writeString, StreamOutput::writeGenericValue);
+    /** Whether no bucket of {@code recent} has a value. */
+    boolean isSilent() {
+        return recentBuckets > 0 && value("missing") == recentBuckets;
     }
 
     @Override
@@ -53,11 +46,6 @@ public final class SummaryResult extends InternalNumericMetricsAggregation.Multi
     @Override
     public Iterable<String> valueNames() {
         return RECENT;
-    }
-
-    @Override
-    public Object getProperty(List<String> path) {
-        return path.isEmpty() ? this : value(String.join(".", path));
     }
 
     /** Fields of {@code recent} need no prefix, since Elasticsearch reads the last dot of a path alone. */
@@ -73,30 +61,6 @@ public final class SummaryResult extends InternalNumericMetricsAggregation.Multi
                     + path + "]: name one of " + RECENT + ", as in [" + name + ".max_score], or a field of the latest"
                     + " bucket, as in [" + name + "[latest.score]]");
         }
-        Object value = body.get(latest ? "latest" : "recent") instanceof Map<?, ?> part ? part.get(field) : null;
-        if (value instanceof Boolean flag) {
-            return flag ? 1 : 0;
-        }
-        return value instanceof Number number ? number.doubleValue() : Double.NaN;
-    }
-
-    @Override
-    public XContentBuilder doXContentBody(XContentBuilder builder, Params params) throws IOException {
-        return builder.mapContents(body);
-    }
-
-    @Override
-    protected AggregatorReducer getLeaderReducer(AggregationReduceContext context, int size) {
-        throw new UnsupportedOperationException("a pipeline's result is made in the last reduce");
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof SummaryResult result && super.equals(other) && body.equals(result.body);
-    }
-
-    @Override
-    public int hashCode() {
-        return 31 * super.hashCode() + body.hashCode();
+        return number(body().get(latest ? "latest" : "recent") instanceof Map<?, ?> part ? part.get(field) : null);
     }
 }

@@ -21,6 +21,11 @@ public interface BucketKeys {
         /** How far {@link #next} may be from the true key. */
         double tolerance();
 
+        /** Whether a bucket may start here. Asked only of a key that {@link #next} steps over. */
+        default boolean isKey(double key) {
+            return true;
+        }
+
         /** The key's place on the local wall clock, in steps from any origin, or NaN if it needs none. */
         double place(double key);
     }

@@ -1,5 +1,6 @@
 package org.robuststl.elasticsearch.timeline;
 
+import java.time.Instant;
 import java.time.ZoneId;
 import org.elasticsearch.common.Rounding;
 import org.elasticsearch.core.TimeValue;
@@ -53,9 +54,16 @@ public record DateKeys(Interval interval, Rounding rounding, ZoneId zone, long o
         private final double shift;
 
         DateWalk(double first) {
-            // A downsampled index moves the keys by an offset that is not in the request.
+            // A downsampled index moves the keys by an offset that is not in the request, back in the west and on in
+            // the east.
             double start = first - (double) offset;
-            shift = inCalendar(start) ? first - (double) prepared.round((long) start) : (double) offset;
+            if (!inCalendar(start) || (double) prepared.round((long) start) == start) {
+                shift = (double) offset;
+            } else if (zone.getRules().getOffset(Instant.EPOCH).getTotalSeconds() < 0) {
+                shift = first - (double) prepared.nextRoundingValue((long) start);
+            } else {
+                shift = first - (double) prepared.round((long) start);
+            }
         }
 
         private boolean inCalendar(double time) {
@@ -69,6 +77,12 @@ public record DateKeys(Interval interval, Rounding rounding, ZoneId zone, long o
                 return key + width;
             }
             return (double) prepared.nextRoundingValue((long) time) + shift;
+        }
+
+        @Override
+        public boolean isKey(double key) {
+            double time = key - shift;
+            return !inCalendar(time) || (double) prepared.round((long) time) == time;
         }
 
         @Override

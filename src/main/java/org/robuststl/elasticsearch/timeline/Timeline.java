@@ -27,6 +27,7 @@ public final class Timeline {
     private double[] keys;
 
     private int size;
+    private boolean aligned = true;
 
     /** From ascending keys. Far-apart keys are counted, and perhaps refused, before anything is laid out. */
     public Timeline(BucketKeys grid, double[] bucketKeys, int readers, SeriesBudget budget) {
@@ -60,6 +61,7 @@ public final class Timeline {
             }
             // A step too small for keys this large does not advance them.
             if (!(next < end && next > keys[size - 1])) {
+                aligned = aligned && (next == key || walk.isKey(key));
                 return;
             }
             add(next);
@@ -75,6 +77,11 @@ public final class Timeline {
 
     public Interval interval() {
         return grid.interval();
+    }
+
+    /** Whether all keys lie on one grid. Those of a downsampled index and a raw one may not. */
+    public boolean isAligned() {
+        return aligned;
     }
 
     public int size() {

@@ -7,6 +7,8 @@ import org.robuststl.support.Internal;
 public final class Types {
     public static final String BUCKETS = "robust_stl";
     public static final String SUMMARY = "robust_stl_summary";
+    public static final String SERIES = "robust_stl_series";
+    public static final String FLEET = "robust_stl_fleet";
 
     private Types() {}
 

@@ -3,6 +3,7 @@ package org.robuststl.elasticsearch.limits;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.CircuitBreakingException;
@@ -10,12 +11,19 @@ import org.elasticsearch.common.breaker.NoopCircuitBreaker;
 import org.elasticsearch.tasks.TaskCancelledException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.robuststl.analysis.Analysis;
+import org.robuststl.analysis.Options;
+import org.robuststl.analysis.Series;
 import org.robuststl.elasticsearch.EsLogging;
+import org.robuststl.support.Budget;
 
 @ExtendWith(EsLogging.class)
 class SeriesBudgetTest {
+    private static final Analysis ANALYSIS =
+            Analysis.run(Series.of(new double[0]), Options.of(List.of()), Budget.UNLIMITED);
+
     private final AtomicLong charged = new AtomicLong();
-    private final SearchScope scope = new SearchScope(0, new Limits(100, 1_000));
+    private final SearchScope scope = new SearchScope(0, new Limits(100, 1_000, 250, 2_500), true);
     private final Object reduce = new Object();
     private boolean cancelled;
 
@@ -35,7 +43,7 @@ class SeriesBudgetTest {
     };
 
     private SeriesBudget budget(Object in) {
-        return new SeriesBudget("test", scope, in, () -> cancelled, breaker);
+        return new SeriesBudget("test", scope, in, () -> cancelled, breaker, false);
     }
 
     @Test
@@ -59,7 +67,7 @@ class SeriesBudgetTest {
             budget.reserve(10);
             scope.close();
             budget.retain(40);
-            budget.retainReserved();
+            budget.shared("key", 2, () -> ANALYSIS);
             budget.release(10);
         }
         assertEquals(0, charged.get());

@@ -33,9 +33,12 @@ import org.robuststl.elasticsearch.limits.SeriesBudget;
 @ExtendWith(EsLogging.class)
 class TimelineTest {
     private static Timeline timeline(BucketKeys grid, double... keys) {
-        SearchScope scope = new SearchScope(0, Limits.DEFAULT);
+        SearchScope scope = new SearchScope(0, Limits.DEFAULT, false);
         return new Timeline(
-                grid, keys, 1, new SeriesBudget("test", scope, scope, () -> false, new NoopCircuitBreaker("none")));
+                grid,
+                keys,
+                1,
+                new SeriesBudget("test", scope, scope, () -> false, new NoopCircuitBreaker("none"), false));
     }
 
     private static DateKeys grid(String interval, String zone, String offset) {

@@ -1,0 +1,130 @@
+package org.robuststl.elasticsearch;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import org.robuststl.elasticsearch.limits.Limits;
+
+/** The framework also runs each search with a breaker that trips at random, and checks that nothing leaks. */
+public class FleetAggregatorTests extends IndexedTestCase {
+    private static final int HOURS = 96;
+    private static final String SERIES =
+            Requests.series(HOURLY + ", 'extended_bounds': {'max': " + hour(HOURS - 1) + "}");
+    private static final String HEALTH =
+            SERIES + ", " + Requests.summary("'buckets_path': 'cpu', 'period': '1d', 'recent': 2");
+
+    private void addHost(String host, double spike, int from, int to) {
+        double[] values = Requests.daily(HOURS, 1);
+        values[HOURS - 1] += spike;
+        Arrays.fill(values, 0, from, Double.NaN);
+        Arrays.fill(values, to, HOURS, Double.NaN);
+        addHourly(values, host);
+    }
+
+    private void addFleet() {
+        addHost("calm", 0, 0, HOURS);
+        addHost("gone", 0, 0, HOURS - 2);
+        addHost("late", 0, 0, HOURS - 1);
+        addHost("loud", 30, 0, HOURS);
+        addHost("louder", 60, 0, HOURS);
+        addHost("new", 60, HOURS - 10, HOURS);
+    }
+
+    private static String fleet(String groups, String parameters) {
+        return "'g': {" + groups + ", 'aggs': {" + HEALTH + "}}, 'fleet': {'robust_stl_fleet': {'buckets_path': 'g>s'"
+                + parameters + "}}";
+    }
+
+    private static List<String> keys(JsonNode fleet) {
+        return fleet.get("top")
+                .valueStream()
+                .map(group -> group.get("key").toString().replace("\"", ""))
+                .toList();
+    }
+
+    public void testCountsAndRanks() throws IOException {
+        addFleet();
+        JsonNode found = search(fleet("'terms': {'field': 'host', 'order': {'_key': 'asc'}}", ""));
+        JsonNode fleet = found.get("fleet");
+        assertEquals(
+                List.of("true", "6", "2", "1", "1", "false"),
+                List.of("alert", "groups", "alerting", "silent", "unjudged", "omitted").stream()
+                        .map(field -> fleet.get(field).asText())
+                        .toList());
+        assertEquals(List.of("louder", "loud", "gone"), keys(fleet).subList(0, 3));
+        assertTrue(fleet.at("/top/3/recent/max_score").asDouble()
+                >= fleet.at("/top/4/recent/max_score").asDouble());
+        assertEquals(List.of("key", "status", "recent"), fields(fleet.at("/top/0")));
+        assertEquals(found.at("/g/buckets/4/s/recent"), fleet.at("/top/0/recent"));
+        assertEquals(
+                "new insufficient_data",
+                keys(fleet).get(5) + " " + fleet.at("/top/5/status").asText());
+    }
+
+    public void testSizeCutsTheListAndTermsSayWhatTheyLeftOut() throws IOException {
+        addFleet();
+        JsonNode fleet = search(fleet("'terms': {'field': 'host', 'size': 4, 'order': {'_key': 'asc'}}", ", 'size': 2"))
+                .get("fleet");
+        assertEquals(List.of("loud", "gone"), keys(fleet));
+        assertEquals("4 true", fleet.get("groups") + " " + fleet.get("omitted"));
+    }
+
+    public void testReadsOtherGroupsThroughSingleBuckets() throws IOException {
+        addHost("calm", 0, 0, HOURS);
+        addHost("loud", 30, 0, HOURS);
+        JsonNode fleet = search("'f': {'filter': {'match_all': {}}, 'aggs': {"
+                        + "'g': {'composite': {'sources': [{'name': {'terms': {'field': 'host'}}}]}, 'aggs': {"
+                        + "'in': {'filter': {'match_all': {}}, 'aggs': {" + HEALTH + "}}}}}},"
+                        + "'fleet': {'robust_stl_fleet': {'buckets_path': 'f>g>in>s'}}")
+                .get("fleet");
+        assertEquals(List.of("{name:loud}", "{name:calm}"), keys(fleet));
+    }
+
+    public void testNoGroupIsNoAlert() throws IOException {
+        assertEquals(
+                Requests.json(
+                        "{'alert':false,'groups':0,'alerting':0,'silent':0,'unjudged':0,'omitted':false,'top':[]}"),
+                search(fleet("'terms': {'field': 'host'}", "")).get("fleet").toString());
+    }
+
+    public void testASeriesShowsOnlyFacts() throws IOException {
+        addHost("gone", 0, 0, HOURS - 2);
+        assertEquals(
+                Requests.tree(Requests.json("{'filled_buckets': 94, 'first_key': " + hour(0)
+                        + ", 'first_key_as_string': '2024-01-01T00:00:00.000Z', 'last_key': " + hour(95)
+                        + ", 'last_key_as_string': '2024-01-04T23:00:00.000Z'}")),
+                search(SERIES).get("cpu"));
+    }
+
+    private void assertRefusedBy(String setting, String request) {
+        String message = expectThrows(IllegalArgumentException.class, () -> search(request))
+                .getMessage();
+        assertTrue(message, message.contains("[robust_stl." + setting + "]"));
+    }
+
+    public void testEachSeriesHasTheLimitsOfASearchAndTheFleetItsOwn() throws IOException {
+        addHost("a", 0, 0, HOURS);
+        addHost("b", 0, 0, HOURS);
+        String request = fleet("'terms': {'field': 'host'}", "");
+        long work = Limits.DEFAULT.work();
+        limits = new Limits(HOURS, work, 2 * HOURS, work);
+        assertEquals(2, search(request).at("/fleet/groups").asInt());
+        limits = new Limits(HOURS - 1, work, 2 * HOURS, work);
+        assertRefusedBy("max_buckets", request);
+        // With no work allowed, the refusal has to come before any analysis.
+        limits = new Limits(HOURS, 0, 2 * HOURS - 1, 0);
+        assertRefusedBy("max_fleet_buckets", request);
+        limits = new Limits(HOURS, 0, 2 * HOURS, work);
+        assertRefusedBy("max_work", request);
+        limits = new Limits(HOURS, work, 2 * HOURS, 20_000);
+        assertRefusedBy("max_fleet_work", request);
+    }
+
+    public void testFarApartTimesAreRefusedWithOrWithoutASummary() {
+        add(0, 1, "a");
+        add(100 * Requests.MONDAY, 1, "a");
+        assertRefusedBy("max_buckets", Requests.series("'fixed_interval': '1s'"));
+        assertRefusedBy("max_buckets", HEALTH);
+    }
+}
