@@ -176,6 +176,8 @@
             <exclude>**/*$*</exclude>
             <exclude>**/jmh_generated/**</exclude>
           </excludes>
+          <!-- The test framework's nodes would load its services. -->
+          <classpathDependencyExcludes>org.elasticsearch.plugin:x-pack-core</classpathDependencyExcludes>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <tests.security.manager>false</tests.security.manager>
@@ -246,7 +248,7 @@
           <systemPropertyVariables>
             <plugin.zip>${plugin.zip}</plugin.zip>
             <distribution.zip>${distribution.zip}</distribution.zip>
-            <elasticsearch.version>${node.version}</elasticsearch.version>
+            <node.version>${node.version}</node.version>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -325,6 +327,19 @@
           <artifactId>framework</artifactId>
           <version>${elasticsearch.version}</version>
           <scope>test</scope>
+        </dependency>
+        <!-- Watcher's throttling, acknowledgement and history record: the same jar as in the distribution. -->
+        <dependency>
+          <groupId>org.elasticsearch.plugin</groupId>
+          <artifactId>x-pack-core</artifactId>
+          <version>${elasticsearch.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
         </dependency>
         <dependency>
           <groupId>org.junit.jupiter</groupId>

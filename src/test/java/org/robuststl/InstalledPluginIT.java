@@ -70,7 +70,7 @@ class InstalledPluginIT {
                 .get(0);
         assertEquals("robust-stl", plugin.path("name").asText());
         assertEquals(
-                System.getProperty("elasticsearch.version"),
+                System.getProperty("node.version"),
                 plugin.path("elasticsearch_version").asText());
         String installer = node.log().substring(0, node.log().indexOf("-> Installed robust-stl"));
         assertFalse(installer.toLowerCase(Locale.ROOT).contains("plugin requires"), installer);
