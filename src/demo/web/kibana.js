@@ -103,6 +103,27 @@ const THEMES = {
   dark: { grid: "#2b394f", title: "#cad3e2", label: "#8e9fbc" },
 };
 
+/** Kibana paints a mark in this colour unless the specification chooses another. */
+export const MARK_COLOR = "#16c5c0";
+
+/**
+ * What Kibana adds to a specification's `config`.
+ * @param {keyof typeof THEMES} theme
+ * @returns {import("vega").Config}
+ */
+function defaults(theme) {
+  const { grid, title, label } = THEMES[theme];
+  const [filled, stroked] = [{ fill: MARK_COLOR }, { stroke: MARK_COLOR }];
+  return {
+    background: "transparent",
+    ...Object.fromEntries(["arc", "rect", "symbol", "trail"].map((mark) => [mark, filled])),
+    ...Object.fromEntries(["line", "path", "rule", "shape"].map((mark) => [mark, stroked])),
+    area: { ...filled, fillOpacity: 0.3 },
+    style: { "guide-label": { fill: label }, "guide-title": { fill: title } },
+    axis: { gridColor: grid, tickColor: grid, domainColor: grid, titleFontWeight: 500 },
+  };
+}
+
 /**
  * Runs a specification's searches, and returns what Vega gets in its place.
  * @param {string} text
@@ -132,13 +153,9 @@ export async function prepare(text, context, theme, send) {
     }
   }
   const { kibana, ...config } = spec.config ?? {};
-  const { grid, title, label } = THEMES[theme];
   return {
     spec: { ...spec, config, width: "container", height: "container" },
-    defaults: {
-      style: { "guide-label": { fill: label }, "guide-title": { fill: title } },
-      axis: { gridColor: grid, tickColor: grid, domainColor: grid },
-    },
+    defaults: defaults(theme),
     renderer: kibana?.renderer === "svg" ? "svg" : "canvas",
   };
 }

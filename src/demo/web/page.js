@@ -112,7 +112,7 @@ async function show() {
   addControls(theme);
 
   const context = contextOf(dashboard);
-  const runtime = await loadVega(state.get("vega") === "5" ? 5 : 6, (filter) =>
+  const runtime = await loadVega(state.get("vega") ?? "6.4", (filter) =>
     location.assign(addressWith({ filter: JSON.stringify(filter) })),
   );
   /** @type {{ title: string, panelIndex: string, panelRefName: string, gridData: Record<"x" | "y" | "w" | "h", number> }[]} */
@@ -121,7 +121,7 @@ async function show() {
     const section = add("main", "section", { id: panelIndex });
     section.style.gridArea = `${y + 1} / ${x + 1} / span ${h} / span ${w}`;
     add(section, "h2", { textContent: title });
-    const container = add(section, "div");
+    const container = add(section, "div", { className: "wrapper" });
     const reference = dashboard.references.find(({ name }) => name === `${panelIndex}:${panelRefName}`);
     const { params } = JSON.parse(objects.find(({ id }) => id === reference?.id)?.attributes.visState ?? "");
     return draw(runtime, container, params.spec, context, theme).catch((error) => report(container, error));

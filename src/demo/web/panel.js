@@ -5,8 +5,9 @@ import { prepare } from "./kibana.js";
 
 /** Kibana bundles one of these, depending on its release. */
 const LIBRARIES = {
-  5: ["/lib/vega5/build/vega.min.js", "/lib/vega-interpreter1/build/vega-interpreter.module.js"],
-  6: ["/lib/vega/build/vega.min.js", "/lib/vega-interpreter/build/vega-interpreter.js"],
+  5.33: ["/lib/vega5/build/vega.min.js", "/lib/vega-interpreter1/build/vega-interpreter.module.js"],
+  6.2: ["/lib/vega62/build/vega.min.js", "/lib/vega-interpreter/build/vega-interpreter.js"],
+  6.4: ["/lib/vega/build/vega.min.js", "/lib/vega-interpreter/build/vega-interpreter.js"],
 };
 
 /**
@@ -16,12 +17,16 @@ const LIBRARIES = {
  */
 
 /**
- * @param {keyof typeof LIBRARIES} version
+ * @param {string} version
  * @param {(query: import("./kibana.js").JsonObject) => void} addFilter
  * @returns {Promise<Runtime>}
  */
 export async function loadVega(version, addFilter) {
-  const [, { expressionInterpreter }] = await Promise.all(LIBRARIES[version].map((path) => import(path)));
+  const paths = new Map(Object.entries(LIBRARIES)).get(version);
+  if (!paths) {
+    throw new Error(`vega must be one of ${Object.keys(LIBRARIES).join(", ")} but is [${version}]`);
+  }
+  const [, { expressionInterpreter }] = await Promise.all(paths.map((path) => import(path)));
   const vega = Reflect.get(globalThis, "vega");
   vega.expressionFunction("kibanaAddFilter", addFilter);
   return { vega, interpreter: expressionInterpreter };
@@ -42,12 +47,12 @@ async function send({ index, body }) {
 
 /**
  * @param {Runtime} runtime
- * @param {HTMLElement} container
+ * @param {HTMLElement} wrapper
  * @param {string} text The specification.
  * @param {import("./kibana.js").Context} context
  * @param {"light" | "dark"} theme
  */
-export async function draw({ vega, interpreter }, container, text, context, theme) {
+export async function draw({ vega, interpreter }, wrapper, text, context, theme) {
   const { spec, defaults, renderer } = await prepare(text, context, theme, send);
   const view = new vega.View(vega.parse(spec, defaults, { ast: true }), {
     expr: interpreter,
@@ -55,7 +60,22 @@ export async function draw({ vega, interpreter }, container, text, context, them
     logLevel: vega.Warn,
     tooltip: new Handler({ theme }).call,
   });
-  const fit = () => view.width(container.clientWidth - 1).height(container.clientHeight - 1);
-  await fit().initialize(container).hover().runAsync();
-  new ResizeObserver(() => fit().runAsync()).observe(container);
+  const container = nest(nest(wrapper, "vis"), "view");
+  view.width(container.clientWidth - 1).height(container.clientHeight - 1);
+  await view.initialize(container).hover().runAsync();
+  // From here on Kibana gives the view all of the wrapper, with no pixel to spare.
+  new ResizeObserver(() => {
+    const { width, height } = wrapper.getBoundingClientRect();
+    view.width(Math.floor(width)).height(Math.floor(height)).runAsync();
+  }).observe(wrapper);
+  // A canvas has no elements to inspect, so the console and the tests get the view.
+  Object.assign(container, { view });
+}
+
+/**
+ * @param {HTMLElement} parent
+ * @param {string} className
+ */
+function nest(parent, className) {
+  return parent.appendChild(Object.assign(document.createElement("div"), { className }));
 }

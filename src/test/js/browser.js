@@ -20,6 +20,7 @@ export function launch() {
     executablePath:
       process.env.CHROMIUM ?? onPath.find(existsSync) ?? assert.fail("put chromium on PATH, or name it in CHROMIUM"),
     args: ["--disable-gpu", "--disable-quic"],
+    ignoreDefaultArgs: ["--hide-scrollbars"],
   });
 }
 
@@ -44,7 +45,10 @@ export async function load(index, readings) {
   }
 }
 
-/** One page of the dashboard, and what is drawn on it. */
+/**
+ * One page of the dashboard, and what is drawn on it. Selectors reach into an invisible SVG of each view's scene, which
+ * lies exactly over its canvas.
+ */
 export class Dashboard {
   /**
    * Opens the page, hands it to `check`, and fails if the page logs an error or a warning.
@@ -53,7 +57,7 @@ export class Dashboard {
    * @param {(dashboard: Dashboard) => Promise<void>} check
    */
   static async visit(browser, { from, to, ndjson, ...state }, check) {
-    const page = await browser.newPage({ viewport: { width: 1400, height: 952 }, timezoneId: "UTC" });
+    const page = await browser.newPage({ viewport: { width: 1400, height: 956 }, timezoneId: "UTC" });
     page.setDefaultTimeout(2 * MINUTE);
     /** @type {string[]} */
     const complaints = [];
@@ -90,7 +94,57 @@ export class Dashboard {
   async drawn() {
     await this.page.waitForSelector("body[aria-busy=false]", { state: "attached" });
     assert.deepEqual(await this.page.getByRole("alert").allTextContents(), []);
-    assert.equal(await this.page.evaluate("vega.version[0]"), this.vega);
+    assert.equal(await this.page.evaluate("vega.version.replace(/\\.\\d+$/, '')"), this.vega);
+    await this.trace();
+  }
+
+  /** Brings the SVGs up to date with the canvases. */
+  trace() {
+    return this.page.evaluate(async () => {
+      await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+      for (const canvas of document.querySelectorAll("canvas")) {
+        const section = canvas.closest("section");
+        const svg = await Reflect.get(canvas.parentElement ?? {}, "view").toSVG();
+        const { x, y } = canvas.getBoundingClientRect();
+        const tracing = section?.querySelector(".tracing") ?? document.createElement("div");
+        tracing.className = "tracing";
+        tracing.setAttribute("style", `position: fixed; left: ${x}px; top: ${y}px; visibility: hidden`);
+        tracing.innerHTML = svg;
+        section?.append(tracing);
+      }
+    });
+  }
+
+  /** The panels that show a scrollbar. */
+  scrolling() {
+    return this.page
+      .locator("section")
+      .evaluateAll((sections) =>
+        sections
+          .filter((section) =>
+            [...section.querySelectorAll(".wrapper, .vis")].some(
+              (box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight,
+            ),
+          )
+          .map(({ id }) => id),
+      );
+  }
+
+  /**
+   * The red, green and blue that a panel's canvas really has at a place on the page.
+   * @param {string} panel
+   * @param {{ x: number, y: number }} place
+   */
+  pixel(panel, place) {
+    return this.page.locator(`${panel} canvas`).evaluate((/** @type {HTMLCanvasElement} */ canvas, { x, y }) => {
+      const { left, top } = canvas.getBoundingClientRect();
+      const rgb =
+        canvas
+          .getContext("2d")
+          ?.getImageData(x - left, y - top, 1, 1)
+          .data.slice(0, 3) ?? [];
+      return [...rgb];
+    }, place);
   }
 
   /** @param {string} name */
@@ -159,6 +213,8 @@ export class Dashboard {
   async tooltip(x, y) {
     await this.page.mouse.move(x, y - 1);
     await this.page.mouse.move(x, y);
-    return this.page.locator("#vg-tooltip-element.visible").innerText();
+    const text = await this.page.locator("#vg-tooltip-element.visible").innerText();
+    await this.trace();
+    return text;
   }
 }

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
+import { MARK_COLOR } from "../../demo/web/kibana.js";
 import { DAY, Dashboard, HOUR, launch, load, MINUTE, SETUP } from "./browser.js";
 import { dashboardCommand } from "./command.js";
 
@@ -41,10 +43,28 @@ await load("browser-short", hourly("a", 20));
 const browser = await launch();
 after(() => browser.close());
 
-for (const vega of ["5", "6"]) {
+test("the dashboard of release 0.1.0 still draws, with the scrollbars that its SVG brings up in Kibana", () => {
+  const ndjson = readFileSync(new URL("../resources/released/robust-stl.ndjson", import.meta.url), "utf8");
+  return Dashboard.visit(browser, { vega: "6.2", ...DAYS, ndjson }, async (page) => {
+    await page.screenshot("released");
+    assert.ok(await page.marksAt("#band", ".anomaly_marks", spike));
+    assert.ok(await page.marksAt("#band", ".shift_marks", shift));
+    assert.ok(await page.marksAt("#decomposition", ".part_dots", dip));
+    assert.equal((await page.texts("#ranking .group_names"))[0], "checkout-1");
+    assert.match((await page.texts("#ranking .verdicts"))[0] ?? "", /anomaly|level shift/);
+    assert.deepEqual(await page.scrolling(), ["band", "ranking", "decomposition"]);
+  });
+});
+
+for (const vega of ["5.33", "6.2", "6.4"]) {
   test(`Vega ${vega}: planted events are marked at their times`, () =>
     Dashboard.visit(browser, { vega, ...DAYS }, async (page) => {
       await page.screenshot("light");
+      assert.deepEqual(await page.scrolling(), []);
+      assert.equal(await page.page.locator(`[fill="${MARK_COLOR}"], [stroke="${MARK_COLOR}"]`).count(), 0);
+      const [dot = assert.fail()] = await page.boxes("#band .anomaly_marks > *");
+      const [red = 0, , blue = 0] = await page.pixel("#band", dot);
+      assert.ok(red > 200 && blue < 100, "the canvas has a red dot where the scene does");
       for (const time of [spike, dip]) {
         assert.ok(await page.marksAt("#band", ".anomaly_marks", time));
         assert.ok(await page.marksAt("#decomposition", ".part_dots", time));
@@ -63,12 +83,14 @@ for (const vega of ["5", "6"]) {
       assert.deepEqual(await page.texts("#band .forecast_label"), ["Forecast"]);
       assert.ok(((await page.stretches("#band .forecast_line"))[0] ?? 0) >= 68);
     }));
+}
 
+// The rest is tested on the two that Kibana bundles.
+for (const vega of ["5.33", "6.2"]) {
   test(`Vega ${vega}: one cursor and tooltip serve all four parts, in the dark theme too`, () =>
     Dashboard.visit(browser, { vega, ...DAYS, theme: "dark" }, async (page) => {
       const [panel = assert.fail()] = await page.boxes("#decomposition");
       const tooltip = await page.tooltip(await page.xOf("#decomposition", spike), panel.y);
-      await page.page.waitForSelector("#decomposition .cursor_dot path");
       await page.screenshot("dark");
       assert.match(tooltip, new RegExp(`${new Date(spike).toISOString().slice(11, 16)} · anomaly`));
       const shown = ["Value", "Trend", "Season", "Remainder"].map(
@@ -86,12 +108,14 @@ for (const vega of ["5", "6"]) {
       await page.screenshot("hour");
       assert.deepEqual(await page.texts("#band .caption_text"), ["avg(cpu) · 5-minute buckets · repeats every 1d"]);
       assert.deepEqual(await page.stretches("#band .value_line"), [11]);
-      await page.page.setViewportSize({ width: 800, height: 952 });
+      await page.page.setViewportSize({ width: 800, height: 956 });
       await page.page.waitForFunction(() =>
-        [...document.querySelectorAll("svg")].every(
-          (svg) => Math.abs(svg.clientWidth - (svg.parentElement?.clientWidth ?? 0)) < 3,
+        [...document.querySelectorAll("canvas")].every(
+          (canvas) => Math.abs(canvas.clientWidth - (canvas.closest("section")?.clientWidth ?? 0)) < 3,
         ),
       );
+      await page.trace();
+      assert.deepEqual(await page.scrolling(), []);
       await page.screenshot("narrow");
       assert.ok(await page.marksAt("#band", ".anomaly_marks", spike));
     }));
@@ -101,16 +125,17 @@ for (const vega of ["5", "6"]) {
       browser,
       { vega, from: end - 6 * HOUR, to: end, query: "host:(search-1 OR checkout-1)" },
       async (page) => {
-        // Half an hour ago checkout-1 alone was 32 above its usual 52, and search-1 was at its usual 54.
+        // A quarter of an hour ago checkout-1 alone was 32 above its usual 52, and search-1 was at its usual 54.
         const value = async () => {
           const [panel = assert.fail()] = await page.boxes("#band");
           return Number(
-            /Value\s+(\S+)/.exec(await page.tooltip(await page.xOf("#band", end - 30 * MINUTE), panel.y))?.[1],
+            /Value\s+(\S+)/.exec(await page.tooltip(await page.xOf("#band", end - 15 * MINUTE), panel.y))?.[1],
           );
         };
         assert.deepEqual(await page.texts("#ranking .group_names"), ["checkout-1", "search-1"]);
         assert.ok(Math.abs((await value()) - 70) < 4);
-        await page.page.locator("#ranking .targets path").nth(1).click();
+        const [, row = assert.fail()] = await page.boxes("#ranking .targets path");
+        await page.page.mouse.click(row.x, row.y);
         await page.page.waitForURL(/filter=/);
         await page.drawn();
         assert.deepEqual(await page.texts("#ranking .group_names"), ["search-1"]);

@@ -30,7 +30,8 @@ const INCOMPLETE =
  */
 export function panel(description, { marks = [], ...parts }) {
   const config = {
-    kibana: { renderer: "svg" },
+    // Kibana leaves an SVG inline, where the line's descent makes it overflow and brings up scrollbars.
+    kibana: { renderer: "canvas" },
     style: { "guide-label": { font: FONT }, "guide-title": { font: FONT } },
     axis: { labelFontSize: 11, labelPadding: 5, domain: false, ticks: false },
   };
@@ -41,7 +42,7 @@ export function panel(description, { marks = [], ...parts }) {
     padding: 8,
     config,
     ...parts,
-    // Kibana sets the size only after Vega has made the SVG, which needs numbers to start with.
+    // Kibana sets the size only after Vega has made the view, which needs numbers to start with.
     signals: [{ name: "width", value: 600 }, { name: "height", value: 300 }, ...(parts.signals ?? [])],
     marks: [
       { type: "group", name: "chart", from: { data: "drawable" }, marks },

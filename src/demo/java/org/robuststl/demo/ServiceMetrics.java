@@ -21,7 +21,7 @@ record ServiceMetrics(Instant now) {
     static final Duration LEVEL_SHIFT = Duration.ofHours(44);
     static final Duration GAP = Duration.ofHours(31);
     static final Duration SPIKE = Duration.ofHours(9);
-    static final Duration ONE_HOST_SPIKE = Duration.ofMinutes(40);
+    static final Duration ONE_HOST_SPIKE = INCIDENT;
 
     private static final double NOISE = 2.5;
 
