@@ -382,6 +382,12 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>software.amazon.randomcutforest</groupId>
+          <artifactId>randomcutforest-parkservices</artifactId>
+          <version>3.8.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-core</artifactId>
           <version>${jmh.version}</version>
@@ -588,6 +594,16 @@
       <id>replay</id>
       <properties>
         <bench.class>NabReplay</bench.class>
+      </properties>
+      <build>
+        <defaultGoal>test-compile exec:exec@bench</defaultGoal>
+      </build>
+    </profile>
+
+    <profile>
+      <id>scoreboard</id>
+      <properties>
+        <bench.class>Scoreboard</bench.class>
       </properties>
       <build>
         <defaultGoal>test-compile exec:exec@bench</defaultGoal>

@@ -3,22 +3,16 @@ package org.robuststl.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.robuststl.analysis.Analysis;
-import org.robuststl.analysis.Options;
-import org.robuststl.analysis.Series;
-import org.robuststl.detect.AlertOn;
-import org.robuststl.support.Budget;
 
 /**
  * Runs a default watch through the Numenta Anomaly Benchmark and scores its notifications by NAB's standard profile.
@@ -42,7 +36,7 @@ public final class NabReplay {
     private static final Pattern LABELS = Pattern.compile("\"([^\"]+\\.csv)\"\\s*:([^a-zA-Z]*\\])");
     private static final Pattern TIME = Pattern.compile("\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d");
 
-    private record Tally(int windows, int caught, int notifications, int outside, double points) {
+    record Tally(int windows, int caught, int notifications, int outside, double points) {
         static final Tally NONE = new Tally(0, 0, 0, 0, 0);
 
         Tally plus(Tally other) {
@@ -59,6 +53,10 @@ public final class NabReplay {
             return 100 * (points + windows) / (2 * windows);
         }
 
+        String describe() {
+            return String.format(Locale.ROOT, "score %5.1f, %s", score(), counts());
+        }
+
         String counts() {
             return String.format(
                     Locale.ROOT,
@@ -70,102 +68,93 @@ public final class NabReplay {
         }
     }
 
-    private final long[] seconds;
-    private final double[] values;
-    private final long step;
+    private final String name;
+    private final Readings readings;
     private final int probation;
 
-    private NabReplay(Path csv) throws IOException {
-        List<String> rows = Files.readAllLines(csv).stream().skip(1).toList();
-        seconds = rows.stream().mapToLong(NabReplay::parseTime).toArray();
-        values = rows.stream()
+    /** The first and the last row of each window in turn. */
+    private final int[] edges;
+
+    private NabReplay(Path folder, String name, String windows) throws IOException {
+        this.name = name;
+        List<String> rows =
+                Files.readAllLines(folder.resolve(name)).stream().skip(1).toList();
+        long[] seconds = rows.stream().mapToLong(NabReplay::parseTime).toArray();
+        double[] values = rows.stream()
                 .mapToDouble(row -> Double.parseDouble(row.substring(row.indexOf(',') + 1)))
                 .toArray();
-        step = IntStream.range(1, seconds.length)
+        long step = IntStream.range(1, seconds.length)
                 .mapToLong(row -> seconds[row] - seconds[row - 1])
                 .sorted()
                 .toArray()[seconds.length / 2];
+        readings = new Readings(step, seconds, values);
         probation = Math.min(PROBATION_ROWS, (int) (PROBATION_SHARE * seconds.length));
+        edges = TIME.matcher(windows)
+                .results()
+                .mapToLong(time -> parseTime(time.group()))
+                .mapToInt(time -> (int)
+                        Arrays.stream(seconds).filter(second -> second < time).count())
+                .toArray();
     }
 
-    /** Prints a line for each file, then the score under each {@code alert_on}. */
+    /** Prints a line for each file, then the total under each {@code alert_on}. */
     public static void main(String[] args) throws IOException {
-        if (args.length == 0 || !Files.isRegularFile(Path.of(args[0], "labels", "combined_windows.json"))) {
-            throw new IllegalArgumentException("give the path of a NAB checkout, with labels/combined_windows.json");
+        if (args.length == 0) {
+            throw new IllegalArgumentException("give the path of a NAB checkout");
         }
-        Tally[] totals = {Tally.NONE, Tally.NONE};
-        Matcher labels = LABELS.matcher(Files.readString(Path.of(args[0], "labels", "combined_windows.json")));
+        List<NabReplay> files = readAll(Path.of(args[0])).stream()
+                .filter(file -> args.length == 1 || Arrays.stream(args).skip(1).anyMatch(file.name::contains))
+                .toList();
+        Tally total = Tally.NONE;
+        for (NabReplay file : files) {
+            Tally tally = file.replay(Pager.ROBUST_STL);
+            total = total.plus(tally);
+            System.out.println(tally.counts() + "  " + file.name);
+        }
+        System.out.println("unusual: " + total.describe());
+        System.out.println("any:     " + total(files, Pager.ANY).describe());
+    }
+
+    /** Reads a NAB checkout, or a folder with some of its data and their labels in {@code windows.json}. */
+    static List<NabReplay> readAll(Path folder) throws IOException {
+        boolean checkout = Files.isDirectory(folder.resolve("labels"));
+        Path windows = folder.resolve(checkout ? "labels/combined_windows.json" : "windows.json");
+        if (!Files.isRegularFile(windows)) {
+            throw new IllegalArgumentException(folder + " has neither labels/combined_windows.json nor windows.json");
+        }
+        List<NabReplay> files = new ArrayList<>();
+        Matcher labels = LABELS.matcher(Files.readString(windows));
         while (labels.find()) {
-            String name = labels.group(1);
-            if (args.length == 1 || Arrays.stream(args).skip(1).anyMatch(name::contains)) {
-                long[] bounds = TIME.matcher(labels.group(2))
-                        .results()
-                        .mapToLong(time -> parseTime(time.group()))
-                        .toArray();
-                Tally[] tallies = new NabReplay(Path.of(args[0], "data", name)).replay(bounds);
-                Arrays.setAll(totals, i -> totals[i].plus(tallies[i]));
-                System.out.println(tallies[0].counts() + "  " + name);
-            }
+            files.add(new NabReplay(checkout ? folder.resolve("data") : folder, labels.group(1), labels.group(2)));
         }
-        System.out.printf(Locale.ROOT, "unusual: score %.1f, %s%n", totals[0].score(), totals[0].counts());
-        System.out.printf(Locale.ROOT, "any:     score %.1f, %s%n", totals[1].score(), totals[1].counts());
+        return files;
+    }
+
+    static Tally total(List<NabReplay> files, Pager pager) {
+        return files.parallelStream().map(file -> file.replay(pager)).toList().stream()
+                .reduce(Tally.NONE, Tally::plus);
     }
 
     private static long parseTime(String text) {
         return LocalDateTime.parse(text.substring(0, 19).replace(' ', 'T')).toEpochSecond(ZoneOffset.UTC);
     }
 
-    /** The tallies for {@code unusual} and for {@code any}. A watch notifies when it starts to fire. */
-    private Tally[] replay(long[] bounds) {
-        List<AlertOn> rules = List.of(AlertOn.UNUSUAL, AlertOn.ANY);
-        List<List<Integer>> notified = List.of(new ArrayList<>(), new ArrayList<>());
-        boolean[] firing = new boolean[rules.size()];
-        for (int row = probation; row < seconds.length; row += EVERY) {
-            Analysis analysis = Analysis.run(histogram(seconds[row]), Options.of(List.of()), Budget.UNLIMITED);
-            for (int i = 0; i < rules.size(); i++) {
-                boolean alert = analysis.recent(EVERY, rules.get(i)).alert();
-                if (alert && !firing[i]) {
-                    notified.get(i).add(row);
-                }
-                firing[i] = alert;
+    /** A watch notifies when it starts to fire. */
+    private Tally replay(Pager pager) {
+        IntPredicate watch = pager.watch(readings, EVERY, HISTORY);
+        List<Integer> notified = new ArrayList<>();
+        boolean firing = false;
+        for (int row = probation; row < readings.seconds().length; row += EVERY) {
+            boolean alert = watch.test(row);
+            if (alert && !firing) {
+                notified.add(row);
             }
+            firing = alert;
         }
-        int[] edges = Arrays.stream(bounds).mapToInt(this::firstRowFrom).toArray();
-        return notified.stream().map(rows -> tally(rows, edges)).toArray(Tally[]::new);
+        return tally(notified);
     }
 
-    private int firstRowFrom(long time) {
-        return (int) Arrays.stream(seconds).filter(second -> second < time).count();
-    }
-
-    /** The averages that a date histogram over the history up to {@code now} would return. */
-    private Series histogram(long now) {
-        int[] rows = IntStream.range(0, seconds.length)
-                .filter(row -> seconds[row] > now - HISTORY * step && seconds[row] <= now)
-                .toArray();
-        long first =
-                Arrays.stream(rows).mapToLong(row -> seconds[row] / step).min().orElseThrow();
-        double[] means = new double[(int) (now / step - first + 1)];
-        int[] counts = new int[means.length];
-        for (int row : rows) {
-            int slot = (int) (seconds[row] / step - first);
-            means[slot] += values[row];
-            counts[slot]++;
-        }
-        Arrays.setAll(means, slot -> counts[slot] == 0 ? Double.NaN : means[slot] / counts[slot]);
-        int[] calendar = Stream.of(Duration.ofHours(1), Duration.ofDays(1), Duration.ofDays(7))
-                .mapToInt(this::slots)
-                .filter(slots -> slots >= 2)
-                .toArray();
-        return new Series(means, means.length, null, slots(Duration.ofDays(1)), calendar);
-    }
-
-    private int slots(Duration duration) {
-        return duration.toSeconds() % step == 0 ? (int) (duration.toSeconds() / step) : 0;
-    }
-
-    /** {@code edges} holds the first and the last row of each window in turn. */
-    private Tally tally(List<Integer> rows, int[] edges) {
+    private Tally tally(List<Integer> rows) {
         boolean[] caught = new boolean[edges.length / 2];
         int outside = 0;
         double points = 0;
