@@ -1,7 +1,6 @@
 package org.robuststl.analysis;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.detect.AlertOn;
@@ -9,6 +8,7 @@ import org.robuststl.detect.Detection;
 import org.robuststl.detect.Fit;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Internal;
 
 /**
  * What both aggregations report of a series. Numbers are read by slot and are in the metric's units; they are NaN
@@ -192,8 +192,21 @@ public final class Analysis {
             }
         }
         boolean alert = anomalies + levelShifts > 0
-                && (alertOn == AlertOn.ANY
-                        || Objects.requireNonNull(outcome).detection().unusual(from, to));
+                && (alertOn == AlertOn.ANY || (outcome != null && outcome.unusual(from, to)));
         return new Recent(alert, anomalies, levelShifts, missing, maxScore);
+    }
+
+    /** What lies in that many of the newest complete slots, most severe first. If they alert, only what caused it. */
+    @Internal
+    public List<Event> events(int slots, AlertOn alertOn) {
+        List<Event> causes = events(slots, alertOn == AlertOn.UNUSUAL);
+        return causes.isEmpty() ? events(slots, false) : causes;
+    }
+
+    private List<Event> events(int slots, boolean onlyUnusual) {
+        int to = series.complete();
+        return outcome == null
+                ? List.of()
+                : new Events(series.values(), outcome).in(Math.max(0, to - slots), to, onlyUnusual);
     }
 }

@@ -80,6 +80,19 @@ final class Outcome {
         return Math.abs(values[t]) == Double.MAX_VALUE && baseline(t) == values[t];
     }
 
+    /** Whether an anomaly or level shift in {@code [from, to)} stands out against what the series routinely does. */
+    boolean unusual(int from, int to) {
+        return detection.unusual(from, to);
+    }
+
+    double baselineBeforeShift(int t) {
+        return units.level(baseline[t] - detection.levelShift(t));
+    }
+
+    double shiftScore(int t) {
+        return detection.shiftScore(t);
+    }
+
     double levelShift(int t) {
         double size = detection.levelShift(t);
         return size == 0 ? 0 : units.change(trend[t], size);

@@ -3,6 +3,7 @@ package org.robuststl.detect;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Internal;
 
 /** The verdict on each slot of a fit, in the fit's units. */
 public final class Detection {
@@ -72,6 +73,18 @@ public final class Detection {
     /** The signed size of a lasting change of level that starts in this slot, else 0. */
     public double levelShift(int t) {
         return counts(shifts[t]) ? shifts[t] : 0;
+    }
+
+    /** The size in spreads of the level shift that starts in this slot. */
+    @Internal
+    public double shiftScore(int t) {
+        return Math.abs(shifts[t]) / spread(t, shifts[t]);
+    }
+
+    /** What the anomalies on that side (1 or -1) in {@code [from, to)} look like. */
+    @Internal
+    public Kind kind(int from, int to, int side) {
+        return side > 0 ? Kind.SPIKE : Kind.DIP;
     }
 
     /** Whether an anomaly or level shift in {@code [from, to)} stands out against the slots before. */

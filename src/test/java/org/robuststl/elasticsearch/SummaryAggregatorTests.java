@@ -37,7 +37,10 @@ public class SummaryAggregatorTests extends IndexedTestCase {
         assertEquals(
                 Requests.tree(
                         Requests.json("{'alert': true, 'anomalies': 1, 'level_shifts': 0, 'missing': 0, 'max_score': "
-                                + summary.at("/latest/score") + "}")),
+                                + summary.at("/latest/score") + ", 'events': [{'kind': 'spike', 'key': " + hour(239)
+                                + ", 'key_as_string': '2024-01-10T23:00:00.000Z', 'value': " + values[239]
+                                + ", 'baseline': " + summary.at("/latest/baseline") + ", 'score': "
+                                + summary.at("/latest/score") + "}]}")),
                 summary.get("recent"));
         assertEquals(
                 List.of("" + hour(239), "" + hour(40)), summary.get("anomalies").findValuesAsText("key"));

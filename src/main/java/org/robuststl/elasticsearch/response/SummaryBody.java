@@ -2,12 +2,15 @@ package org.robuststl.elasticsearch.response;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.elasticsearch.search.DocValueFormat;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.analysis.Analysis;
+import org.robuststl.analysis.Event;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
 import org.robuststl.elasticsearch.timeline.Interval;
@@ -45,8 +48,9 @@ public final class SummaryBody {
         int complete = observations.series().complete();
         int[] anomalies = newest(size, slot -> analysis.anomaly(slot));
         int[] shifts = newest(size, analysis::levelShift);
-        long fields = FIXED_FIELDS + analysed.width() + 6L * anomalies.length + 3L * shifts.length;
-        budget.spend(ENTRY_WORK * (1L + anomalies.length + shifts.length));
+        List<Event> events = analysis.events(recent, alertOn);
+        long fields = FIXED_FIELDS + analysed.width() + 6L * (anomalies.length + events.size()) + 3L * shifts.length;
+        budget.spend(ENTRY_WORK * (1L + anomalies.length + events.size() + shifts.length));
         budget.retain(FIELD_BYTES * fields * (DocValueFormat.RAW.equals(format) ? 1 : 2));
 
         Map<String, @Nullable Object> body = new LinkedHashMap<>();
@@ -56,7 +60,7 @@ public final class SummaryBody {
         }
         body.put("periods", analysis.periods().stream().map(this::period).toList());
         body.put("latest", complete == 0 ? null : latest(complete - 1));
-        body.put("recent", recent(recent, alertOn));
+        body.put("recent", recent(recent, alertOn, events));
         body.put("anomalies", Arrays.stream(anomalies).mapToObj(this::anomaly).toList());
         body.put(
                 "level_shifts", Arrays.stream(shifts).mapToObj(this::levelShift).toList());
@@ -97,7 +101,7 @@ public final class SummaryBody {
         return entry;
     }
 
-    private Map<String, @Nullable Object> recent(int slots, AlertOn alertOn) {
+    private Map<String, @Nullable Object> recent(int slots, AlertOn alertOn, List<Event> events) {
         Analysis.Recent recent = analysis.recent(slots, alertOn);
         int complete = observations.series().complete();
         long present = IntStream.range(Math.max(0, complete - slots), complete)
@@ -110,6 +114,17 @@ public final class SummaryBody {
         // Counted here because a bucket that is withheld from the analysis is not missing.
         entry.put("missing", slots - (int) present);
         put(entry, "max_score", recent.maxScore());
+        entry.put("events", events.stream().map(this::event).toList());
+        return entry;
+    }
+
+    private Map<String, @Nullable Object> event(Event event) {
+        Map<String, @Nullable Object> entry = new LinkedHashMap<>();
+        entry.put("kind", event.kind().name().toLowerCase(Locale.ROOT));
+        entry.putAll(keyed(event.start()));
+        put(entry, "value", event.value());
+        put(entry, "baseline", event.baseline());
+        put(entry, "score", event.score());
         return entry;
     }
 
