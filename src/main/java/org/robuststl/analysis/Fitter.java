@@ -19,12 +19,22 @@ final class Fitter {
     private final double[] y;
     private final int end;
     private final double rounding;
+    private final double zero;
     private final Options.Method method;
     private final Tuning tuning;
     private final Budget budget;
 
-    /** Fits the slots of {@code y} before {@code end}. */
     Fitter(double[] y, int end, double rounding, Options.Method method, Tuning tuning, Budget budget) {
+        this(y, end, rounding, Double.NaN, method, tuning, budget);
+    }
+
+    /**
+     * Fits the slots of {@code y} before {@code end}.
+     *
+     * @param zero the metric's 0 in the units of {@code y}, or NaN if those are logs
+     */
+    Fitter(double[] y, int end, double rounding, double zero, Options.Method method, Tuning tuning, Budget budget) {
+        this.zero = zero;
         this.y = y;
         this.end = end;
         this.rounding = rounding;
