@@ -1,17 +1,8 @@
 package org.robuststl.watcher;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.robuststl.watcher.Metrics.FIELD;
 import static org.robuststl.watcher.Metrics.NORMAL;
 
-import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -25,6 +16,7 @@ import org.robuststl.demo.SharedNode;
 @ExtendWith(SharedNode.class)
 class CheckScriptIT {
     private static final String INDEX = "checked";
+    private static final String LONG = "checked-long";
     private static final String NORMAL_SUMMARY =
             "\"aggregations\":{\"health\":{\"status\":\"ok\",\"recent\":{\"alert\":false,\"max_score\":1}}}";
 
@@ -36,7 +28,7 @@ class CheckScriptIT {
         url = rest.url().toString();
         metrics = new Metrics(5)
                 .host("normal", 3, NORMAL)
-                .host("spike", 3, age -> age == 3 ? 40 : 0)
+                .host("spike", 3, age -> age == 3 ? 40 : age == 50 ? -10 : 0)
                 .host("shift", 3, age -> age <= 24 ? 40 : 0)
                 .host("stopped", 3, age -> age < 12 ? Double.NaN : 0)
                 .into(rest, INDEX);
@@ -44,7 +36,7 @@ class CheckScriptIT {
 
     @AfterAll
     static void deleteIndex(Rest rest) {
-        rest.call("DELETE", "/" + INDEX, "");
+        rest.call("DELETE", "/" + INDEX + "," + LONG + "?ignore_unavailable=true", "");
     }
 
     @Test
@@ -68,7 +60,7 @@ class CheckScriptIT {
                 "-t",
                 "@timestamp",
                 url + "/",
-                "check*",
+                "check*d",
                 FIELD);
     }
 
@@ -76,7 +68,7 @@ class CheckScriptIT {
     void anAlertExitsWithTwoAndSaysWhatHappened() throws Exception {
         assertCheck(
                 2,
-                "ALERT: latency.ms: " + metrics.key(3) + ": saw 1[34]\\d[.\\d]*, expected (9|10)\\d[.\\d]*",
+                "ALERT: latency.ms: " + metrics.key(3) + ": spike, saw 1[34]\\d[.\\d]*, expected (9|10)\\d[.\\d]*",
                 "-q",
                 host("spike"),
                 url,
@@ -84,7 +76,8 @@ class CheckScriptIT {
                 FIELD);
         assertCheck(
                 2,
-                "ALERT: .*" + metrics.key(24) + ": the level moved by (39|40).*",
+                "ALERT: latency.ms: " + metrics.key(24)
+                        + ": level_shift, saw 1[34]\\d[.\\d]*, expected (9|10)\\d[.\\d]*",
                 "-r",
                 "3h",
                 "-q",
@@ -92,6 +85,12 @@ class CheckScriptIT {
                 url,
                 INDEX,
                 FIELD);
+    }
+
+    @Test
+    void theDefaultHistoryHoldsTwoWholeWeeks(Rest rest) {
+        new Metrics(5).host("a", 15, NORMAL).into(rest, LONG);
+        assertCheck(0, "OK: .*", "-p", "1w", url, LONG, FIELD);
     }
 
     @Test
@@ -111,7 +110,7 @@ class CheckScriptIT {
         assertCheck(3, ".*ERROR: the request failed", url, INDEX, FIELD, "--no-such-option");
         assertCheck(3, "Usage: .*", url, INDEX);
         assertCheck(3, "Usage: .*", url, "", FIELD);
-        assertCheck(3, ".*Usage: .*", "-x", url, INDEX, FIELD);
+        assertCheck(3, ".*Usage: .*", "-y", url, INDEX, FIELD);
     }
 
     @ParameterizedTest
@@ -143,21 +142,8 @@ class CheckScriptIT {
     }
 
     private static void assertAnswer(int status, String output, String answer) throws Exception {
-        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
-        server.createContext("/", exchange -> {
-            exchange.getRequestBody().readAllBytes();
-            if (answer != null) {
-                exchange.sendResponseHeaders(200, 0);
-                exchange.getResponseBody().write(answer.getBytes(UTF_8));
-            }
-            exchange.close();
-        });
-        server.start();
-        try {
-            assertCheck(
-                    status, output, "http://127.0.0.1:" + server.getAddress().getPort(), INDEX, FIELD);
-        } finally {
-            server.stop(0);
+        try (Relay relay = new Relay((path, body) -> answer == null ? null : new Rest.Response(200, answer))) {
+            assertCheck(status, output, relay.url(), INDEX, FIELD);
         }
     }
 
@@ -165,16 +151,7 @@ class CheckScriptIT {
         return "{\"term\":{\"host.name\":\"" + name + "\"}}";
     }
 
-    private static void assertCheck(int status, String output, String... arguments)
-            throws IOException, InterruptedException {
-        List<String> command =
-                new ArrayList<>(List.of("sh", Watch.FOLDER.resolve("check.sh").toString()));
-        command.addAll(List.of(arguments));
-        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-        builder.environment().put("no_proxy", "*");
-        Process process = builder.start();
-        String printed = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-        assertEquals(status, process.waitFor(), printed);
-        assertTrue(printed.matches("(?s)" + output), printed);
+    private static void assertCheck(int status, String output, String... arguments) {
+        Script.run(Watch.FOLDER.resolve("check.sh"), arguments).prints(status, output);
     }
 }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.github.mustachejava.DefaultMustacheFactory;
@@ -14,67 +15,66 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.elasticsearch.core.TimeValue;
 import org.elasticsearch.xcontent.ObjectPath;
+import org.elasticsearch.xpack.core.watcher.condition.Condition;
 import org.robuststl.demo.Rest;
 
 /**
- * Runs a shipped watch once, as Watcher would. It knows only the parts of the format that the shipped files use, and
- * fails on any other.
+ * A watch's file, and stand-ins for the parts of Watcher that no public jar holds: the search input, the conditions and
+ * the templates. It knows only what the shipped files use, and fails on anything else.
  */
 final class Watch {
     static final Path FOLDER = Path.of("src/main/dist/watcher");
+    /** The files of release 0.1.0, as users have saved them. */
+    static final Path RELEASED = Path.of("src/test/resources/released");
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final JsonNode definition;
 
     /** Makes the two edits that a user makes. */
-    Watch(String name, String index) {
+    Watch(Path folder, String name, String index) {
         try {
-            String text = Files.readString(FOLDER.resolve(name + ".json"));
+            String text = Files.readString(folder.resolve(name + ".json"));
             definition = Rest.json(text.replace("my-index", index).replace("my_field", Metrics.FIELD));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         expectOnly(definition, "trigger", "input", "condition", "throttle_period", "actions");
         expectOnly(definition.at("/trigger/schedule"), "interval");
-        expectOnly(definition.at("/input/search"), "request", "extract");
+        expectOnly(definition.at("/input/search"), "request", "extract", "timeout");
         expectOnly(definition.at("/input/search/request"), "indices", "body");
+        for (JsonNode action : definition.get("actions")) {
+            expectOnly(action, "condition", "throttle_period", "logging");
+            expectOnly(action.get("logging"), "level", "text");
+        }
     }
 
     JsonNode definition() {
         return definition;
     }
 
-    /** The message of each action that fires, by the action's name. */
+    /** The duration at a JSON pointer. */
+    Duration duration(String pointer) {
+        return Duration.ofMillis(TimeValue.parseTimeValue(definition.at(pointer).textValue(), pointer)
+                .millis());
+    }
+
+    /** The message of each action that fires on a first run, by the action's name. */
     Map<String, String> run(Rest rest) {
-        Map<String, Object> model =
-                Map.of("ctx", Map.of("payload", search(rest), "execution_time", ZonedDateTime.now(ZoneOffset.UTC)));
-        Map<String, String> messages = new LinkedHashMap<>();
-        if (holds(definition.get("condition"), model)) {
-            for (var entry : definition.get("actions").properties()) {
-                JsonNode action = entry.getValue();
-                expectOnly(action, "condition", "throttle_period", "logging");
-                expectOnly(action.get("logging"), "level", "text");
-                if (!action.has("condition") || holds(action.get("condition"), model)) {
-                    messages.put(
-                            entry.getKey(), render(action.at("/logging/text").textValue(), model));
-                }
-            }
-        }
-        return messages;
+        return new InstalledWatch(this).run(search(rest));
     }
 
     /** Watcher ignores a missing index, and keeps only the paths in {@code extract}. */
-    private Object search(Rest rest) {
+    Map<String, Object> search(Rest rest) {
         JsonNode search = definition.at("/input/search");
         String body = search.at("/request/body").toString();
         assertFalse(body.contains("{{"), "Watcher would expand the body as a template");
@@ -82,29 +82,34 @@ final class Watch {
         search.path("extract").forEach(path -> kept.add(path.textValue()));
         String path = "/" + search.at("/request/indices/0").textValue() + "/_search?ignore_unavailable=true"
                 + (kept.isEmpty() ? "" : "&filter_path=" + String.join(",", kept));
-        return plain(rest.call("POST", path, body));
+        return JSON.convertValue(rest.call("POST", path, body), new TypeReference<>() {});
     }
 
-    private static boolean holds(JsonNode condition, Object model) {
+    /** As in Watcher, the result holds what the path led to, which is then part of the history record. */
+    static Condition.Result evaluate(JsonNode condition, Object model) {
         var kind = only(condition);
         if (kind.getKey().equals("always")) {
-            return true;
+            return new Condition.Result(null, "always", true);
         }
         var test = only(kind.getValue());
         Object found = ObjectPath.eval(test.getKey(), model);
-        if (kind.getKey().equals("compare")) {
-            var comparison = only(test.getValue());
+        boolean met = holds(kind.getKey(), test.getValue(), found);
+        return new Condition.Result(Collections.singletonMap(test.getKey(), found), kind.getKey(), met);
+    }
+
+    private static boolean holds(String kind, JsonNode test, Object found) {
+        if (kind.equals("compare")) {
+            var comparison = only(test);
             return compares(found, comparison.getKey(), plain(comparison.getValue()));
         }
-        assertEquals("array_compare", kind.getKey());
-        JsonNode each = test.getValue();
-        expectOnly(each, "path", "eq");
-        expectOnly(each.get("eq"), "value", "quantifier");
-        assertEquals("some", each.at("/eq/quantifier").textValue());
+        assertEquals("array_compare", kind);
+        expectOnly(test, "path", "eq");
+        expectOnly(test.get("eq"), "value", "quantifier");
+        assertEquals("some", test.at("/eq/quantifier").textValue());
         List<?> elements = found == null ? List.of() : (List<?>) found;
         return elements.stream()
-                .map(element -> ObjectPath.<Object>eval(each.get("path").textValue(), element))
-                .anyMatch(value -> compares(value, "eq", plain(each.at("/eq/value"))));
+                .map(element -> ObjectPath.<Object>eval(test.get("path").textValue(), element))
+                .anyMatch(value -> compares(value, "eq", plain(test.at("/eq/value"))));
     }
 
     /** Equal objects are level, two nulls among them. Otherwise only numbers have an order. */
@@ -123,7 +128,7 @@ final class Watch {
     }
 
     /** Watcher renders a message as plain text, with no escaping. */
-    private static String render(String template, Object model) {
+    static String render(String template, Object model) {
         var factory = new DefaultMustacheFactory() {
             @Override
             public void encode(String value, Writer writer) {

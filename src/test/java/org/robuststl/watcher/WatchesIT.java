@@ -5,11 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.robuststl.watcher.Metrics.NORMAL;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.elasticsearch.core.TimeValue;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -56,13 +54,15 @@ class WatchesIT {
 
     @ParameterizedTest
     @ValueSource(ints = {40, -40})
-    void aSpikeOrDipIsReportedWithWhatWasExpected(int size) {
-        Metrics metrics =
-                new Metrics(5).host("a", 4, age -> age == 3 ? size : 0).into(rest, INDEX);
+    void aSpikeOrDipIsReportedWithWhatWasExpectedAndWithoutOlderEvents(int size) {
+        Metrics metrics = new Metrics(5)
+                .host("a", 4, age -> age == 3 ? size : age == 50 ? -size / 4 : 0)
+                .into(rest, INDEX);
         assertMessage(
                 "anomaly",
-                "latency.ms in watched is unusual. Newest events, which may include older ones:",
-                metrics.key(3) + ": saw " + about(99 + size) + ", expected " + about(99) + " \\(score [\\d.]+\\)");
+                "latency.ms in watched is unusual.",
+                metrics.key(3) + (size > 0 ? ": spike" : ": dip") + ", saw " + about(99 + size) + ", expected "
+                        + about(99) + " \\(score [\\d.]+\\)");
         assertQuiet("level-shift", "missing-data");
     }
 
@@ -85,52 +85,66 @@ class WatchesIT {
 
     @Test
     void onlyUnusualHostsAreNamedAndTheirNamesStayText() {
-        Metrics metrics = new Metrics(30)
-                .host("normal", 7, NORMAL)
-                .host("earlier", 7, age -> age == 20 ? 40 : 0)
+        Metrics metrics = new Metrics(5)
+                .host("normal", 4, NORMAL)
+                .host("earlier", 4, age -> age == 20 ? 40 : 0)
                 .host("new", 1, age -> age > 2 ? Double.NaN : 0)
-                .host(MARKUP, 7, age -> age == 2 || age == 1 ? 40 : 0)
+                .host("stopped", 4, age -> age < 12 ? Double.NaN : 0)
+                .host(MARKUP, 4, age -> age == 3 ? 40 : age == 50 ? -10 : 0)
                 .into(rest, INDEX);
-        List<String> lines = run("hosts").get("notify").lines().toList();
-        assertLinesMatch(
-                List.of(
-                        "latency.ms in watched is unusual on these hosts. Newest events, which may include older ones:",
-                        "Host " + MARKUP,
-                        "(" + metrics.key(1) + "|" + metrics.key(2) + "): saw " + about(138) + ", expected " + about(98)
-                                + " \\(score [\\d.]+\\)"),
-                lines);
+        assertMessage(
+                "hosts",
+                "latency.ms in watched is unusual on 1 of 5 hosts (at most 20 are named).",
+                "Host " + MARKUP,
+                metrics.key(3) + ": spike, saw " + about(139) + ", expected " + about(99) + " \\(score [\\d.]+\\)");
+    }
+
+    /** Every host spans the whole history, and more of them alert than are named, each several times. */
+    @Test
+    void aThousandHostsFitTheDefaultLimitsAndLeaveASmallRecord() {
+        Metrics metrics = new Metrics(5);
+        for (int host = 0; host <= 1000; host++) {
+            String name = "ip-10-0-0-" + host + ".eu-central-1.compute.internal";
+            metrics.document(name, metrics.start(14 * 288 + 10), 100);
+            if (host < 25) {
+                metrics.host(name, 3, age -> age > 6 ? 0 : age % 2 == 0 ? 40 : -40);
+            }
+        }
+        metrics.into(rest, INDEX);
+        Watch watch = new Watch(Watch.FOLDER, "hosts", INDEX);
+        InstalledWatch installed = new InstalledWatch(watch);
+        List<String> lines =
+                installed.run(watch.search(rest)).get("notify").lines().toList();
+        assertEquals("latency.ms in watched is unusual on 25 of 1000 hosts (at most 20 are named).", lines.get(0));
+        assertEquals(
+                20, lines.stream().filter(line -> line.startsWith("Host ip-")).count());
+        assertEquals("There are more hosts, which were not judged.", lines.get(lines.size() - 1));
+        assertTrue(installed.recordBytes() < 100_000, installed.recordBytes() + " bytes");
     }
 
     @Test
-    void aFullFleetFitsTheBucketLimitAndOneMoreHostIsReported() {
-        Metrics metrics = new Metrics(30).host("odd", 23, age -> age == 2 || age == 1 ? 40 : 0);
-        for (int host = 1; host < 60; host++) {
-            metrics.document("host-" + host, metrics.start(22 * 48 - 1), 1)
-                    .document("host-" + host, System.currentTimeMillis(), 1);
+    void oneHostMoreThanTheFleetWatchJudgesIsReported() {
+        Metrics metrics = new Metrics(5);
+        for (int host = 0; host < 1000; host++) {
+            metrics.document("host-" + host, metrics.start(2), 1);
         }
-        metrics.document("odd", System.currentTimeMillis(), 100).into(rest, INDEX);
-        assertTrue(run("hosts").get("notify").contains("\nHost odd\n"));
-        assertQuiet("missing-hosts");
-
-        rest.index(
-                INDEX,
-                List.of(Map.of("@timestamp", System.currentTimeMillis(), "host.name", "extra", Metrics.FIELD, 1)));
-        Map<String, String> messages = run("missing-hosts");
-        assertEquals(Set.of("too_many_hosts"), messages.keySet());
-        assertLinesMatch(
-                List.of("At " + TIME + ", latency.ms in watched has 61 hosts. Expected at most 60: .*"),
-                List.of(messages.get("too_many_hosts")));
+        metrics.into(rest, INDEX);
+        assertQuiet("too-many-hosts");
+        rest.index(INDEX, List.of(Map.of("@timestamp", metrics.start(2), "host.name", "extra", Metrics.FIELD, 1)));
+        assertMessage("too-many-hosts", "latency.ms in watched came from more than 1000 hosts in the 14 days .*");
     }
 
     @Test
     void aHostThatStoppedIsNamed() {
-        Metrics metrics = new Metrics(5)
-                .host("a", 1, NORMAL)
-                .host(MARKUP, 1, age -> age < 12 ? Double.NaN : 0)
-                .into(rest, INDEX);
+        Metrics metrics = new Metrics(5).host("a", 1, NORMAL).host(MARKUP, 1, age -> age < 12 ? Double.NaN : 0);
+        // To a shard that holds only the older document, such a host looks as if it had stopped.
+        for (int host = 0; host < 1000; host++) {
+            metrics.document("host-" + host, metrics.start(14), 1).document("host-" + host, metrics.start(1), 1);
+        }
+        metrics.into(rest, INDEX);
         assertMessage(
                 "missing-hosts",
-                "Expected latency.ms in watched from these hosts in the 30 minutes before " + TIME + ":",
+                "Expected latency.ms in watched from these hosts in the 30 minutes before " + TIME + " .*:",
                 "Host " + MARKUP + " was last seen at " + metrics.key(12));
     }
 
@@ -174,22 +188,6 @@ class WatchesIT {
         assertQuiet("anomaly", "level-shift", "hosts", "missing-hosts");
     }
 
-    /** An event stays in {@code recent} for longer than any throttle, but is gone at the first run after its own. */
-    @ParameterizedTest
-    @ValueSource(strings = {"anomaly", "level-shift", "hosts"})
-    void throttlingNeitherLosesNorRepeatsAnEvent(String name) {
-        JsonNode watch = new Watch(name, INDEX).definition();
-        long recent = minutes(watch.findValue("robust_stl_summary").get("recent"));
-        long schedule = minutes(watch.at("/trigger/schedule/interval"));
-        long throttle = minutes(watch.get("throttle_period"));
-        assertEquals(0, recent % schedule);
-        assertTrue(recent - schedule < throttle && throttle < recent, throttle + " minutes");
-    }
-
-    private static long minutes(JsonNode duration) {
-        return TimeValue.parseTimeValue(duration.textValue(), "duration").minutes();
-    }
-
     /** A pattern for a number within three of this one. */
     private static String about(int number) {
         StringBuilder pattern = new StringBuilder("(" + (number - 3));
@@ -200,7 +198,7 @@ class WatchesIT {
     }
 
     private Map<String, String> run(String name) {
-        return new Watch(name, INDEX).run(rest);
+        return new Watch(Watch.FOLDER, name, INDEX).run(rest);
     }
 
     private void assertQuiet(String... names) {
