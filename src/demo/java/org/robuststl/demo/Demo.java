@@ -25,6 +25,9 @@ public final class Demo {
             ServiceMetrics metrics = new ServiceMetrics(Instant.now());
             metrics.load(rest);
             System.out.printf("%n%s%nTry:%n%n%s%n%n", Report.table(rest, metrics.end()), Report.curl(rest));
+            System.out.printf(
+                    "Or judge every host:%n%nsh %s -g host %s %s cpu%n%n",
+                    node.pluginFolder().resolve("watcher/scan.sh"), node.url(), ServiceMetrics.INDEX);
             if (!Boolean.getBoolean("demo.once")) {
                 stayUp(node);
             }

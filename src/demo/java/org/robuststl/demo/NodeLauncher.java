@@ -23,6 +23,7 @@ public final class NodeLauncher {
     private final Map<String, Object> roles = new LinkedHashMap<>();
     private final List<String> users = new ArrayList<>();
     private String heap = "512m";
+    private boolean tls;
 
     public NodeLauncher() {
         settings.put("cluster.name", "robust-stl");
@@ -60,6 +61,14 @@ public final class NodeLauncher {
         return this;
     }
 
+    /** Serves HTTPS with a certificate of its own. It takes a {@link #user}, without which security is off. */
+    public NodeLauncher tls() {
+        tls = true;
+        return setting("xpack.security.http.ssl.enabled", true)
+                .setting("xpack.security.http.ssl.certificate", SelfSigned.CERTIFICATE)
+                .setting("xpack.security.http.ssl.key", SelfSigned.KEY);
+    }
+
     /** Returns once the node answers requests. */
     public RunningNode start() {
         Path distribution = zip("distribution.zip");
@@ -79,7 +88,8 @@ public final class NodeLauncher {
                     .redirectOutput(log.toFile());
             command.environment().put("ES_JAVA_HOME", System.getProperty("java.home"));
             command.environment().remove("ES_PATH_CONF");
-            return RunningNode.await(command.start(), work.resolve("home/logs"), log, !users.isEmpty());
+            SelfSigned certificate = tls ? SelfSigned.in(work.resolve("config")) : null;
+            return RunningNode.await(command.start(), work.resolve("home"), log, !users.isEmpty(), certificate);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

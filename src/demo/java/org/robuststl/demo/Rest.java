@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** JSON over HTTP to one node. Paths start with a slash, and an empty body is no body. */
@@ -22,11 +23,9 @@ public final class Rest {
     static final ObjectMapper JSON = new ObjectMapper();
 
     private static final int BULK_SIZE = 10_000;
-    private static final HttpClient HTTP = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .proxy(HttpClient.Builder.NO_PROXY)
-            .build();
+    private static final HttpClient HTTP = client().build();
 
+    private final HttpClient http;
     private final URI url;
     private final @Nullable String authorization;
 
@@ -38,12 +37,21 @@ public final class Rest {
     }
 
     Rest(URI url) {
-        this(url, null);
+        this(HTTP, url, null);
     }
 
-    private Rest(URI url, @Nullable String authorization) {
+    Rest(URI url, SSLContext trust) {
+        this(client().sslContext(trust).build(), url, null);
+    }
+
+    private Rest(HttpClient http, URI url, @Nullable String authorization) {
+        this.http = http;
         this.url = url;
         this.authorization = authorization;
+    }
+
+    private static HttpClient.Builder client() {
+        return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY);
     }
 
     public static JsonNode json(String text) {
@@ -60,7 +68,8 @@ public final class Rest {
 
     /** The same node, as another user. */
     public Rest as(String user, String password) {
-        return new Rest(url, "Basic " + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8)));
+        return new Rest(
+                http, url, "Basic " + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8)));
     }
 
     public Response send(String method, String path, String body) {
@@ -72,7 +81,7 @@ public final class Rest {
             request.header("Authorization", authorization);
         }
         try {
-            HttpResponse<String> response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
+            HttpResponse<String> response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
             return new Response(response.statusCode(), response.body());
         } catch (IOException e) {
             throw new UncheckedIOException(method + " " + url + path + " failed", e);

@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A node that {@link NodeLauncher} started. It ends, and its files go, on {@link #close} or with this JVM. */
 public final class RunningNode implements AutoCloseable {
@@ -15,19 +17,21 @@ public final class RunningNode implements AutoCloseable {
     private static final Duration STOP_LIMIT = Duration.ofSeconds(30);
 
     private final Process script;
-    private final Path portFiles;
+    private final Path home;
     private final Path log;
     private final boolean secured;
+    private final @Nullable SelfSigned tls;
 
-    private RunningNode(Process script, Path portFiles, Path log, boolean secured) {
+    private RunningNode(Process script, Path home, Path log, boolean secured, @Nullable SelfSigned tls) {
         this.script = script;
-        this.portFiles = portFiles;
+        this.home = home;
         this.log = log;
         this.secured = secured;
+        this.tls = tls;
     }
 
-    static RunningNode await(Process script, Path portFiles, Path log, boolean secured) {
-        RunningNode node = new RunningNode(script, portFiles, log, secured);
+    static RunningNode await(Process script, Path home, Path log, boolean secured, @Nullable SelfSigned tls) {
+        RunningNode node = new RunningNode(script, home, log, secured, tls);
         // The script would stop the node anyway; the hook makes the JVM's exit wait until the port is free again.
         Runtime.getRuntime().addShutdownHook(new Thread(node::close));
         Instant deadline = Instant.now().plus(START_LIMIT);
@@ -42,18 +46,29 @@ public final class RunningNode implements AutoCloseable {
 
     /** The node's HTTP address, without a trailing slash. */
     public URI url() {
-        return URI.create("http://" + read(portFiles.resolve("http.ports")).strip());
+        return URI.create((tls == null ? "http://" : "https://")
+                + read(home.resolve("logs/http.ports")).strip());
     }
 
     /** {@code host:port}, as {@code cluster.remote.*.seeds} takes it. */
     public String transportAddress() {
-        return read(portFiles.resolve("transport.ports")).strip();
+        return read(home.resolve("logs/transport.ports")).strip();
     }
 
     /** A client, which is a superuser's if security is on. */
     public Rest rest() {
-        Rest rest = new Rest(url());
+        Rest rest = tls == null ? new Rest(url()) : new Rest(url(), tls.trust());
         return secured ? rest.as(NodeLauncher.ADMIN, NodeLauncher.ADMIN_PASSWORD) : rest;
+    }
+
+    /** The PEM file that a client of a node with TLS must trust. */
+    public Path certificate() {
+        return Objects.requireNonNull(tls, "the node has no TLS").certificate();
+    }
+
+    /** Where the installer has unpacked the plugin's zip. */
+    public Path pluginFolder() {
+        return home.resolve("plugins/robust-stl");
     }
 
     /** All that the installer and the node have printed. */
@@ -81,7 +96,7 @@ public final class RunningNode implements AutoCloseable {
     }
 
     private boolean answers() {
-        return Files.exists(portFiles.resolve("http.ports"))
+        return Files.exists(home.resolve("logs/http.ports"))
                 && rest().send("GET", "/_cluster/health?wait_for_status=yellow", "")
                                 .status()
                         == 200;
