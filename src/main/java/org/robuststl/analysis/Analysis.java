@@ -1,7 +1,7 @@
 package org.robuststl.analysis;
 
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Detection;
@@ -67,6 +67,15 @@ public final class Analysis {
 
     /** Throws for no data, only through the budget. The memory that the result holds stays reserved. */
     public static Analysis run(Series series, Options options, Budget budget) {
+        return run(series, options, Bounds.DEFAULT, null, budget);
+    }
+
+    /** The same within other bounds, and with a season by day of the month if {@code months} is not null. */
+    @Internal
+    public static Analysis run(Series series, Options options, Bounds bounds, @Nullable Months months, Budget budget) {
+        if (months != null && series.day() == 0) {
+            throw new IllegalArgumentException("months need slots that divide the day, but the series' day is 0");
+        }
         double[] values = series.values();
         boolean logs = options.model() == Options.Model.MULTIPLICATIVE;
         int end = options.holdout() == 0 ? values.length : Math.max(0, series.complete() - options.holdout());
@@ -85,29 +94,41 @@ public final class Analysis {
         if (observed < FEWEST_VALUES) {
             return new Analysis(series, Status.INSUFFICIENT_DATA, Reasons.fewValues(observed, FEWEST_VALUES, options));
         }
-        try (Arena passing = new Arena(budget)) {
-            return fit(series, options, Units.of(values, end, logs, budget), end, passing, budget);
+        int span = months != null && months.given() ? Seasons.span(values, end) : Integer.MAX_VALUE;
+        // A clock change may take an hour from them.
+        if (span < (MonthSeason.TWO_MONTHS - 1L) * series.day() + 1) {
+            return new Analysis(series, Status.INSUFFICIENT_DATA, Reasons.fewMonths(span / series.day(), options));
         }
+        return fit(series, options, bounds.of(values), months, end, budget);
     }
 
-    private static Analysis fit(Series series, Options options, Units units, int end, Arena passing, Budget budget) {
+    private static Analysis fit(
+            Series series, Options options, Bounds bounds, @Nullable Months months, int end, Budget budget) {
+        Units units = Units.of(series.values(), end, options.model() == Options.Model.MULTIPLICATIVE, budget);
         Arena kept = new Arena(budget);
-        double[] y = units.normalise(series.values(), kept);
-        Plan plan = Plan.of(y, end, series, options, passing);
-        int[] slots = plan.periods();
-        if (slots.length > 0 && !plan.grid().repeats(plan.longest())) {
-            kept.close();
+        try (Arena passing = new Arena(budget)) {
+            Seasons seasons = Seasons.of(
+                    units.normalise(series.values(), kept), end, series, options, months, units, kept, passing);
+            Plan plan = seasons.plan();
+            if (plan.periods().length > 0 && !plan.grid().repeats(plan.longest())) {
+                kept.close();
+                return new Analysis(
+                        series, Status.INSUFFICIENT_DATA, Reasons.fewCycles(plan.grid(), plan.longest(), options));
+            }
+            Fit fit = new Fitter(
+                            seasons.values(),
+                            end,
+                            units.rounding(),
+                            units.zero(),
+                            options.method(),
+                            units.normalise(options.tuning()),
+                            kept)
+                    .fit(plan, series);
+            Expectation expected = new Expectation(fit, seasons.month(), series.day(), units, bounds, passing);
+            Detection detection = Detection.run(fit, options.threshold(), options.direction(), budget);
             return new Analysis(
-                    series, Status.INSUFFICIENT_DATA, Reasons.fewCycles(plan.grid(), plan.longest(), options));
+                    series, expected.periods(), new Outcome(series.values(), units, fit, expected, detection));
         }
-        Fit fit = new Fitter(y, end, units.rounding(), options.method(), units.normalise(options.tuning()), kept)
-                .fit(plan, series);
-        double[] strengths = Strength.of(fit);
-        List<Period> periods = IntStream.range(0, slots.length)
-                .mapToObj(which -> new Period(slots[which], strengths[which]))
-                .toList();
-        Detection detection = Detection.run(fit, options.threshold(), options.direction(), budget);
-        return new Analysis(series, periods, new Outcome(series.values(), units, fit, detection));
     }
 
     /** With any status but {@code OK} every number is NaN and there is no anomaly. */
@@ -125,19 +146,25 @@ public final class Analysis {
         return periods;
     }
 
+    /** Whether one of the {@link #periods} is the calendar's month, whose slots are those of a mean one. */
+    @Internal
+    public boolean isMonth(int which) {
+        return outcome != null && outcome.expected().monthIndex() == which;
+    }
+
     /** The level, with its drift and its steps. */
     public double trend(int t) {
-        return outcome == null ? Double.NaN : outcome.trend(t);
+        return outcome == null ? Double.NaN : outcome.expected().trend(t);
     }
 
     /** All seasons together: their sum, or their product if the model is multiplicative. */
     public double season(int t) {
-        return outcome == null ? Double.NaN : outcome.season(t);
+        return outcome == null ? Double.NaN : outcome.expected().season(t);
     }
 
     /** The season of one of {@link #periods}. */
     public double season(int which, int t) {
-        return outcome == null ? Double.NaN : outcome.season(which, t);
+        return outcome == null ? Double.NaN : outcome.expected().season(which, t);
     }
 
     /** NaN in a slot without a value. */
@@ -177,6 +204,10 @@ public final class Analysis {
 
     /** Sums up that many of the newest complete slots, whatever the status. */
     public Recent recent(int slots, AlertOn alertOn) {
+        Objects.requireNonNull(alertOn, "alertOn");
+        if (slots < 0) {
+            throw new IllegalArgumentException("slots must not be negative, but is " + slots);
+        }
         int to = series.complete();
         int from = Math.max(0, to - slots);
         int anomalies = 0;

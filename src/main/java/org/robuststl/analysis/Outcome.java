@@ -3,21 +3,24 @@ package org.robuststl.analysis;
 import org.robuststl.detect.Detection;
 import org.robuststl.detect.Fit;
 
-/** Reads a fit and its verdicts in the metric's units. {@link Analysis} documents each number. */
+/** Reads the verdicts on a fit in the metric's units, and adds those of the bounds. {@link Analysis} documents each. */
 final class Outcome {
+    /** A score and a reach may disagree on a value this close to the band's edge, as a share of the reach. */
+    private static final double ROUNDING = 1e-9;
+
     private final double[] values;
     private final Units units;
-    private final double[] trend;
-    private final double[][] seasons;
-    private final double[] baseline;
+    private final Fit fit;
+    private final Expectation expected;
+    private final Bounds bounds;
     private final Detection detection;
 
-    Outcome(double[] values, Units units, Fit fit, Detection detection) {
+    Outcome(double[] values, Units units, Fit fit, Expectation expected, Detection detection) {
         this.values = values;
         this.units = units;
-        trend = fit.trend();
-        seasons = fit.seasons();
-        baseline = fit.baseline();
+        this.fit = fit;
+        this.expected = expected;
+        bounds = expected.bounds();
         this.detection = detection;
     }
 
@@ -25,24 +28,12 @@ final class Outcome {
         return detection;
     }
 
-    double trend(int t) {
-        return units.level(trend[t]);
-    }
-
-    double season(int t) {
-        double sum = 0;
-        for (double[] season : seasons) {
-            sum += season[t];
-        }
-        return units.part(sum);
-    }
-
-    double season(int which, int t) {
-        return units.part(seasons[which][t]);
+    Expectation expected() {
+        return expected;
     }
 
     double baseline(int t) {
-        return units.level(baseline[t]);
+        return expected.baseline(t);
     }
 
     double remainder(int t) {
@@ -59,34 +50,85 @@ final class Outcome {
 
     /** An edge of the band, times its side. Rounding must not carry it across the value and contradict the verdict. */
     private double edge(int t, int side) {
-        double edge = side * units.level(baseline[t] + side * detection.reach(t, side));
-        if (!Double.isFinite(values[t])) {
+        double reach = detection.reach(t, side);
+        double edge = side * expected.baseline(t, side * reach);
+        if (!Double.isFinite(values[t]) || outside(t) != 0) {
             return edge;
         }
         double value = side * values[t];
-        return anomaly(t) == side ? Math.min(edge, Math.nextDown(value)) : Math.max(edge, value);
+        double beyond = side * (fit.values()[t] - fit.baseline()[t]) - reach;
+        if (anomaly(t) == side) {
+            return beyond >= -ROUNDING * reach ? Math.min(edge, Math.nextDown(value)) : edge;
+        }
+        return beyond <= ROUNDING * reach || isPinned(t) ? Math.max(edge, value) : edge;
     }
 
     double score(int t) {
-        return saturated(t) ? 0 : detection.score(t);
+        int side = breach(t);
+        if (side == 0) {
+            return isPinned(t) || outside(t) != 0 ? 0 : detection.score(t);
+        }
+        // The band ends at the bound, so the score is at the threshold there and rises as it does beyond any edge.
+        double excess = Math.abs(units.normalise(values[t]) - units.normalise(bounds.clamp(values[t])));
+        double distance = Math.abs(fit.values()[t] - fit.baseline()[t]);
+        double stretch = (1 + ROUNDING) * (detection.reach(t, side) + excess) / distance;
+        double score = detection.score(t) * Math.max(1, stretch);
+        // A breach too small for the fit's units has no distance to stretch.
+        return score > 0 && Double.isFinite(score) ? score : Double.MAX_VALUE;
     }
 
     int anomaly(int t) {
-        return saturated(t) ? 0 : detection.anomaly(t);
+        if (outside(t) != 0) {
+            return breach(t);
+        }
+        return isPinned(t) ? 0 : detection.anomaly(t);
     }
 
-    /** Whether the value is the largest there is, and the baseline no smaller: no band could lie beyond it. */
-    private boolean saturated(int t) {
-        return Math.abs(values[t]) == Double.MAX_VALUE && baseline(t) == values[t];
+    /** The side on which the value lies beyond the bounds, or 0. */
+    private int outside(int t) {
+        return Double.isFinite(values[t]) ? bounds.side(values[t]) : 0;
+    }
+
+    /** The same, if that side counts. */
+    private int breach(int t) {
+        int side = outside(t);
+        return side == 0 || Double.isNaN(detection.reach(t, side)) ? 0 : side;
+    }
+
+    /** Whether value and baseline are both at the limit of what there can be: no band could lie beyond them. */
+    private boolean isPinned(int t) {
+        double value = values[t];
+        return (Math.abs(value) == Double.MAX_VALUE || value == bounds.min() || value == bounds.max())
+                && baseline(t) == value;
     }
 
     /** Whether an anomaly or level shift in {@code [from, to)} stands out against what the series routinely does. */
     boolean unusual(int from, int to) {
-        return detection.unusual(from, to);
+        return detection.unusual(from, to) || isRecordBreach(from, to, 1) || isRecordBreach(from, to, -1);
+    }
+
+    /** Whether a value there lies further beyond a bound than any did before its own run of breaches. A float's or an average's rounding is no reason to page. */
+    private boolean isRecordBreach(int from, int to, int side) {
+        int worst = -1;
+        for (int t = from; t < to; t++) {
+            boolean clear = breach(t) == side && (float) values[t] != (float) bounds.clamp(values[t]);
+            worst = clear && (worst < 0 || side * values[t] > side * values[worst]) ? t : worst;
+        }
+        if (worst < 0) {
+            return false;
+        }
+        int t = worst;
+        while (t >= 0 && (t >= from || breach(t) == side || !Double.isFinite(values[t]))) {
+            t--;
+        }
+        while (t >= 0 && !(Double.isFinite(values[t]) && side * values[t] >= side * values[worst])) {
+            t--;
+        }
+        return t < 0;
     }
 
     double baselineBeforeShift(int t) {
-        return units.level(baseline[t] - detection.levelShift(t));
+        return expected.baseline(t, -detection.levelShift(t));
     }
 
     double shiftScore(int t) {
@@ -95,6 +137,6 @@ final class Outcome {
 
     double levelShift(int t) {
         double size = detection.levelShift(t);
-        return size == 0 ? 0 : units.change(trend[t], size);
+        return size == 0 ? 0 : expected.change(t, size);
     }
 }

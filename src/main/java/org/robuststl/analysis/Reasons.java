@@ -23,6 +23,12 @@ final class Reasons {
         return "the series spans " + buckets(span) + beforeHoldout(options) + lack + mend(options);
     }
 
+    static String fewMonths(int days, Options options) {
+        return "the series spans " + days + (days == 1 ? " day" : " days") + beforeHoldout(options)
+                + ", but two cycles of [1M] take " + MonthSeason.TWO_MONTHS + "; query a longer time range"
+                + (options.holdout() > 0 ? " or reduce [holdout]" : "") + " (M means months; minutes are m)";
+    }
+
     private static String buckets(int count) {
         return count + (count == 1 ? " bucket" : " buckets");
     }

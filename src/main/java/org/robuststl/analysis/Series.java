@@ -1,5 +1,6 @@
 package org.robuststl.analysis;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,27 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 public record Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods) {
+
+    /** Throws {@link IllegalArgumentException} for a value that is not as described above, and names it. */
+    public Series {
+        if (complete < 0 || complete > values.length) {
+            throw new IllegalArgumentException("complete must be from 0 to " + values.length + ", but is " + complete);
+        }
+        if (clock != null
+                && (clock.length != values.length || Arrays.stream(clock).anyMatch(place -> place < 0))) {
+            throw new IllegalArgumentException(
+                    "clock must have a place that is not negative for each of the " + values.length + " values");
+        }
+        if (day < 0) {
+            throw new IllegalArgumentException("day must not be negative, but is " + day);
+        }
+        for (int i = 0; i < calendarPeriods.length; i++) {
+            if (calendarPeriods[i] <= (i == 0 ? 1 : calendarPeriods[i - 1])) {
+                throw new IllegalArgumentException("calendarPeriods must be ascending and at least 2, but are "
+                        + Arrays.toString(calendarPeriods));
+            }
+        }
+    }
 
     /** Values with no calendar, all complete. */
     public static Series of(double[] values) {

@@ -72,22 +72,27 @@ final class Units {
     double[] normalise(double[] values, Arena arena) {
         double[] y = arena.doubles(values.length);
         for (int t = 0; t < y.length; t++) {
-            if (Double.isFinite(values[t])) {
-                double x = logs ? StrictMath.log(values[t]) : values[t];
-                double scaled = Double.isFinite(x - centre)
-                        ? scale(x - centre, -exponent)
-                        : scale(x / 2 - centre / 2, 1 - exponent);
-                y[t] = scaled > LIMIT ? LIMIT : scaled < -LIMIT ? -LIMIT : scaled;
-            } else {
-                y[t] = Double.NaN;
-            }
+            y[t] = Double.isFinite(values[t]) ? normalise(values[t]) : Double.NaN;
         }
         return y;
+    }
+
+    /** A value or a bound in the units of the fit. What is infinite, or has no log, is as far out as any value. */
+    double normalise(double value) {
+        double x = logs ? StrictMath.log(Math.max(0, value)) : value;
+        double scaled =
+                Double.isFinite(x - centre) ? scale(x - centre, -exponent) : scale(x / 2 - centre / 2, 1 - exponent);
+        return scaled > LIMIT ? LIMIT : scaled < -LIMIT ? -LIMIT : scaled;
     }
 
     /** The settings in the units of the fit. On logs, a value sigma is taken at the median level. */
     Tuning normalise(Tuning tuning) {
         return tuning.inUnitsOf(Math.max(Double.MIN_VALUE, finite(scale(logs ? level(0) : 1, exponent))));
+    }
+
+    /** The metric's 0 in the units of the fit; NaN on logs. */
+    double zero() {
+        return logs ? Double.NaN : scale(-centre, -exponent);
     }
 
     /** The size of rounding error in the values, in the units of the fit. */

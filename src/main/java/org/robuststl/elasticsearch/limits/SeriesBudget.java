@@ -24,6 +24,9 @@ public final class SeriesBudget implements Budget, Releasable {
     private long reserved;
     private double work;
 
+    /** Released, but left on the breaker until the series ends: each question to the breaker measures the whole heap. */
+    private long credit;
+
     /** Series with the same {@code reduce} count towards the same limits, which are others for those in a fleet. */
     public SeriesBudget(
             String aggregation,
@@ -100,14 +103,17 @@ public final class SeriesBudget implements Budget, Releasable {
 
     @Override
     public void reserve(long bytes) {
-        breaker.addEstimateBytesAndMaybeBreak(bytes, Types.BUCKETS);
+        if (bytes > credit) {
+            breaker.addEstimateBytesAndMaybeBreak(bytes - credit, Types.BUCKETS);
+        }
+        credit = Math.max(0, credit - bytes);
         reserved += bytes;
     }
 
     @Override
     public void release(long bytes) {
         long owed = Math.min(bytes, reserved);
-        breaker.addWithoutBreaking(-owed);
+        credit += owed;
         reserved -= owed;
     }
 
@@ -138,6 +144,8 @@ public final class SeriesBudget implements Budget, Releasable {
 
     @Override
     public void close() {
-        release(reserved);
+        breaker.addWithoutBreaking(-reserved - credit);
+        reserved = 0;
+        credit = 0;
     }
 }

@@ -1,13 +1,19 @@
 package org.robuststl.elasticsearch.pipeline;
 
+import java.time.LocalDateTime;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.elasticsearch.search.aggregations.AggregationReduceContext;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.InternalMultiBucketAggregation;
 import org.elasticsearch.search.aggregations.bucket.histogram.HistogramFactory;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.analysis.Analysis;
+import org.robuststl.analysis.Bounds;
+import org.robuststl.analysis.Months;
 import org.robuststl.analysis.Options;
 import org.robuststl.analysis.Series;
 import org.robuststl.elasticsearch.collect.SeriesResult;
@@ -16,13 +22,17 @@ import org.robuststl.elasticsearch.request.Length;
 import org.robuststl.elasticsearch.request.Parameters;
 import org.robuststl.elasticsearch.response.AnalysedSeries;
 import org.robuststl.elasticsearch.timeline.Interval;
+import org.robuststl.elasticsearch.timeline.KeyRange;
 import org.robuststl.elasticsearch.timeline.Observations;
+import org.robuststl.elasticsearch.timeline.Timeline;
+import org.robuststl.support.Internal;
 
 /** Has a histogram or a collected series analysed: the one path that both aggregations take. */
 final class Analyser {
     private final StlBuilder builder;
     private final Parameters parameters;
     private final SeriesSpec spec;
+    private final Map<Boolean, List<KeyRange>> exclusions = new HashMap<>();
 
     Analyser(StlBuilder builder, Parameters parameters, SeriesSpec spec) {
         this.builder = builder;
@@ -46,19 +56,14 @@ final class Analyser {
     /** The source is null where a summary's path names a bucket that does not exist. */
     AnalysedSeries analyse(@Nullable InternalAggregation source, List<String> metricPath, SeriesBudget budget) {
         Slots slots = layOut(source, metricPath, budget);
-        Observations observations = Observations.of(
-                slots.timeline(),
-                slots.keyFormat(),
-                slots.values(),
-                parameters.partialBuckets(),
-                spec.scope().now(),
-                spec.metric().unevenLags());
-        if (!slots.timeline().isAligned()) {
+        Timeline timeline = slots.timeline();
+        Observations observations = observe(slots, excluded(timeline.interval()));
+        if (!timeline.isAligned()) {
             return unjudged(observations, slots, AnalysedSeries.MISALIGNED, misaligned(), budget);
         }
         Options options;
         try {
-            options = parameters.options(slots.timeline().interval(), spec.grid() != null);
+            options = parameters.options(timeline.interval(), spec.grid() != null);
         } catch (IllegalArgumentException misfit) {
             if (spec.grid() != null) {
                 throw misfit;
@@ -70,13 +75,29 @@ final class Analyser {
                     ? AnalysedSeries.of(observations, slots.ofBuckets(), nothing.analysis(), 0)
                     : nothing;
         }
-        Series series = observations.series();
-        Analysis analysis = spec.sharers() == 1
-                ? Analysis.run(series, options, budget)
-                : budget.shared(
-                        new CacheKey(series, options), spec.sharers(), () -> Analysis.run(series, options, budget));
+        boolean monthly = parameters.listsMonth(timeline.interval());
+        LocalDateTime start = timeline.start(spec.zone());
+        Task task = new Task(
+                observations.series(), options, parameters.bounds(), start == null ? null : new Months(start, monthly));
+        Analysis analysis =
+                spec.sharers() == 1 ? task.run(budget) : budget.shared(task, spec.sharers(), () -> task.run(budget));
         return AnalysedSeries.of(
-                observations, slots.ofBuckets(), analysis, options.periods().size());
+                observations, slots.ofBuckets(), analysis, parameters.periods().size());
+    }
+
+    private Observations observe(Slots slots, List<KeyRange> ranges) {
+        Observations.Withheld withheld = new Observations.Withheld(
+                parameters.partialBuckets(), spec.scope().now(), spec.metric().unevenLags(), ranges);
+        return new Observations(slots.timeline(), slots.keyFormat(), slots.values(), withheld);
+    }
+
+    /** Resolved once for all the series of a reduce. */
+    private List<KeyRange> excluded(Interval interval) {
+        return exclusions.computeIfAbsent(
+                interval.equals(Interval.TIMELESS),
+                timeless -> parameters
+                        .exclusions()
+                        .resolve(timeless ? null : spec.zone(), spec.scope().now()));
     }
 
     /** Whether to answer at once, with {@link #pending}. */
@@ -87,8 +108,7 @@ final class Analyser {
     /** Reads no bucket. */
     AnalysedSeries pending(SeriesBudget budget) {
         Slots none = Slots.none(spec, budget);
-        Observations nothing = Observations.of(
-                none.timeline(), none.keyFormat(), none.values(), parameters.partialBuckets(), 0, List.of());
+        Observations nothing = observe(none, List.of());
         String reason = "the search is still running, and a look at its progress does not analyse what has come so"
                 + " far; wait for it to finish";
         return unjudged(nothing, none, AnalysedSeries.PENDING, reason, budget);
@@ -125,11 +145,22 @@ final class Analyser {
     }
 
     /** All that an analysis depends on, compared by content: sharing can save time but never change an answer. */
-    private record CacheKey(Series series, Options options) {
+    private record Task(
+            Series series,
+            Options options,
+            Bounds bounds,
+            @Nullable Months months) {
+        Analysis run(SeriesBudget budget) {
+            return Analysis.run(series, options, bounds, months, budget);
+        }
+
         @Override
+        @Internal
         public boolean equals(@Nullable Object other) {
-            return other instanceof CacheKey key
+            return other instanceof Task key
                     && options.equals(key.options)
+                    && bounds.equals(key.bounds)
+                    && Objects.equals(months, key.months)
                     && series.complete() == key.series.complete()
                     && series.day() == key.series.day()
                     && Arrays.equals(series.calendarPeriods(), key.series.calendarPeriods())

@@ -1,6 +1,7 @@
 package org.robuststl.elasticsearch.pipeline;
 
 import java.io.IOException;
+import java.time.ZoneId;
 import java.util.Set;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,10 @@ public abstract class StlBuilder extends PathBuilder {
         BucketKeys grid = bound.grid();
         if (parsedHere && grid != null) {
             check(grid.interval());
+            ZoneId zone = grid.interval().equals(Interval.TIMELESS) ? null : bound.zone();
+            Parameters.read(arguments())
+                    .exclusions()
+                    .resolve(zone, bound.scope().now());
         }
         spec = bound;
     }

@@ -2,6 +2,7 @@ package org.robuststl.elasticsearch.request;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -76,6 +77,14 @@ public record Argument(String owner, String name, String text) {
         return number;
     }
 
+    double finite(String mend) {
+        double number = number(mend).doubleValue();
+        if (Double.isInfinite(number)) {
+            throw refusal(mend);
+        }
+        return number;
+    }
+
     double upTo(long max) {
         String mend = "use a number from 0 to " + max + ", or leave it out for the default";
         BigDecimal number = number(mend);
@@ -85,8 +94,10 @@ public record Argument(String owner, String name, String text) {
         return number.doubleValue();
     }
 
-    /** A JSON object of numbers and strings, with no fields but these two. One that is null is left out. */
-    Map<String, Object> object(String one, String other) {
+    /** A JSON object of numbers and strings, with no fields but these. One that is null is left out. */
+    Map<String, Object> object(String one, String other, String... tolerated) {
+        Set<String> known = new HashSet<>(List.of(tolerated));
+        known.addAll(List.of(one, other));
         String mend = "give an object with [" + one + "], [" + other + "] or both, each a number or a string";
         Map<String, Object> fields;
         try {
@@ -94,7 +105,7 @@ public record Argument(String owner, String name, String text) {
         } catch (ElasticsearchParseException | IllegalArgumentException malformed) {
             fields = null;
         }
-        if (fields == null || !Set.of(one, other).containsAll(fields.keySet())) {
+        if (fields == null || !known.containsAll(fields.keySet())) {
             throw refusal(mend);
         }
         fields.values().removeIf(Objects::isNull);

@@ -63,6 +63,11 @@ public record Length(Argument argument, Unit unit, long amount) {
         };
     }
 
+    /** Whether this asks for the season by day of the month, which is no fixed number of these buckets. */
+    boolean isMonthOf(Interval interval) {
+        return unit == Unit.MONTHS && amount == 1 && interval.day() > 0;
+    }
+
     /** The exact count on a histogram with this interval. */
     public int buckets(Interval interval, int min) {
         if (unit == Unit.BUCKETS) {
@@ -72,6 +77,13 @@ public record Length(Argument argument, Unit unit, long amount) {
             throw argument.refusal("a numeric histogram has no time; use a count of buckets, or a date_histogram");
         }
         String buckets = "buckets of [" + interval.describe(1) + "]";
+        if (unit == Unit.MONTHS
+                && amount == 1
+                && interval.unit() == Unit.MILLIS
+                && argument.name().equals(Arguments.PERIOD)) {
+            throw argument.refusal("a season by day of the month needs buckets that divide a day, not " + buckets
+                    + "; use an interval such as [1h] or [1d] (M means months; minutes are m)");
+        }
         if (unit != interval.unit()) {
             throw argument.refusal(
                     unit == Unit.MONTHS

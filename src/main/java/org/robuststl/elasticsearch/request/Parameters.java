@@ -2,12 +2,14 @@ package org.robuststl.elasticsearch.request;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.elasticsearch.search.DocValueFormat;
 import org.elasticsearch.search.aggregations.pipeline.BucketHelpers.GapPolicy;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.analysis.Bounds;
 import org.robuststl.analysis.Options;
 import org.robuststl.detect.Direction;
 import org.robuststl.elasticsearch.timeline.Interval;
@@ -29,6 +31,8 @@ public record Parameters(
         GapPolicy gapPolicy,
         PartialBuckets partialBuckets,
         Options base,
+        Bounds bounds,
+        Exclusions exclusions,
         @Nullable String pattern) {
 
     public static final Set<String> NAMES = Stream.concat(
@@ -36,6 +40,8 @@ public record Parameters(
                     Stream.of(
                             Arguments.BUCKETS_PATH,
                             Arguments.PERIOD,
+                            Arguments.BOUNDS,
+                            Arguments.EXCLUDE,
                             "method",
                             "model",
                             "gap_policy",
@@ -59,11 +65,13 @@ public record Parameters(
                 arguments.choice("direction", Direction.BOTH),
                 TuningReader.read(arguments));
         List<Length> periods = periods(arguments);
-        if (base.method() == Options.Method.PAPER && periods.size() > 1) {
-            throw arguments
-                    .shown(Arguments.PERIOD)
-                    .refusal("[method] [paper] takes one period; give one, or use [method] [refined]");
-        }
+        // Whether a month is one of the method's periods or a season of its own depends on the interval.
+        checkPaper(
+                arguments,
+                base,
+                periods.stream()
+                        .filter(period -> !period.isMonthOf(Interval.ofMillis(Interval.DAY)))
+                        .count());
         return new Parameters(
                 arguments,
                 periods,
@@ -71,7 +79,46 @@ public record Parameters(
                 arguments.choice("gap_policy", GapPolicy.SKIP),
                 arguments.choice("partial_buckets", PartialBuckets.AUTO),
                 base,
+                arguments
+                        .one(Arguments.BOUNDS)
+                        .map(given -> bounds(given, base.model()))
+                        .orElse(Bounds.DEFAULT),
+                Exclusions.read(arguments),
                 arguments.one("format").map(Parameters::pattern).orElse(null));
+    }
+
+    private static void checkPaper(Arguments arguments, Options base, long periods) {
+        if (base.method() == Options.Method.PAPER && periods > 1) {
+            throw arguments
+                    .shown(Arguments.PERIOD)
+                    .refusal("[method] [paper] takes one period; give one, or use [method] [refined]");
+        }
+    }
+
+    private static Bounds bounds(Argument given, Options.Model model) {
+        if (given.is("none")) {
+            return Bounds.NONE;
+        }
+        Map<String, Object> ends = given.text().startsWith("{") ? given.object("min", "max") : Map.of();
+        if (ends.isEmpty()) {
+            throw given.refusal("give an object with [min], [max] or both, or [none]");
+        }
+        double min = bound(given, "min", ends.get("min"), Double.NEGATIVE_INFINITY);
+        double max = bound(given, "max", ends.get("max"), Double.POSITIVE_INFINITY);
+        if (min >= max) {
+            throw given.refusal("[min] must be below [max]");
+        }
+        if (model == Options.Model.MULTIPLICATIVE && max <= 0) {
+            throw given.refusal("[model] [multiplicative] needs values above 0; raise [max], or use [additive]");
+        }
+        return new Bounds(min, max, true);
+    }
+
+    private static double bound(Argument bounds, String end, @Nullable Object given, double none) {
+        return given == null
+                ? none
+                : new Argument(bounds.owner(), bounds.name() + "." + end, given.toString())
+                        .finite("use a finite number, in the metric's units");
     }
 
     private static List<Length> periods(Arguments arguments) {
@@ -111,11 +158,15 @@ public record Parameters(
      */
     public Options options(Interval interval, boolean chosen) {
         List<Integer> counts = periods.stream()
+                .filter(period -> !period.isMonthOf(interval))
                 .map(period -> period.buckets(interval, 2))
                 .sorted()
                 .toList();
         if (new HashSet<>(counts).size() < counts.size()) {
             throw arguments.shown(Arguments.PERIOD).refusal("in buckets that is " + counts + "; list each period once");
+        }
+        if (periods.size() > counts.size() + 1) {
+            throw arguments.shown(Arguments.PERIOD).refusal("list each period once");
         }
         Integer radius = base.tuning().seasonRadius();
         if (radius != null && !counts.isEmpty() && radius > counts.get(0) / 2) {
@@ -126,5 +177,10 @@ public record Parameters(
         int held = chosen ? holdout.buckets(interval, 1) : holdout.bucketsToCover(interval);
         return new Options(
                 counts, base.method(), base.model(), held, base.threshold(), base.direction(), base.tuning());
+    }
+
+    /** Whether {@code period} lists the season by day of the month, which {@link #options} leaves out. */
+    public boolean listsMonth(Interval interval) {
+        return periods.stream().anyMatch(period -> period.isMonthOf(interval));
     }
 }

@@ -80,7 +80,9 @@ public final class SummaryBody {
         Map<String, @Nullable Object> entry = new LinkedHashMap<>();
         entry.put("buckets", period.slots());
         if (!interval.equals(Interval.TIMELESS)) {
-            entry.put("duration", interval.describe(period.slots()));
+            entry.put(
+                    "duration",
+                    analysis.isMonth(analysis.periods().indexOf(period)) ? "1M" : interval.describe(period.slots()));
         }
         put(entry, "strength", period.strength());
         return entry;

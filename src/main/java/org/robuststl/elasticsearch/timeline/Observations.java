@@ -1,70 +1,78 @@
 package org.robuststl.elasticsearch.timeline;
 
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import org.robuststl.analysis.Series;
 import org.robuststl.support.Internal;
 
-/**
- * A metric laid out on its timeline, with the partial buckets withheld.
- *
- * @param withheld the values of complete slots that are not judged, by slot
- */
+/** A metric laid out on its timeline, with the partial and the excluded buckets withheld from the analysis. */
 @Internal
-public record Observations(Timeline timeline, KeyFormat keyFormat, Series series, Map<Integer, Double> withheld) {
+public final class Observations {
+    private final Timeline timeline;
+    private final KeyFormat keyFormat;
+    private final double[] values;
+    private final BitSet excluded;
+    private final Series series;
 
     /**
-     * Takes over {@code values}.
+     * What is neither fitted nor judged.
      *
      * @param unevenLags the slots whose value is off after an uneven one, counted from it
      */
-    public static Observations of(
-            Timeline timeline,
-            KeyFormat keyFormat,
-            double[] values,
-            PartialBuckets partial,
-            long now,
-            List<Integer> unevenLags) {
-        int complete = values.length;
-        Map<Integer, Double> withheld = new HashMap<>();
-        if (partial != PartialBuckets.NONE && values.length > 0) {
-            boolean both = partial == PartialBuckets.BOTH;
-            complete = Math.min(
-                    timeline.endedBy(now), both || partial == PartialBuckets.LAST ? values.length - 1 : values.length);
-            Arrays.fill(values, complete, values.length, Double.NaN);
-            if (both || partial == PartialBuckets.FIRST) {
-                withhold(values, 0, withheld);
-            }
-            // A count over half the usual time is half the usual count, and no reason to wake anyone twice a year.
-            for (int t = 0; t < complete && !unevenLags.isEmpty(); t++) {
-                if (timeline.isUneven(t)) {
-                    for (int lag : unevenLags) {
-                        withhold(values, t + lag, withheld);
-                    }
+    public record Withheld(PartialBuckets partial, long now, List<Integer> unevenLags, List<KeyRange> excluded) {}
+
+    public Observations(Timeline timeline, KeyFormat keyFormat, double[] values, Withheld withheld) {
+        this.timeline = timeline;
+        this.keyFormat = keyFormat;
+        this.values = values;
+        double[] judged = values.clone();
+        excluded = timeline.overlapping(withheld.excluded);
+        excluded.stream().forEach(slot -> judged[slot] = Double.NaN);
+        int complete = withheld.partial == PartialBuckets.NONE || values.length == 0
+                ? values.length
+                : withholdPartial(judged, withheld);
+        Interval interval = timeline.interval();
+        series = new Series(judged, complete, timeline.clock(), interval.day(), interval.calendarPeriods());
+    }
+
+    /** Returns how many slots are complete. */
+    private int withholdPartial(double[] judged, Withheld withheld) {
+        boolean both = withheld.partial == PartialBuckets.BOTH;
+        int complete = Math.min(
+                timeline.endedBy(withheld.now),
+                both || withheld.partial == PartialBuckets.LAST ? judged.length - 1 : judged.length);
+        Arrays.fill(judged, complete, judged.length, Double.NaN);
+        if (both || withheld.partial == PartialBuckets.FIRST) {
+            judged[0] = Double.NaN;
+        }
+        // A count over half the usual time is half the usual count, and no reason to wake anyone twice a year.
+        for (int t = 0; t < complete && !withheld.unevenLags.isEmpty(); t++) {
+            for (int lag : timeline.isUneven(t) ? withheld.unevenLags : List.<Integer>of()) {
+                if (t + lag >= 0 && t + lag < complete) {
+                    judged[t + lag] = Double.NaN;
                 }
             }
         }
-        Interval interval = timeline.interval();
-        Series series = new Series(values, complete, timeline.clock(), interval.day(), interval.calendarPeriods());
-        return new Observations(timeline, keyFormat, series, withheld);
+        return complete;
     }
 
-    private static void withhold(double[] values, int slot, Map<Integer, Double> withheld) {
-        if (slot >= 0 && slot < values.length && !Double.isNaN(values[slot])) {
-            withheld.put(slot, values[slot]);
-            values[slot] = Double.NaN;
-        }
+    public Timeline timeline() {
+        return timeline;
+    }
+
+    public Series series() {
+        return series;
     }
 
     /** The value of a complete slot, judged or not. */
     public double value(int slot) {
-        return withheld.getOrDefault(slot, series.values()[slot]);
+        return values[slot];
     }
 
+    /** Nothing is expected to arrive in an excluded slot. */
     public boolean isMissing(int slot) {
-        return Double.isNaN(value(slot));
+        return Double.isNaN(values[slot]) && !excluded.get(slot);
     }
 
     public KeyFormat.Key key(int slot) {

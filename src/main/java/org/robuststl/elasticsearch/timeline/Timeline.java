@@ -1,6 +1,11 @@
 package org.robuststl.elasticsearch.timeline;
 
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
 import org.robuststl.support.Internal;
@@ -8,8 +13,8 @@ import org.robuststl.support.Internal;
 /** The slots of one series: one for each bucket, in order of key, and one for each bucket left out between them. */
 @Internal
 public final class Timeline {
-    /** For each slot: the keys as they grow, the clock and the values. */
-    private static final long BYTES = 40;
+    /** For each slot: the keys as they grow, the clock, and the values as read and as judged. */
+    private static final long BYTES = 48;
 
     /** For each slot, by sums and through the calendar. */
     private static final long WORK = 30;
@@ -19,6 +24,8 @@ public final class Timeline {
 
     /** Days of 23 and 25 hours are regular steps. */
     private static final double UNEVEN = 0.05;
+
+    private static final double KEY_ROUNDING = 1e-9;
 
     private final BucketKeys grid;
     private final BucketKeys.Walk walk;
@@ -110,6 +117,28 @@ public final class Timeline {
         }
         int found = Arrays.binarySearch(keys, 1, size + 1, (double) now);
         return found >= 0 ? found : -found - 2;
+    }
+
+    /** The slots that overlap any of the ranges. */
+    BitSet overlapping(List<KeyRange> ranges) {
+        // Keys such as 3 × 0.1 are a little off the numbers that a user types for them.
+        double slack = interval().equals(Interval.TIMELESS) ? KEY_ROUNDING * grid.width() : 0;
+        BitSet slots = new BitSet();
+        for (KeyRange range : ranges) {
+            int from = Arrays.binarySearch(keys, 1, size + 1, range.from() + slack);
+            int to = Arrays.binarySearch(keys, 0, size, range.to() - slack + 0.0);
+            int first = from >= 0 ? from : -from - 2;
+            slots.set(first, Math.max(first, to >= 0 ? to : -to - 1));
+        }
+        return slots;
+    }
+
+    /** The middle of the first slot on the wall clock; null unless slots divide the day and lie within the calendar. */
+    public @Nullable LocalDateTime start(ZoneId zone) {
+        if (size == 0 || interval().day() == 0 || Math.abs(keys[0]) + Math.abs(keys[size]) > DateKeys.LATEST) {
+            return null;
+        }
+        return LocalDateTime.ofInstant(Instant.ofEpochMilli((long) ((keys[0] + keys[1]) / 2)), zone);
     }
 
     /** Whether a clock change made this slot much shorter or longer than the rest. */

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.CircuitBreakingException;
@@ -54,7 +55,9 @@ class SeriesBudgetTest {
             budget.retain(40);
             assertThrows(CircuitBreakingException.class, () -> budget.reserve(900));
             assertThrows(CircuitBreakingException.class, () -> budget.retain(900));
-            assertEquals(340, charged.get());
+            assertEquals(540, charged.get());
+            budget.reserve(200);
+            assertEquals(540, charged.get(), "what was released is used again");
         }
         assertEquals(40, charged.get());
         scope.close();
@@ -80,6 +83,37 @@ class SeriesBudgetTest {
         assertThrows(IllegalArgumentException.class, () -> budget(reduce).spend(600));
         budget(new Object()).spend(600);
         assertEquals(0, charged.get(), "the earlier results are gone");
+    }
+
+    @Test
+    void aPollLeavesTheMemoryOfAnotherReduceAlone() {
+        budget(reduce).retain(40);
+        CompletableFuture.runAsync(
+                        () -> {
+                            budget(new Object()).retain(7);
+                            budget(new Object()).retain(5);
+                        },
+                        task -> new Thread(task).start())
+                .join();
+        assertEquals(45, charged.get());
+        scope.close();
+        assertEquals(0, charged.get());
+    }
+
+    @Test
+    void aSharedAnalysisIsMadeOnceAndChargedUntilItsLastReader() {
+        AtomicLong made = new AtomicLong();
+        for (long left : new long[] {300, 300, 0}) {
+            try (SeriesBudget budget = budget(reduce)) {
+                budget.shared("key", 3, () -> {
+                    made.incrementAndGet();
+                    budget.reserve(300);
+                    return ANALYSIS;
+                });
+            }
+            assertEquals(left, charged.get());
+        }
+        assertEquals(1, made.get());
     }
 
     @Test
