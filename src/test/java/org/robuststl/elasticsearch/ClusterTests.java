@@ -14,6 +14,7 @@ import org.elasticsearch.action.search.SearchRequest;
 import org.elasticsearch.action.search.SearchResponse;
 import org.elasticsearch.action.support.WriteRequest;
 import org.elasticsearch.common.Strings;
+import org.elasticsearch.common.io.stream.DelayableWriteable;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
@@ -84,6 +85,26 @@ public class ClusterTests extends ESIntegTestCase {
         for (String node : internalCluster().getNodeNames()) {
             assertEquals(node, expected, search(node, request("five", FLEET)));
         }
+    }
+
+    /** Shards, slices and partial reduces each merge a part of the series, and the parts cross the wire. */
+    public void testACollectedSeriesEqualsTheHistogram() throws Exception {
+        load("five", 5);
+        String series = Requests.series("'fixed_interval': '1h', 'time_zone': 'Europe/Berlin'");
+        String collected = "{" + Nodes.byHost(series + ", " + Requests.summary(DAY + ", 'buckets_path': 'cpu'")) + "}";
+        for (String node : internalCluster().getNodeNames()) {
+            assertEquals(
+                    search(node, request("five", FLEET)).findValues("s"),
+                    search(node, request("five", collected)).findValues("s"));
+        }
+    }
+
+    /** Async search stores its response, and refuses one over 10 MB. */
+    public void testAnAnsweredSeriesTravelsWithoutItsValues() throws Exception {
+        load("two", 2);
+        ElasticsearchAssertions.assertResponse(
+                client().search(request("two", "{" + Requests.series(Nodes.HOURLY) + "}")),
+                response -> assertTrue(DelayableWriteable.getSerializedSize(response.getAggregations()) < 200));
     }
 
     public void testMultiSearchRefusesOnlyTheWrongRequest() throws Exception {

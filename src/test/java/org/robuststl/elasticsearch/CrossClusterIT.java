@@ -22,6 +22,12 @@ class CrossClusterIT {
     private static final String SEARCH =
             Nodes.search(Nodes.byHost(Nodes.both(BERLIN, "'period': '1d', 'format': '0.0'")));
 
+    private static final String FLEET =
+            Nodes.search(Nodes.byHost(Requests.series("'fixed_interval': '1h', 'time_zone': 'Europe/Berlin'") + ", "
+                            + Requests.summary(
+                                    "'buckets_path': 'cpu', 'bounds': {'max': 200}, 'exclude': [{'to': '2023-10-20'}]"))
+                    + ", 'fleet': {'robust_stl_fleet': {'buckets_path': 'g>s'}}");
+
     private static RunningNode remote;
 
     @BeforeAll
@@ -53,9 +59,11 @@ class CrossClusterIT {
             clusters-half,far:clusters-half | false
             """)
     void whereTheDataLivesDoesNotMatter(String indices, boolean minimize, Rest local) {
-        JsonNode expected = local.search("clusters-all", SEARCH).get("aggregations");
-        assertEquals(List.of("true", "true"), expected.findValuesAsText("alert"));
-        JsonNode found = local.call("POST", "/" + indices + "/_search?ccs_minimize_roundtrips=" + minimize, SEARCH);
-        assertEquals(expected.toString(), found.path("aggregations").toString());
+        for (String search : List.of(SEARCH, FLEET)) {
+            JsonNode expected = local.search("clusters-all", search).get("aggregations");
+            assertEquals(List.of("true", "true"), expected.get("g").findValuesAsText("alert"));
+            JsonNode found = local.call("POST", "/" + indices + "/_search?ccs_minimize_roundtrips=" + minimize, search);
+            assertEquals(expected.toString(), found.path("aggregations").toString());
+        }
     }
 }

@@ -57,7 +57,8 @@ class SmallNodeIT {
 
     @AfterEach
     void nodeLivesAndOwesNothing() {
-        for (String setting : List.of("robust_stl.max_work", "robust_stl.max_buckets")) {
+        for (String setting :
+                List.of("robust_stl.max_work", "robust_stl.max_buckets", "robust_stl.max_fleet_buckets")) {
             Nodes.set(admin, setting, "null");
         }
         Nodes.awaitIdle(admin);
@@ -104,6 +105,23 @@ class SmallNodeIT {
                 search("'h': {'date_histogram': {'field': 't', " + Nodes.HOURLY + "}, 'aggs': {" + many + "}}"),
                 429,
                 "[robust_stl]");
+    }
+
+    /** Each document is in 1,000 groups, which makes nine million buckets from a small index. */
+    @Test
+    void aFleetLargerThanTheHeapGets429AndOneOverTheLimit400() {
+        String groups =
+                IntStream.range(0, 1_000).mapToObj(i -> "{'from': " + -i + "}").collect(Collectors.joining(", "));
+        String fleet = "'g': {'range': {'field': 'v', 'ranges': [" + groups + "]}, 'aggs': {"
+                + Requests.series(Nodes.HOURLY) + "}}";
+        String path = "/metrics/_search?allow_partial_search_results=false&filter_path=error";
+        Rest.Response tooLarge = reader.send("POST", path, Nodes.search(fleet));
+        assertEquals(429, tooLarge.status(), tooLarge.body());
+        Nodes.awaitIdle(admin);
+        Nodes.set(admin, "robust_stl.max_fleet_buckets", "100000");
+        Rest.Response tooMany = reader.send("POST", path, Nodes.search(fleet));
+        assertEquals(400, tooMany.status(), tooMany.body());
+        assertTrue(tooMany.body().contains("[robust_stl.max_fleet_buckets] is [100000]"), tooMany.body());
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.robuststl.elasticsearch;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,11 +22,14 @@ import org.elasticsearch.search.aggregations.AggregatorFactories;
 import org.elasticsearch.search.aggregations.PipelineAggregationBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.robuststl.elasticsearch.collect.SeriesBuilder;
+import org.robuststl.elasticsearch.collect.SeriesResult;
 import org.robuststl.elasticsearch.limits.Limits;
 import org.robuststl.elasticsearch.limits.SearchScope;
 import org.robuststl.elasticsearch.pipeline.Bindings;
 import org.robuststl.elasticsearch.pipeline.BucketsBuilder;
 import org.robuststl.elasticsearch.response.BucketResult;
+import org.robuststl.elasticsearch.response.FleetResult;
 import org.robuststl.elasticsearch.response.SummaryResult;
 
 /** The bytes here are a promise to the nodes of a rolling upgrade: add to the header's block, and never change them. */
@@ -43,6 +47,17 @@ class WireTest {
     private static final String SUMMARY = "01" + text("s") + "ff" + "03" + text("raw") + "%s" + "02"
             + "06" + text("status") + "0002" + text("ok")
             + "06" + text("recent") + "0902" + "0005" + text("alert") + "0501" + "0009" + text("max_score") + "ff";
+
+    private static final String SERIES_REQUEST = "03" + text("cpu") + "0000" + "ff" + "%s" + "02" + "0e"
+            + text("fixed_interval") + "0102" + text("5m") + "06" + text("metric") + "0105" + text("count");
+
+    /** No minimum, a maximum of 9, and the keys 1, 3, 5 and 6, whose values are 1 and whose counts are 2. */
+    private static final String SERIES = "03" + text("cpu") + "ff" + "%s" + "03" + text("AVG") + "03" + text("raw")
+            + "00" + "010000000000000009" + "00" + "04" + "0000000000000001" + "0000000000000006" + "28"
+            + "00X04X00X01X".replace("X", "000000000000f03f02");
+
+    private static final String FLEET =
+            "01" + text("f") + "ff" + "03" + text("raw") + "%s" + "01" + "05" + text("alert") + "0501";
 
     private static String text(String ascii) {
         return HexFormat.of().formatHex(ascii.getBytes(StandardCharsets.US_ASCII));
@@ -104,6 +119,29 @@ class WireTest {
         body.put("status", "ok");
         body.put("recent", recent);
         assertBytes(SUMMARY, new SummaryResult("s", null, DocValueFormat.RAW, body, 1), SummaryResult::new);
+    }
+
+    @Test
+    void seriesRequest() throws IOException {
+        AggregatorFactories.Builder request =
+                Requests.parse("{'cpu': {'robust_stl_series': {'metric': 'count', 'fixed_interval': '5m'}}}");
+        assertBytes(
+                SERIES_REQUEST,
+                request.getAggregatorFactories().iterator().next(),
+                in -> new SeriesBuilder(in, () -> Limits.DEFAULT));
+    }
+
+    @Test
+    void series() throws IOException {
+        SeriesResult series = read(SERIES.formatted(HEADER), SeriesResult::new);
+        assertBytes(SERIES, series, SeriesResult::new);
+        assertArrayEquals(new double[] {1, 3, 5, 6, 9}, series.keys());
+        series.forEach((key, value) -> assertEquals(0.5, value));
+    }
+
+    @Test
+    void fleet() throws IOException {
+        assertBytes(FLEET, new FleetResult("f", null, Map.of("alert", true)), FleetResult::new);
     }
 
     @Test

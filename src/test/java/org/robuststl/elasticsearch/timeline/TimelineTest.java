@@ -86,7 +86,9 @@ class TimelineTest {
                         .toArray();
                 String label = interval + " " + offset;
                 assertArrayEquals(expected, keys(timeline(grid, expected[0], expected[expected.length - 1])), label);
-                assertArrayEquals(expected, keys(timeline(grid, expected)), label);
+                Timeline whole = timeline(grid, expected);
+                assertArrayEquals(expected, keys(whole), label);
+                assertTrue(whole.isAligned(), label);
             }
         }
     }
@@ -149,6 +151,27 @@ class TimelineTest {
                 11,
                 timeline(grid("1h", "Europe/Berlin", "0h"), first, first + 10 * Interval.HOUR)
                         .size());
+    }
+
+    /** Days of a downsampled index are moved back by five hours in New York, also across its day of 23 hours. */
+    @Test
+    void keysOfADownsampledIndexInTheWestAreOneGrid() {
+        double[] keys = {
+            at("2024-03-09T00:00:00Z"),
+            at("2024-03-10T00:00:00Z"),
+            at("2024-03-10T23:00:00Z"),
+            at("2024-03-11T23:00:00Z")
+        };
+        Timeline timeline = timeline(grid("1d", "America/New_York", "0h"), keys);
+        assertArrayEquals(keys, keys(timeline));
+        assertTrue(timeline.isAligned());
+    }
+
+    @Test
+    void keysOnTwoGridsAreNoticed() {
+        double first = at("2024-03-09T00:00:00Z");
+        assertFalse(timeline(grid("1h", "+05:30", "0h"), first, first + 9.5 * Interval.HOUR)
+                .isAligned());
     }
 
     @ParameterizedTest
