@@ -1,27 +1,53 @@
 package org.robuststl.detect;
 
-/** Picks, from the steps of the trend, those that are changes of level. */
+import java.util.Arrays;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.support.Quantiles;
+
+/** Picks, from the steps of the trend, those that are changes of level: shown by the values, rare for the series, and no weekend. */
 final class LevelShifts {
     /** Steps the same way and at most this many observations apart are one change. */
     private static final int NEAR = 2;
 
-    /** A shift that lasts needs this share of the threshold: it has many slots to show in, where an anomaly has one. */
-    private static final double OF_THRESHOLD = 0.5;
-
-    /** The observations on each side over which the level must differ. */
+    /** The observations on each side over which the level must differ, and the shortest window that is compared. */
     private static final int LASTS = 8;
+
+    /** A step under this share of the threshold, about a sigma by default, is not worth a report however certain. */
+    private static final double SMALLEST = 0.23;
+
+    /** The share of a step that the values must show right across it. Along a curve they show none. */
+    private static final double SHOWN = 0.25;
+
+    /** The usual change between two windows is measured at about this many places. */
+    private static final int PLACES = 128;
+
+    /** A day's season leaves the week to the trend. */
+    private static final int DAYS_IN_WEEK = 7;
+
+    /** The weeks on each side in which a change is looked for again. */
+    private static final int WEEKS = 3;
 
     private final Fit fit;
     private final int[] slots;
+    private final double[] sigma;
+    private final double threshold;
+    /** By the log of the window; 0 until measured. */
+    private final double[] usualChanges = new double[Integer.SIZE];
 
-    private LevelShifts(Fit fit, int[] slots) {
+    private final double[] scratch = new double[2 * PLACES];
+    /** Running sums of the values less seasons and steps, with outliers cut; empty until needed. */
+    private double[] sums = {};
+
+    private LevelShifts(Fit fit, int[] slots, double[] sigma, double threshold) {
         this.fit = fit;
         this.slots = slots;
+        this.sigma = sigma;
+        this.threshold = threshold;
     }
 
-    /** The signed size of each shift on its first slot, and 0 elsewhere. */
+    /** The signed size of each shift on its first slot, and 0 elsewhere. Takes 8 more bytes a slot in passing. */
     static double[] of(Fit fit, int[] slots, double[] sigma, double threshold) {
-        LevelShifts judge = new LevelShifts(fit, slots);
+        LevelShifts judge = new LevelShifts(fit, slots, sigma, threshold);
         double[] shifts = new double[fit.size()];
         int first = 1;
         while (first < slots.length) {
@@ -32,9 +58,9 @@ final class LevelShifts {
                     size += judge.step(i);
                     last = judge.step(i) == 0 ? last : i;
                 }
-                double band = threshold * sigma[slots[first - 1]];
-                if (judge.counts(first, last, size, band)) {
-                    shifts[slots[judge.start(first, size, Math.min(Math.abs(size) / 4, OF_THRESHOLD * band))]] = size;
+                if (judge.counts(first, last, size) && !judge.comesWeekly(first, last, size)) {
+                    double band = threshold * sigma[slots[first - 1]];
+                    shifts[slots[judge.start(first, size, Math.min(Math.abs(size) / 4, band / 2))]] = size;
                 }
             }
             first = last + 1;
@@ -42,9 +68,108 @@ final class LevelShifts {
         return shifts;
     }
 
-    private boolean counts(int first, int last, double size, double band) {
+    private boolean counts(int first, int last, double size) {
+        double sigmas = Math.abs(size) / sigma[slots[first - 1]];
         // A step as large as an anomaly has left the remainder: however short, it would vanish if unreported.
-        return Math.abs(size) > band || (Math.abs(size) > OF_THRESHOLD * band && lasts(first, last, size));
+        if (sigmas > threshold) {
+            return isShown(first, last, size);
+        }
+        if (sigmas < SMALLEST * threshold) {
+            return false;
+        }
+        int room = Math.max(LASTS, Math.min(lasting(first, -1), lasting(last, 1)));
+        for (int window = LASTS; window <= room; window *= 2) {
+            if (sigmas > threshold * usualChange(window) && lasts(first, last, size, window)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the values jump where the trend does, rather than the remainder jumping back. */
+    private boolean isShown(int first, int last, double size) {
+        return (nearRemainder(last, 1) - nearRemainder(first - 1, -1)) / size > SHOWN - 1;
+    }
+
+    private double nearRemainder(int from, int way) {
+        return Quantiles.medianOfThree(remainder(from), remainder(from + way), remainder(from + 2 * way));
+    }
+
+    /** The observations from a step to the next one that way, or to the end. */
+    private int lasting(int from, int way) {
+        int at = from + way;
+        while (at > 0 && at < slots.length && step(at) == 0) {
+            at += way;
+        }
+        return Math.abs(at - from);
+    }
+
+    /**
+     * The sigma of the difference between the means of two neighbouring windows, in sigmas of one value: what independent
+     * noise gives, or more where the series wanders. Steady drift does not count.
+     */
+    private double usualChange(int window) {
+        int index = Integer.numberOfTrailingZeros(window);
+        if (usualChanges[index] == 0) {
+            sums = sums.length == 0 ? steplessSums() : sums;
+            int count = 0;
+            for (int i = window; i + window <= slots.length; i += slots.length / PLACES + 1) {
+                scratch[count++] = (sums[i + window] - 2 * sums[i] + sums[i - window]) / window;
+            }
+            double drift = Quantiles.median(scratch.clone(), count);
+            for (int k = 0; k < count; k++) {
+                scratch[k] = Math.abs(scratch[k] - drift) / sigma[slots[window + k * (slots.length / PLACES + 1)]];
+            }
+            usualChanges[index] =
+                    Math.max(Math.sqrt(2.0 / window), count == 0 ? 0 : GappedSeries.madSigma(scratch, count));
+        }
+        return usualChanges[index];
+    }
+
+    private double[] steplessSums() {
+        double[] running = new double[slots.length + 1];
+        double stairs = fit.trend()[slots[0]];
+        for (int i = 0; i < slots.length; i++) {
+            double band = threshold * sigma[slots[i]];
+            stairs += step(i);
+            running[i + 1] =
+                    running[i] + (fit.trend()[slots[i]] - stairs) + Quantiles.medianOfThree(-band, remainder(i), band);
+        }
+        return running;
+    }
+
+    /** Whether most of the nearest other weeks have half of this change or more at the same time. */
+    private boolean comesWeekly(int first, int last, double size) {
+        for (int period : fit.periods()) {
+            int votes = 0;
+            for (int week = -WEEKS; week <= WEEKS; week++) {
+                long lag = (long) week * DAYS_IN_WEEK * period;
+                int window = Math.min(PLACES, Math.max(Math.min(period, LASTS), period / 2));
+                int before = observationAt(slots[first] + lag - period / 4);
+                int after = observationAt(slots[last] + lag + period / 4);
+                if (week != 0 && before >= window && after + window <= slots.length) {
+                    votes += (level(after, window) - level(before - window, window)) / size > 0.5 ? 1 : -1;
+                }
+            }
+            if (votes > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The first observation in or after a slot. */
+    private int observationAt(long slot) {
+        int at = Arrays.binarySearch(slots, (int) Math.max(0, Math.min(slot, fit.size())));
+        return at < 0 ? -at - 1 : at;
+    }
+
+    /** The median of so many values less their seasons. */
+    private double level(int from, int count) {
+        for (int k = 0; k < count; k++) {
+            scratch[k] = fit.trend()[slots[from + k]] + remainder(from + k);
+        }
+        return Quantiles.median(scratch, count);
     }
 
     /** Skips the slight steps that may lead a change, and a value that the trend left behind on the old level. */
@@ -58,18 +183,23 @@ final class LevelShifts {
     }
 
     /** Whether most values before the change lie on the old side of its midpoint, and most after it on the new. */
-    private boolean lasts(int first, int last, double size) {
-        return lead(Math.max(0, first - LASTS), first, -size) > 1
-                && lead(last, Math.min(slots.length, last + LASTS), size) > 1;
+    private boolean lasts(int first, int last, double size, int window) {
+        return lead(Math.max(0, first - window), first, -size) > window / LASTS
+                && lead(last, Math.min(slots.length, last + window), size) > window / LASTS;
     }
 
     /** How many more values go with the trend than lag half of that change behind it. */
     private int lead(int from, int to, double change) {
         int lead = 0;
         for (int i = from; i < to; i++) {
-            lead += fit.remainder(slots[i]) / change > -0.5 ? 1 : -1;
+            lead += remainder(i) / change > -0.5 ? 1 : -1;
         }
         return lead;
+    }
+
+    /** Beyond either end, that of the end. */
+    private double remainder(int observation) {
+        return fit.remainder(slots[Math.max(0, Math.min(slots.length - 1, observation))]);
     }
 
     private double step(int observation) {

@@ -13,6 +13,14 @@ public final class GappedSeries {
     /** A median of this many values is within a few percent. */
     private static final int SAMPLE = 1024;
 
+    /** A series is quantised when more than this share of its changes are none at all. */
+    private static final double TIED_SHARE = 0.2;
+
+    /** And when it moves by one unit, each way, more often than this. Rarer moves are events. */
+    private static final int FEWEST_FLICKERS = 3;
+
+    private static final double FLICKER_SHARE = 0.03;
+
     private final double[] values;
     private final int[] slots;
 
@@ -88,19 +96,18 @@ public final class GappedSeries {
     /** Writes a sample of the absolute values that meets every phase of the period (0 for none), and counts it. */
     public int sampleSizes(int period, double[] target) {
         int count = 0;
-        for (int t = 0, stride = stride(period); t < values.length; t += stride) {
-            if (!Double.isNaN(values[t])) {
-                target[count++] = Math.abs(values[t]);
-            }
+        for (int i = 0, stride = stride(slots.length, period); i < slots.length; i += stride) {
+            target[count++] = Math.abs(values[slots[i]]);
         }
         return count;
     }
 
     /** As {@link #sampleSizes}, of the changes over one period. */
     public int sampleChanges(int period, double[] target) {
+        int pairs = (int) ((long) slots.length * slots.length / values.length);
         int count = 0;
-        for (int t = period, stride = stride(period); t < values.length; t += stride) {
-            double change = Math.abs(values[t] - values[t - period]);
+        for (int i = 0, stride = stride(pairs, period); i < slots.length; i += stride) {
+            double change = Math.abs(change(i, period));
             if (!Double.isNaN(change)) {
                 target[count++] = change;
             }
@@ -108,9 +115,15 @@ public final class GappedSeries {
         return count;
     }
 
-    /** Shares no factor with the period. */
-    private int stride(int period) {
-        int stride = Math.max(1, values.length / SAMPLE);
+    /** The rise into observation {@code i} over one period, or without one from the observation before; else NaN. */
+    public double change(int i, int period) {
+        int from = period > 0 ? slots[i] - period : i > 0 ? slots[i - 1] : -1;
+        return from < 0 ? Double.NaN : values[slots[i]] - values[from];
+    }
+
+    /** Takes about a sample's worth of so many, and shares no factor with the period. */
+    private static int stride(int available, int period) {
+        int stride = Math.max(1, available / SAMPLE);
         while (period > 0 && gcd(stride, period) > 1) {
             stride--;
         }
@@ -122,8 +135,8 @@ public final class GappedSeries {
     }
 
     /**
-     * Moves a sample of {@code size} to twice as many of {@code x[0, count)} to the front, and counts it. The picks wander
-     * by the golden ratio, so that they favour no phase of any period.
+     * Moves a sample of {@code size} to twice as many of {@code x[0, count)} to the front, and counts it. The picks wander,
+     * so that they favour no phase of any period.
      */
     public static int thin(double[] x, int count, int size) {
         int stride = count / size;
@@ -132,9 +145,14 @@ public final class GappedSeries {
         }
         int n = count / stride;
         for (int i = 0; i < n; i++) {
-            x[i] = x[i * stride + (int) (((i * 0x9E3779B9L & 0xFFFFFFFFL) * stride) >>> 32)];
+            x[i] = x[i * stride + scattered(i, stride)];
         }
         return n;
+    }
+
+    /** Pick {@code i} of a sequence that spreads evenly over {@code [0, range)}: the multiples of the golden ratio. */
+    public static int scattered(int i, int range) {
+        return (int) (((i * 0x9E3779B9L & 0xFFFFFFFFL) * range) >>> 32);
     }
 
     /** The robust scale: the sigma of normal noise with the median of {@code sizes[0, count)}, which it reorders. */
@@ -143,25 +161,26 @@ public final class GappedSeries {
     }
 
     /**
-     * The unit of counts or rounded readings that often tie with the value {@code lag} slots earlier, else 0. Their median
-     * deviation can be 0 although a change by one unit is plain noise.
+     * The unit of counts or rounded readings that often tie with the value one period earlier (0 for the last value
+     * observed), else 0. Their median deviation can be 0 although a change by one unit is plain noise.
      */
-    public double quantum(int lag) {
+    public double quantum(int period) {
         double least = Double.POSITIVE_INFINITY;
+        int pairs = 0;
         int ties = 0;
-        for (int t = lag; t < values.length; t++) {
-            double change = Math.abs(values[t] - values[t - lag]);
+        for (int i = 0; i < slots.length; i++) {
+            double change = Math.abs(change(i, period));
+            pairs += Double.isNaN(change) ? 0 : 1;
             ties += change == 0 ? 1 : 0;
             least = change > 0 && change < least ? change : least;
         }
-        int pairs = values.length - lag;
         int ups = 0;
         int downs = 0;
-        for (int t = lag; 5 * ties > pairs && t < values.length; t++) {
-            double change = values[t] - values[t - lag];
+        for (int i = 0; ties > TIED_SHARE * pairs && i < slots.length; i++) {
+            double change = change(i, period);
             ups += change > 0 && change < 1.5 * least ? 1 : 0;
             downs += change < 0 && change > -1.5 * least ? 1 : 0;
         }
-        return Math.min(ups, downs) > Math.max(3, pairs / 25) ? least : 0;
+        return Math.min(ups, downs) > Math.max(FEWEST_FLICKERS, FLICKER_SHARE * pairs) ? least : 0;
     }
 }

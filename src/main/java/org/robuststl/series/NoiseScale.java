@@ -17,6 +17,8 @@ public final class NoiseScale {
     private static final double LOCAL_MARGIN = 1.4;
     /** Keeps a noisy stretch in the fit beside one with no noise at all. */
     private static final double LEAST_WEIGHT = 1e-3;
+    /** The least sigma of counts, in their unit. Rare counts are skewed: cutting off the 2s would bias their mean. */
+    private static final double OF_QUANTUM = 0.8;
     /** Some units in the last place, for the rounding of sums. */
     private static final double ROUNDING = 0x1p-46;
 
@@ -32,7 +34,7 @@ public final class NoiseScale {
     private final int shortPeriod;
     private final int longPeriod;
     private final double[] scratch;
-    private final double floor;
+    private double floor;
     private double measured;
     private double sigma;
 
@@ -47,7 +49,12 @@ public final class NoiseScale {
         scratch = arena.doubles(y.length());
         int count = y.sampleSizes(longPeriod, scratch);
         double rounding = ROUNDING * Math.max(Quantiles.quantile(scratch, count, 0.9), 0x1p-300);
-        floor = Math.max(rounding, y.quantum(Math.max(1, longPeriod)) / 2);
+        floor = Math.max(rounding, OF_QUANTUM * y.quantum(longPeriod));
+    }
+
+    /** No later measurement is lower than this. */
+    public void raiseFloor(double least) {
+        floor = Math.max(floor, least);
     }
 
     public double sigma() {
@@ -167,23 +174,19 @@ public final class NoiseScale {
     }
 
     private void widenByTime(double[] residual) {
-        int blocks = residual.length / LOCAL;
+        int[] slots = series.slots();
+        int blocks = slots.length / LOCAL;
         for (int b = 0; b < blocks; b++) {
             int from = b * LOCAL;
-            int to = b + 1 == blocks ? residual.length : from + LOCAL;
-            int large = 0;
-            for (int t = from + 1; t < to; t++) {
-                large += Math.abs(residual[t] - residual[t - 1]) > LOCAL_MARGIN * local[t] ? 1 : 0;
-            }
-            if (3 * large < to - from) {
-                continue;
-            }
+            int to = b + 1 == blocks ? slots.length : from + LOCAL;
             int count = 0;
-            for (int t = from + 1; t < to; t++) {
-                count = append(Math.abs(residual[t] - residual[t - 1]) / local[t], count);
+            int large = 0;
+            for (int i = from + 1; i < to; i++) {
+                scratch[count] = Math.abs(residual[slots[i]] - residual[slots[i - 1]]) / local[slots[i]];
+                large += scratch[count++] > LOCAL_MARGIN ? 1 : 0;
             }
-            double factor = sigmaOfDifferences(count);
-            for (int t = from; factor > LOCAL_MARGIN * 1.2 && t < to; t++) {
+            double factor = 3 * large < to - from ? 1 : sigmaOfDifferences(count);
+            for (int t = slots[from]; factor > LOCAL_MARGIN * 1.2 && t <= slots[to - 1]; t++) {
                 local[t] *= factor;
             }
         }

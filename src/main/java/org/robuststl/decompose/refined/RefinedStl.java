@@ -64,7 +64,7 @@ public final class RefinedStl {
         }
         GappedSeries series = GappedSeries.of(values, arena);
         noise = new NoiseScale(series, shortest, longest, arena);
-        trend = new Trend(series, span, seasonal ? shortest : span, tuning, arena);
+        trend = new Trend(series.with(y), span, shortest, noise, tuning, arena);
         seasons = new Season[periods.length];
         for (int i = 0; i < periods.length; i++) {
             seasons[i] = new Season(residual, periods[i], tuning, arena);

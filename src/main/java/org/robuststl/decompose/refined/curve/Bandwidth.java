@@ -2,17 +2,26 @@ package org.robuststl.decompose.refined.curve;
 
 import java.util.Arrays;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 
 /**
  * Chooses the {@link Smoother}'s bandwidth by likelihood. It looks at block means, which is cheaper and keeps noise that
  * is correlated within a block from passing for drift.
  */
 final class Bandwidth {
+    /** A hidden jump is sought at this many times the chosen bandwidth. */
+    private static final double STIFFER = 4;
+
+    /** The share of its price that it pays here, as the likelihood has charged the rest for a jump of any size. */
+    private static final double HIDDEN_PRICE = 0.15;
+
+    private static final int WORK_PER_BLOCK = 10;
+
     private final int block;
     private final double[] mean;
     private final double[] weight;
     private final boolean[] jumps;
-    private final Smoother smoother;
+    private final Budget budget;
     private int freedom;
 
     Bandwidth(int n, int block, Arena arena) {
@@ -21,7 +30,7 @@ final class Bandwidth {
         mean = arena.doubles(blocks);
         weight = arena.doubles(blocks);
         jumps = arena.booleans(blocks);
-        smoother = new Smoother(blocks, arena);
+        budget = arena;
     }
 
     /** Takes a series from which the known sizes of its jumps are already subtracted. */
@@ -75,10 +84,45 @@ final class Bandwidth {
         return Math.max(least, Math.min(most, at));
     }
 
+    /**
+     * A narrow bandwidth follows a small step, which then seems not worth its price, and so keeps the bandwidth narrow.
+     * Returns a wider one if that, with one more jump, is more likely by the price; else {@code chosen}.
+     */
+    double allowingOneJump(double chosen, double sigma, double price) {
+        double stiff = STIFFER * chosen;
+        int best = likeliestJump(stiff, price * sigma * sigma / block);
+        if (freedom < 2 || best < 0) {
+            return chosen;
+        }
+        double without = deviance(chosen, sigma, true);
+        jumps[best] = true;
+        freedom--;
+        double wider = choose(stiff, chosen, sigma, true);
+        double with = deviance(wider, sigma, true);
+        jumps[best] = false;
+        freedom++;
+        return with + HIDDEN_PRICE * price < without ? wider : chosen;
+    }
+
+    /** The block at which one more jump gains most, if more than the bar; else -1. */
+    private int likeliestJump(double bandwidth, double bar) {
+        budget.spend(2L * WORK_PER_BLOCK * mean.length);
+        try (Arena arena = new Arena(budget)) {
+            Smoother smoother = new Smoother(mean.length, arena);
+            smoother.smooth(mean, weight, jumps, bandwidth / block);
+            int best = -1;
+            for (int b = 1; b < mean.length; b++) {
+                best = !jumps[b] && smoother.gains(b, best < 0 ? bar : smoother.gain(best)) ? b : best;
+            }
+            return best;
+        }
+    }
+
     private double deviance(double bandwidth, double sigma, boolean correlated) {
-        smoother.filter(mean, weight, jumps, bandwidth / block);
+        budget.spend((long) WORK_PER_BLOCK * mean.length);
+        Smoother.Likelihood likelihood = Smoother.likelihood(mean, weight, jumps, bandwidth / block);
         double white = sigma / Math.sqrt(block);
-        double noise = correlated ? Math.max(white, smoother.sigma(freedom)) : white;
-        return smoother.deviance(noise) + 2 * Math.max(1, freedom) * StrictMath.log(noise / white);
+        double noise = correlated ? Math.max(white, likelihood.sigma(freedom)) : white;
+        return likelihood.deviance(noise) + 2 * Math.max(1, freedom) * StrictMath.log(noise / white);
     }
 }

@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined.curve;
 
+import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Arena;
 
 /**
@@ -12,6 +13,8 @@ import org.robuststl.support.Arena;
 final class Smoother {
     /** The variance of whatever is free. Larger would cost digits in {@link #jumpVariance}; refitting removes its bias. */
     private static final double FREE = 1e4;
+
+    private static final double LN_2 = StrictMath.log(2);
 
     /** The forward pass's prediction of the level, which the backward pass improves. */
     private final double[] level;
@@ -27,9 +30,6 @@ final class Smoother {
     private final double[] bendScore;
     private final double[] bendInformation;
 
-    private double squares;
-    private double logDeterminant;
-
     Smoother(int n, Arena arena) {
         level = arena.doubles(n);
         levelVariance = arena.doubles(n);
@@ -40,8 +40,26 @@ final class Smoother {
         bendInformation = arena.doubles(n);
     }
 
-    /** The forward pass alone, after which {@link #deviance} holds. {@code z} is finite even where its weight is 0. */
-    void filter(double[] z, double[] weight, boolean[] jumps, double bandwidth) {
+    /** The likelihood of a bandwidth, from a forward pass that keeps nothing else. */
+    record Likelihood(double squares, double logDeterminant) {
+        /** Twice its negative log, up to a constant, when the noise has that sigma. */
+        double deviance(double sigma) {
+            return logDeterminant + squares / (sigma * sigma);
+        }
+
+        /** The most likely noise sigma, with that many observations to spare. */
+        double sigma(int freedom) {
+            return Math.sqrt(squares / Math.max(1, freedom));
+        }
+    }
+
+    /** {@code z} is finite even where its weight is 0. */
+    static Likelihood likelihood(double[] z, double[] weight, boolean[] jumps, double bandwidth) {
+        return filter(z, weight, jumps, bandwidth, null);
+    }
+
+    private static Likelihood filter(
+            double[] z, double[] weight, boolean[] jumps, double bandwidth, @Nullable Smoother kept) {
         double bend = 1 / (bandwidth * bandwidth * bandwidth * bandwidth);
         double at = firstWeighted(z, weight);
         double slope = 0;
@@ -51,16 +69,18 @@ final class Smoother {
         double sum = 0;
         double product = 1;
         int exponent = 0;
-        for (int t = 0; t < level.length; t++) {
+        for (int t = 0; t < z.length; t++) {
             if (jumps[t]) {
                 p11 += FREE;
             }
             double keep = 1 / (1 + weight[t] * p11);
             double precision = weight[t] * keep;
             double error = z[t] - at;
-            level[t] = at;
-            levelVariance[t] = p11;
-            covariance[t] = p12;
+            if (kept != null) {
+                kept.level[t] = at;
+                kept.levelVariance[t] = p11;
+                kept.covariance[t] = p12;
+            }
             sum += error * error * precision;
             product *= keep;
             if (product < 0x1p-500) {
@@ -74,13 +94,12 @@ final class Smoother {
             p12 = p12 * keep + p22;
             p22 += bend;
         }
-        squares = sum;
-        logDeterminant = exponent * StrictMath.log(2) - StrictMath.log(product);
+        return new Likelihood(sum, exponent * LN_2 - StrictMath.log(product));
     }
 
     /** Both passes, after which every accessor holds. */
     void smooth(double[] z, double[] weight, boolean[] jumps, double bandwidth) {
-        filter(z, weight, jumps, bandwidth);
+        filter(z, weight, jumps, bandwidth, this);
         double r1 = 0;
         double r2 = 0;
         double n11 = 0;
@@ -103,16 +122,6 @@ final class Smoother {
             bendScore[t] = r2;
             bendInformation[t] = n22;
         }
-    }
-
-    /** Twice the negative log likelihood, up to a constant, when the noise has that sigma. */
-    double deviance(double sigma) {
-        return logDeterminant + squares / (sigma * sigma);
-    }
-
-    /** The noise sigma that the last pass makes most likely, with that many observations to spare. */
-    double sigma(int freedom) {
-        return Math.sqrt(squares / Math.max(1, freedom));
     }
 
     double level(int t) {

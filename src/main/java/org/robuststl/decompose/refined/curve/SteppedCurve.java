@@ -78,6 +78,11 @@ public final class SteppedCurve {
         bandwidth = chooser.choose(bandwidth, least, sigma, correlated);
     }
 
+    /** After {@link #chooseBandwidth}: see {@link Bandwidth#allowingOneJump}. */
+    public void stiffenForHiddenStep(double sigma, double price) {
+        bandwidth = chooser.allowingOneJump(bandwidth, sigma, price);
+    }
+
     /** Fits the curve and the sizes of the present steps. {@code z} may be NaN where its weight is 0. */
     public void refit(double[] z, double[] weight) {
         budget.spend((long) WORK_PER_SLOT * n);

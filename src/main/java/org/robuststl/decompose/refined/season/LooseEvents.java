@@ -1,5 +1,7 @@
 package org.robuststl.decompose.refined.season;
 
+import java.util.Arrays;
+import org.robuststl.series.GappedSeries;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
@@ -21,50 +23,132 @@ final class LooseEvents {
     private static final double CONTRAST = 4;
     /** The cycles that are searched for a match. */
     private static final int CYCLES = 6;
-    /** A match may be off by this share of the deviation that it explains. */
+    /** Among frequent small outliers, events are told by being at least this share of the usual largest in a cycle. */
+    private static final double TALL = 0.5;
+    /** A run is like its matches if it is off by less than this share of the deviation that they explain. */
     private static final double LIKENESS = 0.25;
+    /** Or by less than this many times their own scatter. */
+    private static final double SCATTERS = 4.5;
+    /** But never by more than this share. */
+    private static final double UNLIKE = 0.6;
 
-    private LooseEvents() {}
+    private final double[] x;
+    private final int period;
+    private final NoiseScale noise;
+    private final double[] season;
+    private final Arena arena;
+    /** The slots in one stretch of the cycle. */
+    private final int width;
+
+    private final int stretches;
+    private final double[] matches = new double[CYCLES + 1];
+
+    private LooseEvents(double[] x, int period, int radius, NoiseScale noise, double[] season, Arena arena) {
+        this.x = x;
+        this.period = period;
+        this.noise = noise;
+        this.season = season;
+        this.arena = arena;
+        width = Math.max(2, radius / 2);
+        stretches = (period + width - 1) / width;
+    }
 
     /** Moves {@code season} to the matches of those outliers of {@code x} that other cycles have nearby. */
     static void follow(double[] x, int period, int radius, NoiseScale noise, double[] season, Arena arena) {
-        int cycles = x.length / period;
-        int width = Math.max(2, radius / 2);
-        int stretches = (period + width - 1) / width;
-        if (cycles <= ROUTINE_CYCLES || stretches < 4) {
-            return;
+        LooseEvents events = new LooseEvents(x, period, radius, noise, season, arena);
+        if (x.length / period > ROUTINE_CYCLES && events.stretches >= 4) {
+            events.follow();
         }
-        double[] hits = arena.doubles(stretches);
-        int[] lastHit = arena.ints(stretches);
+    }
+
+    private void follow() {
+        int[] outliers = arena.ints(x.length);
+        double[] largest = arena.doubles((x.length - 1L) / period + 1);
+        int count = 0;
         for (int t = 0; t < x.length; t++) {
-            if (Math.abs(x[t] - season[t]) > FAR * noise.local[t]) {
-                int cycle = t / period + 1;
-                for (int offset = -1; offset <= 1; offset++) {
-                    int stretch = Math.floorMod(t % period / width + offset, stretches);
-                    hits[stretch] += lastHit[stretch] == cycle ? 0 : 1;
-                    lastHit[stretch] = cycle;
-                }
+            if (deviation(t) > NoiseScale.OUTLIER * noise.local[t]) {
+                outliers[count++] = t;
+                largest[t / period] = Math.max(largest[t / period], deviation(t));
             }
         }
-        double typical = Quantiles.median(arena.copyOf(hits), stretches);
-        double routine = Math.max(
-                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * cycles), typical + CONTRAST * Math.sqrt(typical + 0.5));
-        double[] matches = arena.doubles(CYCLES + 1);
-        for (int t = 0; t < x.length; t++) {
-            double deviation = Math.abs(x[t] - season[t]);
-            if (deviation > NoiseScale.OUTLIER * noise.local[t] && hits[t % period / width] >= routine) {
+        boolean[] routine = arena.booleans(stretches);
+        markRoutine(outliers, count, 0, routine);
+        markRoutine(outliers, count, TALL * Quantiles.median(largest, largest.length), routine);
+        double[] sizes = arena.doubles(count);
+        Arrays.setAll(sizes, i -> deviation(outliers[i]));
+        for (int i = 0; i < count; i++) {
+            if (routine[outliers[i] % period / width]) {
                 arena.spend(CYCLES * (4L * width + 20));
                 arena.checkCancelled();
-                double match = match(x, t, period, 2 * width, matches);
-                if (Math.abs(x[t] - match) < LIKENESS * deviation + noise.local[t]) {
-                    season[t] = match;
-                }
+                match(outliers[i], isAlone(i, outliers, sizes));
             }
         }
     }
 
-    /** The median, over the nearest other cycles, of the value most like {@code x[t]} within reach of its phase. */
-    private static double match(double[] x, int t, int period, int reach, double[] matches) {
+    /** Whether few outliers near this one are as tall. */
+    private boolean isAlone(int outlier, int[] outliers, double[] sizes) {
+        int rivals = 0;
+        for (int i = Math.max(0, outlier - width); i < Math.min(sizes.length, outlier + width + 1); i++) {
+            rivals +=
+                    Math.abs(outliers[i] - outliers[outlier]) <= width && sizes[i] > LIKENESS * sizes[outlier] ? 1 : 0;
+        }
+        return rivals <= Math.max(1, width / 2);
+    }
+
+    private double deviation(int t) {
+        return Math.abs(x[t] - season[t]);
+    }
+
+    /** Marks the stretches in or beside which far more cycles than elsewhere have an outlier above that size. */
+    private void markRoutine(int[] outliers, int count, double size, boolean[] routine) {
+        double[] hits = arena.doubles(stretches);
+        int[] lastHit = arena.ints(stretches);
+        for (int i = 0; i < count; i++) {
+            int t = outliers[i];
+            int cycle = t / period + 1;
+            for (int offset = -1; offset <= 1 && deviation(t) > Math.max(size, FAR * noise.local[t]); offset++) {
+                int stretch = Math.floorMod(t % period / width + offset, stretches);
+                hits[stretch] += lastHit[stretch] == cycle ? 0 : 1;
+                lastHit[stretch] = cycle;
+            }
+        }
+        int cycles = x.length / period;
+        double typical = Quantiles.median(arena.copyOf(hits), stretches);
+        double needed = Math.max(
+                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * cycles), typical + CONTRAST * Math.sqrt(typical + 0.5));
+        for (int stretch = 0; stretch < stretches; stretch++) {
+            routine[stretch] |= hits[stretch] >= needed;
+        }
+    }
+
+    /**
+     * A job's size varies from run to run by far more than the noise. What it differs by from its matches is therefore
+     * left in the remainder as so many sigmas as it is scatters.
+     *
+     * @param alone if it is not, the phase is merely noisy, and the remainder must show that
+     */
+    private void match(int t, boolean alone) {
+        int count = gatherMatches(t);
+        if (count < ROUTINE_CYCLES) {
+            return;
+        }
+        double usual = Quantiles.median(matches, count);
+        double explained = Math.abs(usual - season[t]);
+        for (int i = 0; i < count; i++) {
+            matches[i] = Math.abs(matches[i] - usual);
+        }
+        double scatter = Math.max(GappedSeries.madSigma(matches, count), LIKENESS * explained / SCATTERS);
+        double off = x[t] - usual;
+        if (alone && Math.abs(off) < Math.min(SCATTERS * scatter, UNLIKE * explained) + noise.local[t]) {
+            season[t] = x[t] - off * Math.min(1, noise.local[t] / (2 * scatter));
+        } else if (Math.abs(off) < LIKENESS * deviation(t) + noise.local[t]) {
+            season[t] = usual;
+        }
+    }
+
+    /** From each of the nearest other cycles, the value most like {@code x[t]} within reach of its phase. */
+    private int gatherMatches(int t) {
+        int reach = 2 * width;
         int count = 0;
         int centre = NearbyCycles.earliest(t, x.length, period, CYCLES / 2);
         for (int i = 0; i <= CYCLES && centre < x.length; i++, centre += period) {
@@ -77,6 +161,6 @@ final class LooseEvents {
             }
             count += distance < Double.POSITIVE_INFINITY ? 1 : 0;
         }
-        return count < ROUTINE_CYCLES ? Double.NaN : Quantiles.median(matches, count);
+        return count;
     }
 }

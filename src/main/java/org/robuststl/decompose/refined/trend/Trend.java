@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined.trend;
 
+import java.util.Arrays;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.curve.SteppedCurve;
 import org.robuststl.decompose.refined.curve.Steps;
@@ -18,6 +19,12 @@ public final class Trend {
     private static final double WHITE_NOISE_SHARE = 0.7;
     /** The most that a smooth residual bends in one slot, as a share of its size. White noise has about 2.5. */
     private static final double SMOOTH = 0.1;
+    /** The least bandwidth for a curve with next to no noise on it, in slots. */
+    private static final double TIGHTEST = 1;
+    /** A curve is first sketched at this bandwidth, with only the steps that are worth so many times their price. */
+    private static final double SKETCH_BANDWIDTH = 4;
+
+    private static final double SKETCH_PRICE = 10;
     /** Added to 2 ln N, the most that noise alone is expected to offer a step. Errors are flat from 4 to 8. */
     private static final double LAMBDA1 = 6;
     /** A curve of this bandwidth bends around errors in the season, and so shows the sharp steps among them. */
@@ -37,7 +44,7 @@ public final class Trend {
     /** In a calm series, only an exact return is taken for an excursion. */
     private static final double CALM_RETURN = 0.02;
 
-    private static final int BEND_ROUNDS = 4;
+    private static final int ROUNDS = 4;
     private static final int WORK_PER_SLOT = 30;
 
     /** How one fit looks for steps. */
@@ -73,30 +80,61 @@ public final class Trend {
     private final double least;
     private final double price;
     private final boolean bandwidthGiven;
+    /** Whether the series is a smooth curve, which bends would turn into a polygon and steps into stairs. */
+    private final boolean curved;
+    /** Whether that curve may be followed however tightly it turns. */
+    private final boolean unbounded;
+
     private final Budget budget;
     private boolean bent;
 
     /**
-     * Prepares to fit series with the gaps of {@code y}.
+     * Prepares to fit {@code y} less its seasons.
      *
      * @param span the length of time within which movement is not trend: the longest period, if there is one
-     * @param shortSpan the shortest period, if there is one
+     * @param shortPeriod the shortest period, or 0
      */
-    public Trend(GappedSeries y, int span, int shortSpan, Tuning tuning, Arena arena) {
+    public Trend(GappedSeries y, int span, int shortPeriod, NoiseScale noise, Tuning tuning, Arena arena) {
         Double lambda1 = tuning.lambda1();
         Double lambda2 = tuning.lambda2();
         this.span = span;
         budget = arena;
-        brief = Math.max(2 * Steps.SHORTEST_LEVEL - 1, shortSpan / 6);
+        brief = Math.max(2 * Steps.SHORTEST_LEVEL - 1, (shortPeriod == 0 ? span : shortPeriod) / 6);
         least = LEAST_BANDWIDTH * span;
         price = 2 * StrictMath.log(y.length()) + (lambda1 == null ? LAMBDA1 : lambda1);
         bandwidthGiven = lambda2 != null;
         double bandwidth = lambda2 == null ? least : least * Math.sqrt(1 + lambda2);
-        int block = Math.max(2, span / 6);
+        // Blocks of whole cycles hide the season. Without one, a curve may be of any width.
+        curved = shortPeriod > 0
+                ? Curvature.dominates(y.values(), span, arena)
+                : Curvature.dominates(y.values(), (int) least, arena)
+                        || Curvature.dominates(y.values(), (int) least / 3, arena);
+        unbounded = curved && shortPeriod == 0;
+        int block = Math.max(2, unbounded ? (int) least / 6 : span / 6);
         curve = new SteppedCurve(y.length(), block, bandwidth, 3, Steps.SHORTEST_LEVEL, arena);
         screen = new OutlierScreen(y, span, arena);
         weight = arena.doubles(y.length());
         residual = arena.doubles(y.length());
+        if (unbounded) {
+            sketch(y.values(), noise);
+        }
+    }
+
+    /** The ends of a steep curve would look like outliers, so it is followed closely before any is sought. */
+    private void sketch(double[] y, NoiseScale noise) {
+        noise.raiseFloor(Curvature.roughness(y, budget));
+        noise.measure(residual, 0);
+        Arrays.setAll(weight, t -> Double.isNaN(y[t]) ? 0 : 1);
+        double bandwidth = curve.bandwidth();
+        double sure = SKETCH_PRICE * price * noise.sigma() * noise.sigma();
+        curve.setBandwidth(Math.min(bandwidth, SKETCH_BANDWIDTH));
+        curve.refit(y, weight);
+        for (int round = 0;
+                round < ROUNDS && curve.reviseSteps(y, weight, sure, sure, noise.sigma(), noise.local);
+                round++) {
+            curve.refit(y, weight);
+        }
+        curve.setBandwidth(bandwidth);
     }
 
     public double[] values() {
@@ -122,12 +160,18 @@ public final class Trend {
             residual[t] = z[t] - (curve.fit[t] - stairs);
         }
         screen.weigh(residual, noise, calm, weight);
+        if (!bandwidthGiven && unbounded) {
+            curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
+        }
+        if (!bandwidthGiven && search != Search.FROM_SCRATCH) {
+            curve.stiffenForHiddenStep(noise.sigma(), price);
+        }
         double bandwidth = curve.bandwidth();
         if (search != Search.SMOOTH) {
-            if (search.lenient() || bent) {
+            if (!curved && (search.lenient() || bent)) {
                 findBends(z, noise);
             }
-            curve.setBandwidth(SHARP_BANDWIDTH);
+            curve.setBandwidth(unbounded ? Math.min(bandwidth, SHARP_BANDWIDTH) : SHARP_BANDWIDTH);
             findSteps(z, noise, SHARP_BLOCK, search);
             curve.setBandwidth(bandwidth);
         }
@@ -147,7 +191,7 @@ public final class Trend {
         curve.setBandwidth(least);
         curve.bends.clear();
         bent = false;
-        for (int round = 0; round < BEND_ROUNDS; round++) {
+        for (int round = 0; round < ROUNDS; round++) {
             refit(z);
             double variance = noise.sigma() * noise.sigma() * noise.inflation(residual, (int) least);
             if (!curve.addBends(BEND * price * variance, span / 4 + Steps.SHORTEST_LEVEL)) {
@@ -196,8 +240,8 @@ public final class Trend {
     }
 
     private double bandwidthFloor(NoiseScale noise, Search search) {
-        if (isSmooth()) {
-            return 1;
+        if (unbounded || isSmooth()) {
+            return TIGHTEST;
         }
         return search == Search.FROM_SCRATCH
                 ? least

@@ -48,11 +48,15 @@ class SmootherTest {
             boolean[] jumps = new boolean[N];
             jumps[t] = true;
             Smoother with = smoothed(jumps);
-            double gain = Math.pow(without.sigma(1), 2) - Math.pow(with.sigma(1), 2);
+            double gain = squares(new boolean[N]) - squares(jumps);
             assertEquals(gain, without.gain(t), 1e-8);
             assertEquals(gain, with.jump(t) * with.jump(t) / with.jumpVariance(t), 1e-5);
             assertEquals(with.jump(t), without.proposedJump(t), 1e-8);
         }
+    }
+
+    private double squares(boolean[] jumps) {
+        return Smoother.likelihood(z, weight, jumps, BANDWIDTH).squares();
     }
 
     private Smoother smoothed(boolean[] jumps) {
