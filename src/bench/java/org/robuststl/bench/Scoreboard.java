@@ -11,7 +11,7 @@ import org.robuststl.support.Quantiles;
 
 /** Prints how the default alert and its peers do on real data, with no node. */
 public final class Scoreboard {
-    private static final List<String> PARTS = List.of("kpi", "nab", "drills");
+    private static final List<String> PARTS = List.of("kpi", "nab", "drills", "m4");
 
     private Scoreboard() {}
 
@@ -27,6 +27,7 @@ public final class Scoreboard {
             switch (part) {
                 case "kpi" -> printIncidents(LabelledMetric.readAll(data.resolve("kpi")));
                 case "nab" -> printNab(NabReplay.readAll(data.resolve("nab")));
+                case "m4" -> M4Forecasts.print(data.resolve("m4").resolve("hourly.csv"));
                 default -> printDrills(Drill.backgrounds(LabelledMetric.readAll(data.resolve("kpi"))));
             }
             System.out.println();

@@ -8,6 +8,11 @@ import org.robuststl.decompose.PaperStl;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.RefinedStl;
 import org.robuststl.detect.Fit;
+import org.robuststl.forecast.Continuation;
+import org.robuststl.forecast.Forecast;
+import org.robuststl.forecast.Model;
+import org.robuststl.series.LogScale;
+import org.robuststl.series.Proportionality;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
@@ -16,6 +21,9 @@ final class Fitter {
     /** Each kind of period is fitted this often to what the other leaves. */
     private static final int ROUNDS = 2;
 
+    /** So many cycles are enough to back-test a forecast on. */
+    private static final int MANY_CYCLES = 8;
+
     private final double[] y;
     private final int end;
     private final double rounding;
@@ -23,10 +31,6 @@ final class Fitter {
     private final Options.Method method;
     private final Tuning tuning;
     private final Budget budget;
-
-    Fitter(double[] y, int end, double rounding, Options.Method method, Tuning tuning, Budget budget) {
-        this(y, end, rounding, Double.NaN, method, tuning, budget);
-    }
 
     /**
      * Fits the slots of {@code y} before {@code end}.
@@ -52,19 +56,19 @@ final class Fitter {
                 .toArray();
         Arena kept = new Arena(budget);
         if (elapsed.length == 0 || !spansTwoCycles(elapsed[elapsed.length - 1])) {
-            return decompose(plan.grid(), periods, tuning, kept);
+            return decompose(plan.grid(), periods, day, zero, tuning, kept);
         }
         // No one grid suits both kinds of period, so each kind is fitted to what the other leaves.
         int[] local = Arrays.stream(periods)
                 .filter(period -> Arrays.binarySearch(elapsed, period) < 0)
                 .toArray();
         try (Arena passing = new Arena(budget)) {
-            Fit days = decompose(plan.grid(), local, tuning, passing);
+            Fit days = decompose(plan.grid(), local, day, zero, tuning, passing);
             Fit others = days;
             for (int round = 1; round <= ROUNDS; round++) {
                 Arena arena = round == ROUNDS ? kept : passing;
-                others = fitWithout(days, null, elapsed, arena);
-                days = fitWithout(others, series.clock(), local, arena);
+                others = fitWithout(days, null, elapsed, day, arena);
+                days = fitWithout(others, series.clock(), local, day, arena);
             }
             return join(days, others, periods);
         }
@@ -104,11 +108,12 @@ final class Fitter {
     }
 
     /** Fits the values less the seasons of {@code known}, halved meanwhile to stay within the range of a grid. */
-    private Fit fitWithout(Fit known, int @Nullable [] clock, int[] periods, Arena result) {
+    private Fit fitWithout(Fit known, int @Nullable [] clock, int[] periods, int day, Arena result) {
         try (Arena passing = new Arena(budget)) {
             double[] rest = passing.doubles(y.length);
             Arrays.setAll(rest, t -> (y[t] - known.baseline()[t] + known.trend()[t]) / 2);
-            Fit fit = decompose(new Grid(rest, end, clock, passing), periods, tuning.inUnitsOf(2), result);
+            Fit fit = decompose(
+                    new Grid(rest, end, clock, passing), periods, day, Double.NaN, tuning.inUnitsOf(2), result);
             Stream.concat(
                             Stream.of(fit.trend(), fit.baseline(), fit.steps(), fit.forecastError()),
                             Arrays.stream(fit.seasons()))
@@ -117,34 +122,73 @@ final class Fitter {
         }
     }
 
-    private Fit decompose(Grid grid, int[] periods, Tuning settings, Arena result) {
+    /** {@code origin} is the metric's zero in the grid's values, or NaN. */
+    private Fit decompose(Grid grid, int[] periods, int day, double origin, Tuning settings, Arena result) {
         try (Arena passing = new Arena(budget)) {
-            Decomposition parts = method == Options.Method.PAPER
-                    ? PaperStl.decompose(grid.values(), periods.length == 0 ? 0 : periods[0], settings, passing)
-                    : RefinedStl.decompose(grid.values(), periods, settings, passing);
-            return bySlot(grid, periods, parts, result);
+            double[] values = grid.values();
+            int main = mainPeriod(periods, day, values.length);
+            LogScale logs = LogScale.of(values, origin, passing);
+            Model model;
+            if (method == Options.Method.PAPER) {
+                Decomposition parts = PaperStl.decompose(values, main < 0 ? 0 : periods[0], settings, passing);
+                model = new Model(values, parts, periods, main, logs, false);
+            } else if (logs != null
+                    && main >= 0
+                    && Proportionality.holds(values, periods[main], logs.origin(), passing)) {
+                model = new Model(
+                        values,
+                        ScaledFit.decompose(values, logs, periods, settings, passing),
+                        periods,
+                        main,
+                        logs,
+                        true);
+            } else {
+                model = new Model(
+                        values, RefinedStl.decompose(values, periods, settings, passing), periods, main, logs, false);
+            }
+            return bySlot(grid, model, result, passing);
         }
     }
 
-    /** Takes a decomposition from its grid to the slots. Each step moves to the first observed slot that shows it. */
-    private Fit bySlot(Grid grid, int[] periods, Decomposition parts, Arena result) {
+    /** The index of the day, or else of the longest period with many cycles, or else of the shortest; -1 without any. */
+    private static int mainPeriod(int[] periods, int day, int length) {
+        int main = periods.length - 1;
+        while (main > 0
+                && periods[main] != day
+                && (length / periods[main] < MANY_CYCLES || Arrays.binarySearch(periods, day) >= 0)) {
+            main--;
+        }
+        return main;
+    }
+
+    /** Takes a model from its grid to the slots. Each step moves to the first observed slot that shows it. */
+    private Fit bySlot(Grid grid, Model model, Arena result, Arena passing) {
         int n = y.length;
+        int[] periods = model.periods();
+        Decomposition parts = model.parts();
         int last = parts.trend().length - 1;
-        int longest = periods.length == 0 ? 0 : periods[periods.length - 1];
-        Forecast before = new Forecast(parts, longest, false);
-        Forecast after = new Forecast(parts, longest, true);
         int[] places = result.ints(n);
-        Arrays.setAll(places, grid::place);
+        int furthest = last;
+        for (int t = 0; t < n; t++) {
+            places[t] = grid.place(t);
+            furthest = Math.max(furthest, places[t]);
+        }
+        Forecast after = Forecast.of(model, furthest - last, passing);
+        Continuation before = Continuation.of(model, false, passing);
         double[] trend = result.doubles(n);
         double[] steps = result.doubles(n);
+        double[] forecastError = result.doubles(furthest > last ? n : 0);
         // Time goes on while the wall clock repeats an hour, so the trend waits rather than going back.
         int reached = Integer.MIN_VALUE;
         int stepped = 0;
         for (int t = 0; t < n; t++) {
             reached = Math.max(reached, places[t]);
-            trend[t] = reached < 0
-                    ? before.trend(-reached)
-                    : reached > last ? after.trend(reached - last) : parts.trend()[reached];
+            if (reached > last) {
+                trend[t] = after.trend()[reached - last - 1];
+                forecastError[t] = after.sigma()[reached - last - 1];
+            } else {
+                trend[t] = reached < 0 ? before.trend(-reached) : parts.trend()[reached];
+            }
             while (!Double.isNaN(y[t]) && stepped < Math.min(reached, last)) {
                 steps[t] += parts.steps()[++stepped];
             }
@@ -154,14 +198,14 @@ final class Fitter {
         for (int which = 0; which < periods.length; which++) {
             for (int t = 0; t < n; t++) {
                 int place = places[t];
-                seasons[which][t] = place >= 0 && place <= last
-                        ? parts.seasons()[which][place]
-                        : (place < 0 ? before : after).season(which, periods[which], place);
+                seasons[which][t] = place < 0
+                        ? before.season(which, -place)
+                        : place > last ? after.seasons()[which][place - last - 1] : parts.seasons()[which][place];
                 baseline[t] += seasons[which][t];
             }
         }
         int[][] seasonPlaces = new int[periods.length][];
         Arrays.fill(seasonPlaces, places);
-        return new Fit(y, trend, baseline, steps, end, periods, places, rounding, seasons, seasonPlaces, new double[0]);
+        return new Fit(y, trend, baseline, steps, end, periods, places, rounding, seasons, seasonPlaces, forecastError);
     }
 }

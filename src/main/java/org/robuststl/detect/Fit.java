@@ -16,8 +16,8 @@ import org.robuststl.support.Budget;
  * @param rounding the size of rounding error in the values, above zero
  * @param seasons one for each period, which add up to the baseline less the trend; or empty if only that sum is known
  * @param seasonPlaces for each period, each slot's position on the clock that its season follows. It may be negative.
- * @param forecastError the sigma of the baseline's error in each slot before the first fitted value or after the last,
- *     as back-tests measured it, and 0 between them; or empty if there was no back-test
+ * @param forecastError the sigma of the remainder in each slot after the last fitted value, noise included, as back-tests
+ *     measured it; 0 elsewhere and where none could. It is empty if there is no such slot.
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 public record Fit(

@@ -1,6 +1,6 @@
 package org.robuststl.detect;
 
-/** Widens the noise outside the fit, by as much as the trend has been seen to wander. */
+/** Widens the noise outside the fit, by as much as the trend has been seen to wander, and to what the forecast erred by in back-tests. */
 final class Horizon {
     /** The fewest slots over which wandering is measured, for short periods and none. */
     private static final int SHORTEST_LAG = 12;
@@ -31,6 +31,9 @@ final class Horizon {
             if (wander > 0) {
                 sigma[t] = Math.sqrt(sigma[t] * sigma[t] + wander * wander);
             }
+        }
+        for (int t = last + 1; t < fit.forecastError().length; t++) {
+            sigma[t] = Math.max(sigma[t], fit.forecastError()[t]);
         }
     }
 }

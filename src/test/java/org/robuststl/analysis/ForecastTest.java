@@ -14,6 +14,7 @@ import static org.robuststl.analysis.Cases.values;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -66,6 +67,67 @@ class ForecastTest {
 
     private static double width(Analysis analysis, int t) {
         return analysis.upper(t) - analysis.lower(t);
+    }
+
+    private static Analysis holdOut(double[] y, int slots) {
+        return run(y, options(24, Options.Method.REFINED, Options.Model.ADDITIVE, slots));
+    }
+
+    @Test
+    void aWeekendIsForeseenWhenOnlyTheDayIsGiven() {
+        IntToDoubleFunction truth = t -> cycle(t, 24) - (t / 24 % 7 >= 5 ? 4 : 0);
+        for (int seed = 0; seed < 5; seed++) {
+            assertEquals(0, meanError(holdOut(tame(seed, 672, truth), 48), 624, 672, truth), SIGMA);
+        }
+    }
+
+    @Test
+    void anIncidentOnTheLastDayDoesNotEcho() {
+        for (int seed = 0; seed < 5; seed++) {
+            Analysis analysis = holdOut(add(seasonal(seed, 24, 22), 465, 468, 1000), 48);
+            assertEquals(0, meanError(analysis, 489, 492, t -> cycle(t, 24)), 2 * SIGMA);
+        }
+    }
+
+    @Test
+    void aYoungStepIsExpectedAtFirstAndEitherOutcomeIsInTheBand() {
+        for (int seed = 0; seed < 5; seed++) {
+            for (int end : new int[] {480, 528}) {
+                Analysis analysis = holdOut(add(seasonal(seed, 24, 22), 468, end, 7 * SIGMA), 48);
+                assertEquals(7 * SIGMA + cycle(480, 24), analysis.baseline(480), 1.5 * SIGMA);
+                assertTrue(IntStream.range(492, 528).allMatch(t -> analysis.anomaly(t) == 0), "seed " + seed);
+            }
+        }
+    }
+
+    @Test
+    void theBandHoldsOnDaysThatTheFitHasNotSeen() {
+        int flagged = 0;
+        for (int seed = 0; seed < 20; seed++) {
+            // Each day has a size of its own, which a fit can follow and a forecast cannot know.
+            double[] sizes = new Random(seed).doubles(30, 2, 6).toArray();
+            double[] y = values(720, t -> 10 + sizes[t / 24] * (1 - Math.cos(2 * Math.PI * t / 24)));
+            Analysis analysis = holdOut(y, 48);
+            flagged += IntStream.range(672, 720)
+                    .map(t -> Math.abs(analysis.anomaly(t)))
+                    .sum();
+            assertEquals(1, holdOut(add(y, 700, 701, 25), 48).anomaly(700));
+        }
+        assertTrue(flagged <= 0.01 * 20 * 48, flagged + " flagged");
+    }
+
+    @Test
+    void aLongerHorizonLeavesTheNearerForecastsAsTheyAre() {
+        for (int period : new int[] {24, 288}) {
+            double[] y = only(seasonal(4, period, 18), 0, 14 * period);
+            Analysis far = run(y, period);
+            for (int horizon : new int[] {1, 5, period}) {
+                int t = 14 * period + horizon - 1;
+                Analysis near = run(Arrays.copyOf(y, t + 1), period);
+                assertEquals(far.baseline(t), near.baseline(t));
+                assertEquals(far.trend(t), near.trend(t));
+            }
+        }
     }
 
     @Test

@@ -1,0 +1,187 @@
+package org.robuststl.forecast;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.series.LogScale;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Quantiles;
+
+/**
+ * The past as a forecast should see it: gaps filled from the fit, outliers cut down, steps taken out so that all of it
+ * lies at today's level, and on logs where there are any. Seasons that do not repeat weekly are left to the fit.
+ */
+final class History {
+    /** The cycles in a week. Where the cycle is no day, the back-tests find that nothing repeats after so many. */
+    static final int WEEK = 7;
+
+    /** Without a season, this share of the series stands for a cycle, but no fewer slots than the next. */
+    private static final int CYCLES_WITHOUT_SEASON = 28;
+
+    private static final int SHORTEST_CYCLE = 4;
+
+    /** A remainder is cut at so many times this quantile of their sizes: for normal noise, at 6.6 sigmas. */
+    private static final double REACH = 4;
+
+    private static final double USUAL = 0.9;
+    private static final int SAMPLE = 64;
+
+    /** A step is tested against the values this many cycles earlier. */
+    private static final int[] LAGS = {1, WEEK};
+
+    /** It lasts if it leaves less than this share of the difference unexplained. */
+    private static final double UNEXPLAINED = 0.35;
+
+    /** Or than this, within its first cycle: on M4 such steps are mostly one odd day. */
+    private static final double YOUNG_UNEXPLAINED = 0.1;
+
+    private static final int STEP_SAMPLE = 16;
+    private static final int WORK_PER_STEP = 300;
+
+    /** The slots in the main period. */
+    final int cycle;
+
+    private final Model model;
+    private final @Nullable LogScale logs;
+    /** What the later steps add to each place, or if the seasons scale, the factor that they make. */
+    private final double[] later;
+    /** NaN until a place is first read. */
+    private final double[] known;
+
+    private final double reach;
+    private final double reachOnLogs;
+    private int unprovenAge;
+
+    History(Model model, Arena arena) {
+        int n = model.values().length;
+        this.model = model;
+        logs = model.logs();
+        cycle = model.main() < 0 ? Math.max(SHORTEST_CYCLE, n / CYCLES_WITHOUT_SEASON) : model.periods()[model.main()];
+        known = arena.doubles(n);
+        Arrays.fill(known, Double.NaN);
+        later = arena.doubles(n);
+        later[n - 1] = model.scaled() ? 1 : 0;
+        double[] trend = model.parts().trend();
+        for (int t = n - 1; t > 0; t--) {
+            double step = model.parts().steps()[t];
+            later[t - 1] = later[t];
+            if (step != 0) {
+                arena.spend(WORK_PER_STEP);
+                double change = model.scaled() ? model.growth(trend[t] - step, trend[t]) : step;
+                if (isLasting(t, change)) {
+                    later[t - 1] = apply(change, later[t]);
+                } else if (n - t < cycle) {
+                    unprovenAge = n - t;
+                }
+            }
+        }
+        int[] slots = GappedSeries.of(model.values(), arena).slots();
+        double[] sizes = arena.doubles(Math.min(SAMPLE, slots.length));
+        double[] sizesOnLogs = arena.doubles(sizes.length);
+        for (int i = 0; i < sizes.length; i++) {
+            int t = slots[GappedSeries.scattered(i, slots.length)];
+            sizes[i] = Math.abs(model.values()[t] - baseline(t));
+            sizesOnLogs[i] = sizes[i] / height(baseline(t));
+        }
+        reach = REACH * Quantiles.quantile(sizes, sizes.length, USUAL);
+        reachOnLogs = REACH * Quantiles.quantile(sizesOnLogs, sizes.length, USUAL);
+    }
+
+    /**
+     * Whether a step explains much of how the values after it differ from those a cycle and a week earlier. A
+     * trend also steps for a holiday, a weekend or an odd morning, and history must not be moved by those.
+     */
+    private boolean isLasting(int t, double change) {
+        double[] values = model.values();
+        double origin = model.scaled() && logs != null ? logs.origin() : 0;
+        double without = 0;
+        double with = 0;
+        for (int cycles : LAGS) {
+            long lag = (long) cycles * cycle;
+            int from = (int) Math.min(values.length, Math.max(t, lag));
+            int count = (int) Math.min(values.length, t + lag) - from;
+            for (int i = 0; i < Math.min(count, STEP_SAMPLE); i++) {
+                int after = from + (int) ((long) i * count / Math.min(count, STEP_SAMPLE));
+                double now = apply(later[after], values[after] - origin);
+                double before = values[(int) (after - lag)] - origin;
+                if (!Double.isNaN(now - before)) {
+                    without += Math.abs(now - apply(later[t], before));
+                    with += Math.abs(now - apply(later[t], apply(change, before)));
+                }
+            }
+        }
+        return with <= (values.length - t < cycle ? YOUNG_UNEXPLAINED : UNEXPLAINED) * without;
+    }
+
+    /** A change of level is a factor if the seasons scale, else a term. */
+    private double apply(double change, double level) {
+        return model.scaled() ? change * level : change + level;
+    }
+
+    /** The slots since a step of the last cycle that may or may not last, and is still in the history; else 0. */
+    int unprovenAge() {
+        return unprovenAge;
+    }
+
+    int length() {
+        return known.length;
+    }
+
+    boolean isObserved(int t) {
+        return !Double.isNaN(model.values()[t]);
+    }
+
+    double at(int t) {
+        if (Double.isNaN(known[t])) {
+            double baseline = baseline(t);
+            double limit = Math.max(reach, reachOnLogs * height(baseline));
+            double remainder = isObserved(t) ? Quantiles.medianOfThree(-limit, model.values()[t] - baseline, limit) : 0;
+            known[t] = convert(baseline + remainder - foreignSeasons(t), t);
+        }
+        return known[t];
+    }
+
+    /** The fit in the same terms. */
+    double fitted(int t) {
+        return convert(baseline(t) - foreignSeasons(t), t);
+    }
+
+    /** Takes a value without foreign seasons, at the level of that place, into the terms of {@link #at}. */
+    double convert(double value, int place) {
+        if (logs == null) {
+            return value + later[place];
+        }
+        return logs.log(model.scaled() ? logs.origin() + (value - logs.origin()) * later[place] : value + later[place]);
+    }
+
+    /** Undoes that at today's level. */
+    double restore(double converted) {
+        return logs == null ? converted : logs.value(converted);
+    }
+
+    /** How much a value changes for each unit of {@link #at}. */
+    double height(double value) {
+        return logs == null ? 1 : Math.max(logs.floor(), value - logs.origin());
+    }
+
+    /** Whether a season does not repeat after a week of cycles, as a year of days does not. */
+    boolean isForeign(int which) {
+        return (long) WEEK * cycle % model.periods()[which] != 0;
+    }
+
+    private double foreignSeasons(int t) {
+        double sum = 0;
+        for (int which = 0; which < model.periods().length; which++) {
+            sum += isForeign(which) ? model.parts().seasons()[which][t] : 0;
+        }
+        return sum;
+    }
+
+    private double baseline(int t) {
+        double sum = model.parts().trend()[t];
+        for (double[] season : model.parts().seasons()) {
+            sum += season[t];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,39 @@
+package org.robuststl.forecast;
+
+import org.jspecify.annotations.Nullable;
+import org.robuststl.decompose.Decomposition;
+import org.robuststl.series.LogScale;
+import org.robuststl.support.Internal;
+
+/**
+ * A decomposition and what it was fitted to, place by place.
+ *
+ * @param values NaN in gaps
+ * @param main the index of the period by which the series is forecast, such as the day; -1 without any
+ * @param logs null unless the metric never lies below zero
+ * @param scaled whether the seasons scale with the trend's height above the origin of those logs
+ */
+@Internal
+@SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
+public record Model(
+        double[] values,
+        Decomposition parts,
+        int[] periods,
+        int main,
+        @Nullable LogScale logs,
+        boolean scaled) {
+    int last() {
+        return values.length - 1;
+    }
+
+    int longestPeriod() {
+        return periods.length == 0 ? 0 : periods[periods.length - 1];
+    }
+
+    /** The factor on a season when the trend goes from one level to another. */
+    double growth(double from, double to) {
+        return scaled && logs != null
+                ? Math.max(logs.floor(), to - logs.origin()) / Math.max(logs.floor(), from - logs.origin())
+                : 1;
+    }
+}
