@@ -196,9 +196,10 @@ export class Dashboard {
   /**
    * The number of points in each unbroken stretch of a line.
    * @param {string} selector
+   * @param {number} which Of several lines.
    */
-  async stretches(selector) {
-    const path = (await this.page.locator(`${selector} path`).first().getAttribute("d")) ?? "";
+  async stretches(selector, which = 0) {
+    const path = (await this.page.locator(`${selector} path`).nth(which).getAttribute("d")) ?? "";
     return path
       .split("M")
       .slice(1)

@@ -9,15 +9,20 @@ const { end, spike, dip, shift, gap, gapEnd } = SETUP;
 const DAYS = { from: end - 66 * HOUR, to: end + 6 * HOUR };
 const MARKUP = `<img src=x onerror="console.error('ran')">`;
 const MIDNIGHT = Date.UTC(2024, 5, 1);
+const HOLIDAY = Date.parse("2024-05-30T00:00+09:00");
 
-/** @param {string} index */
-const retargeted = (index) =>
+/**
+ * @param {string} index
+ * @param {string[]} options
+ */
+const retargeted = (index, ...options) =>
   dashboardCommand(
     `--index=${index}`,
     '--field=load.p"50',
     "--group=service.name",
     "--time-field=at",
     "--time-zone=Asia/Tokyo",
+    ...options,
   ).stdout;
 
 /**
@@ -37,8 +42,23 @@ const hourly = (service, hours) =>
       25 * Math.sin(age * age),
   ]);
 
+/** @type {(time: number, service: string, value: number) => [number, string, number]} */
+const reading = (time, service, value) => [time, service, value];
+
 await load("browser-long", [...hourly(MARKUP, 400 * 24), ...hourly("stopped", 30 * 24).slice(12), ...hourly("new", 5)]);
-await load("browser-fleet", Array.from({ length: 51 }, (_, i) => hourly(`host-${i}`, 16 * 24)).flat());
+await load("browser-fleet", [
+  ...Array.from({ length: 20 }, (_, i) => hourly(`host-${i}`, 4 * 24)).flat(),
+  ...hourly("odd", 4 * 24).map(([time, name, value], age) => reading(time, name, age === 1 ? value + 900 : value)),
+  ...Array.from({ length: 980 }, (_, i) => reading(MIDNIGHT - 15 * DAY, `idle-${i}`, 1)),
+]);
+await load(
+  "browser-months",
+  hourly("billing", 100 * 24).map(([time, name, value]) => {
+    const inTokyo = new Date(time + 9 * HOUR);
+    const job = inTokyo.getUTCDate() === 1 && inTokyo.getUTCHours() === 7;
+    return reading(time, name, job ? 2000 : time >= HOLIDAY && time < HOLIDAY + DAY ? 100 : value);
+  }),
+);
 await load("browser-short", hourly("a", 20));
 const browser = await launch();
 after(() => browser.close());
@@ -53,6 +73,29 @@ test("the dashboard of release 0.1.0 still draws, with the scrollbars that its S
     assert.equal((await page.texts("#ranking .group_names"))[0], "checkout-1");
     assert.match((await page.texts("#ranking .verdicts"))[0] ?? "", /anomaly|level shift/);
     assert.deepEqual(await page.scrolling(), ["band", "ranking", "decomposition"]);
+  });
+});
+
+test("a month's season, bounds and an excluded day reach every panel", () => {
+  const options = ["--period=1d,1M", "--bounds=..2010", "--exclude=2024-05-30..2024-05-31"];
+  const view = {
+    vega: "6.2",
+    from: MIDNIGHT - 5 * DAY,
+    to: MIDNIGHT,
+    ndjson: retargeted("browser-months", ...options),
+  };
+  return Dashboard.visit(browser, view, async (page) => {
+    await page.screenshot("month");
+    assert.match((await page.texts("#band .caption_text")).join(), /hourly buckets · repeats every 1d, 1M$/);
+    assert.deepEqual(await page.stretches("#band .value_line"), [5 * 24]);
+    assert.deepEqual(await page.stretches("#decomposition .part_line", 3), [63, 33]);
+    assert.deepEqual(await page.boxes("#band .anomaly_marks > *"), []);
+    assert.deepEqual(await page.texts("#ranking .caption_text"), ["0 of 1 alerting · last 2h"]);
+    const [panel = assert.fail()] = await page.boxes("#band");
+    const job = await page.tooltip(await page.xOf("#band", MIDNIGHT - 2 * HOUR), panel.y);
+    assert.match(job, /Value\s+2,000\s+Expected\s+1,\d+ to 2,010/);
+    const holiday = await page.tooltip(await page.xOf("#band", HOLIDAY + 5 * HOUR), panel.y);
+    assert.match(holiday, /Value\s+100\s.*Score\s+–/s);
   });
 });
 
@@ -74,7 +117,8 @@ for (const vega of ["5.33", "6.2", "6.4"]) {
       assert.match((await page.texts("#band .shift_labels")).join(), /\+[89]\b/);
       assert.deepEqual(await page.texts("#decomposition .pane_title"), ["Value", "Trend", "Season", "Remainder"]);
       assert.equal((await page.texts("#ranking .group_names"))[0], "checkout-1");
-      assert.match((await page.texts("#ranking .verdicts"))[0] ?? "", /anomaly|level shift/);
+      assert.match((await page.texts("#ranking .verdicts"))[0] ?? "", /^[\d.]+ · (spike|level shift)$/);
+      assert.deepEqual(await page.texts("#ranking .caption_text"), ["1 of 5 alerting · last 2h"]);
 
       const [beforeGap, afterGap = 0, ...more] = await page.stretches("#band .value_line");
       assert.deepEqual([beforeGap, more], [(gap - DAYS.from) / (5 * MINUTE), []]);
@@ -161,13 +205,16 @@ for (const vega of ["5.33", "6.2"]) {
       },
     ));
 
-  test(`Vega ${vega}: a fleet too large to rank whole says so, within the default limits`, () =>
+  test(`Vega ${vega}: a thousand hosts are ranked, and one more is mentioned, within the default limits`, () =>
     Dashboard.visit(
       browser,
       { vega, from: MIDNIGHT - DAY, to: MIDNIGHT, ndjson: retargeted("browser-fleet") },
       async (page) => {
         await page.screenshot("fleet");
-        assert.match((await page.texts("#ranking .caption_text")).join(), /^Of the 50 with most documents/);
+        assert.match((await page.texts("#ranking .caption_text")).join(), /^1 of the busiest 1,000 alerting/);
+        assert.match((await page.texts("#ranking .group_names")).join(), /^odd(,host-\d+){6}$/);
+        const [row = assert.fail()] = await page.boxes("#ranking .targets path");
+        assert.match(await page.tooltip(row.x, row.y), /spike from 22:00: saw 1,\d+, expected \d+/);
         assert.equal((await page.texts("#ranking .group_names")).length, 7);
       },
     ));

@@ -65,11 +65,40 @@ test("a dashboard for another metric keeps nothing of the default one", () => {
   );
 });
 
+test("every size of bucket gets the bounds, the exclusions and the periods that it can hold", () => {
+  const { stdout } = dashboardCommand(
+    ...["--period=90m, 1d,1M", "--bounds=-5..", "--exclude=2026-12-24..2026-12-27", "--exclude=now-1h/h.."],
+  );
+  const [band, ranking] = parse(stdout)
+    .filter(({ type }) => type === "visualization")
+    .map(({ attributes }) => JSON.parse(JSON.parse(attributes.visState).params.spec).data[0].url.body.aggs);
+  const { minutes, hours, days } = band;
+  const asked = [minutes, hours, days, ranking.groups].map(({ aggs }) => aggs.summary.robust_stl_summary);
+  assert.deepEqual(
+    asked.map(({ period }) => period.join()),
+    ["90m,1d,1M", "1d,1M", "1M", "1d,1M"],
+  );
+  for (const { bounds, exclude } of [...asked, hours.aggs.over_time.aggs.stl.robust_stl]) {
+    assert.deepEqual(
+      [bounds, exclude],
+      [{ min: -5 }, [{ from: "2026-12-24", to: "2026-12-27" }, { from: "now-1h/h" }]],
+    );
+  }
+});
+
 for (const [option, reason] of Object.entries({
   "--time-zone=Mars/Olympus": /--time-zone .*\[Mars\/Olympus\]/,
   "--aggregation=median": /--aggregation .*\[median\]/,
   "--field=": /--field must not be empty/,
   "--feild=x": /--feild/,
+  "--period=1m": /--period .*1M for a month.*\[1m\]/,
+  "--period=1d,365d": /--period .*\[365d\]/,
+  "--period=288": /--period .*\[288\]/,
+  "--bounds=0-100": /--bounds takes two ends/,
+  "--bounds=0...5": /--bounds takes two ends/,
+  "--bounds=0..1,000": /--bounds takes numbers .*\[1,000\]/,
+  "--bounds=9..1": /--bounds must have its minimum below/,
+  "--exclude=2026-12-24": /--exclude takes two ends/,
 })) {
   test(`the command refuses ${option}`, () => {
     const { status, stdout, stderr } = dashboardCommand(option);

@@ -26,13 +26,13 @@ const PANE = [
       },
     },
   },
-  // The trend and the season are estimated across gaps and into the future; there they are dashed.
-  line("estimate_line", "pane", "amount", "isValid(datum.amount) && !isValid(datum.value)", {
+  // The trend and the season are estimated across gaps, excluded times and into the future; there they are dashed.
+  line("estimate_line", "pane", "amount", "isValid(datum.amount) && !datum.fitted", {
     stroke: COLOR_OF_PART,
     strokeWidth: { value: 1 },
     strokeDash: { value: [2, 3] },
   }),
-  line("part_line", "pane", "amount", "isValid(datum.value)", {
+  line("part_line", "pane", "amount", "datum.fitted", {
     stroke: COLOR_OF_PART,
     strokeWidth: { signal: "parent.part === 'Trend' ? 2 : lineWidth" },
   }),
@@ -78,7 +78,11 @@ const PANES = {
   from: { facet: { name: "pane", data: "parts", groupby: "part" } },
   encode: { update: { y: { scale: "row", field: "part" } } },
   data: [
-    { name: "dotted", source: "pane", transform: [{ type: "filter", expr: "datum.flagged || datum.alone" }] },
+    {
+      name: "dotted",
+      source: "pane",
+      transform: [{ type: "filter", expr: "datum.flagged || (datum.alone && datum.fitted)" }],
+    },
     {
       name: "at_cursor",
       source: "pane",
@@ -120,7 +124,10 @@ export function decomposition(target) {
             Remainder: "datum.stl.remainder",
           }),
           { type: "fold", fields: PARTS, as: ["part", "amount"] },
-          ...formulas({ flagged: "datum.stl.anomaly && datum.part === 'Remainder'" }),
+          ...formulas({
+            flagged: "datum.stl.anomaly && datum.part === 'Remainder'",
+            fitted: "isValid(datum.part === 'Value' ? datum.value : datum.stl.remainder)",
+          }),
         ],
       },
     ],

@@ -1,16 +1,10 @@
 // The hosts or services that are furthest from normal now. Clicking one filters the dashboard by it.
 
 import { brief, COLOR, formulas, panel, signals } from "./frame.mjs";
-import { overTime, picked, search, WHOLE_BUCKETS } from "./search.mjs";
+import { bucketing, DAY, enough, history, parameters, picked, SIZES, search } from "./search.mjs";
 
-// 50 groups of 15 days in half hours are 36,100 buckets; search.max_buckets is 65,536 by default.
-const GROUPS = 50;
-const HISTORY = 15;
-const INTERVAL = { fixed_interval: "30m" };
+const GROUPS = 1000;
 const RECENT = "2h";
-
-/** With fewer than two days of buckets, the daily cycle itself would look anomalous. */
-const FEWEST_BUCKETS = 96;
 
 const TOP = 26;
 const ROW = 37;
@@ -25,18 +19,22 @@ const RANKING = [
       { type: "flatten", fields: ["aggregations.groups.buckets"], as: ["group"] },
       ...formulas({
         name: "toString(datum.group.key_as_string || datum.group.key)",
-        summary: "datum.group.summary",
-        recent: "datum.summary.recent",
-        known: `datum.summary.status === 'ok' && length(datum.group.over_time.buckets) > ${FEWEST_BUCKETS}`,
+        latest: "datum.group.summary.latest",
+        recent: "datum.group.summary.recent",
+        // With under two days, the daily cycle itself would look anomalous. Whatever a watch would page for is shown.
+        known: `datum.group.summary.status === 'ok' && (datum.recent.alert || datum.latest.key - datum.group.series.first_key >= ${2 * DAY})`,
         judged: "datum.known && isValid(datum.recent.max_score)",
-        flagged: "datum.judged && datum.recent.anomalies + datum.recent.level_shifts > 0",
+        silent: "datum.known && !datum.judged && datum.recent.missing > 0",
+        event: "datum.judged && length(datum.recent.events) ? datum.recent.events[0] : null",
+        kind: "datum.event ? replace(datum.event.kind, regexp('_', 'g'), ' ') : ''",
         score: "datum.judged ? datum.recent.max_score : 0",
         // A host that has fallen silent matters more than one that is well.
-        urgency: "datum.flagged ? 3 : !datum.known ? 0 : datum.judged ? 1 : 2",
+        urgency: "datum.recent.alert ? 3 : datum.silent ? 2 : datum.judged ? 1 : 0",
         verdict: [
-          "!datum.known ? 'too little data' : !datum.judged ? 'no recent data'",
-          ": format(datum.score, datum.score < 1000 ? '.1f' : '.2~s')",
-          "+ (width < 220 ? '' : datum.recent.level_shifts ? ' · level shift' : datum.flagged ? ' · anomaly' : '')",
+          "datum.judged ? format(datum.score, datum.score < 1000 ? '.1f' : '.2~s')",
+          "+ (width >= 220 && datum.kind ? ' · ' + datum.kind : '')",
+          ": datum.silent ? 'no recent data' : datum.known ? 'excluded'",
+          ": indexof(['ok', 'insufficient_data'], datum.group.summary.status) < 0 ? 'not judged' : 'too little data'",
         ].join(" "),
       }),
       {
@@ -91,11 +89,16 @@ const label = (name, style, look) => ({
   encode: { update: { y: { field: "y", offset: 16 }, fontSize: { value: 12 }, ...look } },
 });
 
+const EVENT = [
+  "datum.kind + timeFormat(datum.event.key, ' from %H:%M: saw ')",
+  `${brief("datum.event.value")} + ', expected ' + ${brief("datum.event.baseline")}`,
+].join(" + ");
+
 /** @type {import("vega").Mark[]} */
 const ROWS = [
   label("group_names", "guide-title", {
     text: { field: "name" },
-    fontWeight: { signal: "datum.flagged ? 600 : 400" },
+    fontWeight: { signal: "datum.recent.alert ? 600 : 400" },
     limit: { signal: "max(width - 8 - 6.5 * length(datum.verdict), 40)" },
   }),
   label("verdicts", "guide-label", { x: { signal: "width" }, align: { value: "right" }, text: { field: "verdict" } }),
@@ -103,8 +106,8 @@ const ROWS = [
   bar("scores", {
     x2: { scale: "x", field: "score" },
     fill: [
-      { test: "!datum.flagged", value: COLOR.neutral },
-      { test: "datum.recent.level_shifts", value: COLOR.shift },
+      { test: "!datum.recent.alert", value: COLOR.neutral },
+      { test: "datum.kind === 'level shift'", value: COLOR.shift },
       { value: COLOR.anomaly },
     ],
   }),
@@ -118,34 +121,44 @@ const ROWS = [
       signal: `datum.judged ? {${[
         "title: datum.name",
         "'Highest score': format(datum.score, '.1f')",
-        "Anomalies: datum.recent.anomalies",
-        "'Level shifts': datum.recent.level_shifts",
-        `'Latest value': ${brief("datum.summary.latest.value")}`,
-        `Expected: ${brief("datum.summary.latest.lower")} + ' to ' + ${brief("datum.summary.latest.upper")}`,
-      ].join(", ")}} : {title: datum.name, Status: datum.verdict}`,
+        "Alert: datum.recent.alert ? 'yes' : 'no'",
+        `Event: datum.event ? ${EVENT} : 'none'`,
+        `'Latest value': ${brief("datum.latest.value")}`,
+        `Expected: ${brief("datum.latest.lower")} + ' to ' + ${brief("datum.latest.upper")}`,
+      ].join(", ")}} : {title: datum.name, Status: datum.group.summary.reason || datum.verdict}`,
     },
   }),
 ];
 
 /** @param {import("./search.mjs").Target} target */
 export function ranking(target) {
-  const groups = {
-    terms: { field: target.group, size: GROUPS },
-    aggs: {
-      over_time: overTime(target, INTERVAL),
-      summary: { robust_stl_summary: { buckets_path: "over_time>metric", recent: RECENT, ...WHOLE_BUCKETS } },
+  // A thousand groups fit the plugin's limits with weeks of five-minute buckets, but not with months.
+  const size = SIZES[history(target) > 15 ? 1 : 0];
+  const series = {
+    field: target.field,
+    metric: target.aggregation === "value_count" ? "count" : target.aggregation,
+    time_field: target.timeField,
+    ...bucketing(target, size),
+  };
+  const summary = { buckets_path: "series", recent: RECENT, size: 0, ...parameters(target, size.step) };
+  const aggs = {
+    groups: {
+      terms: { field: target.group, size: GROUPS },
+      aggs: { series: { robust_stl_series: series }, summary: { robust_stl_summary: summary } },
     },
+    // Only for its counts: hosts that lived for an hour last week are silent, and would fill its list.
+    fleet: { robust_stl_fleet: { buckets_path: "groups>summary", size: 0 } },
   };
   const filter = `{match_phrase: {${JSON.stringify(target.group)}: datum.name}}`;
   return panel("The groups with the highest anomaly scores at the end of the time range", {
-    data: [search(target, picked("max", -HISTORY), { groups }), ...RANKING],
+    data: [search(target, picked("max", -history(target)), aggs), ...RANKING],
     signals: [
       ...signals({
-        cut: "length(data('groups')) && data('response')[0].aggregations.groups.sum_other_doc_count > 0",
-        caption: `(cut ? 'Of the ${GROUPS} with most documents: top' : 'Top') + ' score in the last ${RECENT}'`,
+        fleet: "length(data('groups')) ? data('response')[0].aggregations.fleet : {}",
+        caption: `fleet.alerting + ' of ' + (fleet.omitted ? 'the busiest ' : '') + format(fleet.groups, ',') + ' alerting · last ${RECENT}'`,
         message: [
           "!length(data('groups')) ? ['No data matches this time range', 'and these filters.']",
-          ": !length(data('known')) ? ['Too little data to rank:', 'it takes two days of history.'] : null",
+          `: !length(data('known')) ? ['Too little data to rank:', 'it takes ${enough(target)} of history.'] : null`,
         ].join(" "),
         // The scale has a floor so that the least normal of several normal hosts does not get a full bar.
         fullBar: "max(10, extent(pluck(data('rows'), 'score'))[1] || 0)",

@@ -1,40 +1,37 @@
 // What the two panels with a time axis share: the search, and the choice of bucket size.
 
 import { formulas, signals } from "./frame.mjs";
-import { DAY, during, MINUTE, overTime, picked, search, WHOLE_BUCKETS } from "./search.mjs";
-
-/** Days fetched before the visible range: two cycles of a weekly season, and one day to spare. */
-const HISTORY = 15;
+import { bucketing, DAY, during, enough, history, MINUTE, parameters, picked, SIZES, search } from "./search.mjs";
 
 /**
  * Kibana's %autointerval% looks at the visible range alone, so an hour with weeks of history would need too many
- * buckets. The search therefore asks for each of these sizes over no more than the `days` it suits, and the panel draws
- * the finest that covers the range and that the data fills.
+ * buckets. The search therefore asks for each size over no more than the days it suits, and the panel draws the finest
+ * that covers the range and that the data fills.
+ * @param {import("./search.mjs").Target} target
  */
-const SIZES = [
-  { name: "minutes", label: "5-minute", interval: { fixed_interval: "5m" }, step: 5 * MINUTE, days: 3 },
-  { name: "hours", label: "hourly", interval: { fixed_interval: "1h" }, step: 60 * MINUTE, days: 100 },
-  { name: "days", label: "daily", interval: { calendar_interval: "1d" }, step: DAY, days: 11_000 },
-];
-
-/** @param {import("./search.mjs").Target} target */
 function decompositions(target) {
-  const entries = SIZES.map(({ name, label, interval, step, days }) => [
-    name,
-    {
-      // These bounds cut nothing from a range that this size suits, and leave nothing of a much longer one.
-      filter: during(target, { gte: picked("max", -days - HISTORY), lte: picked("min", days + 1) }),
-      // Elasticsearch returns `meta` as it is, which is how the panel learns the picked range.
-      meta: { label, step, longest: days * DAY, from: picked("min"), to: picked("max") },
+  const entries = SIZES.map((size) => {
+    const { name, label, step, days } = size;
+    const over_time = {
+      date_histogram: { field: target.timeField, ...bucketing(target, size) },
       aggs: {
-        over_time: overTime(target, interval, {
-          stl: { robust_stl: { buckets_path: "metric", ...WHOLE_BUCKETS } },
-        }),
-        summary: { robust_stl_summary: { buckets_path: "over_time>metric", ...WHOLE_BUCKETS } },
+        metric: { [target.aggregation]: { field: target.field } },
+        stl: { robust_stl: { buckets_path: "metric", ...parameters(target, step) } },
       },
-    },
-  ]);
-  return search(target, picked("min", -HISTORY), Object.fromEntries(entries));
+    };
+    const summary = { robust_stl_summary: { buckets_path: "over_time>metric", ...parameters(target, step) } };
+    return [
+      name,
+      {
+        // These bounds cut nothing from a range that this size suits, and leave nothing of a much longer one.
+        filter: during(target, { gte: picked("max", -days - history(target)), lte: picked("min", days + 1) }),
+        // Elasticsearch returns `meta` as it is, which is how the panel learns the picked range.
+        meta: { label, step, longest: days * DAY, from: picked("min"), to: picked("max") },
+        aggs: { over_time, summary },
+      },
+    ];
+  });
+  return search(target, picked("min", -history(target)), Object.fromEntries(entries));
 }
 
 /** @type {import("vega").Data[]} */
@@ -60,8 +57,11 @@ const CHOICE = [
         step: "datum.size.meta.step",
         time: "datum.bucket.key",
         stl: "datum.bucket.stl",
-        // A bucket that is empty or partial has no remainder.
-        value: "isValid(datum.stl.remainder) ? datum.bucket.metric.value : null",
+        // An excluded bucket has no remainder either, but its value is worth seeing.
+        whole: "datum.time + datum.step <= min(now(), datum.size.meta.to)",
+        filled:
+          "isValid(datum.stl.remainder) || (datum.whole && datum.bucket.doc_count && isValid(datum.stl.baseline))",
+        value: "datum.filled ? datum.bucket.metric.value : null",
       }),
     ],
   },
@@ -81,6 +81,11 @@ const CHOICE = [
       ...formulas({ sparse: "datum.filled * datum.step < 0.6 * (datum.last - datum.first)" }),
       { type: "collect", sort: { field: ["sparse", "step"] } },
     ],
+  },
+  {
+    name: "refused",
+    source: "sizes",
+    transform: [{ type: "filter", expr: "indexof(['ok', 'insufficient_data'], datum.size.summary.status) < 0" }],
   },
   { name: "chosen", source: "sizes", transform: [{ type: "filter", expr: "datum.size.meta.step === step" }] },
   {
@@ -111,7 +116,8 @@ const CHOICE = [
 const MESSAGE = [
   "data('response')[0].aggregations && !length(data('sizes')) ? ['Pick a time range of at most 30 years.']",
   ": !length(data('all_buckets')) ? ['No data matches this time range and these filters.']",
-  ": !step ? ['Too little data to decompose: it takes two days of history.', 'If the data is recent, pick a shorter time range.']",
+  ": !step && length(data('refused')) ? ['Cannot decompose this metric.', data('refused')[0].size.summary.reason]",
+  ": !step ? ['Too little data to decompose: it takes ' + enough + ' of history.', 'If the data is recent, pick a shorter time range.']",
   ": !length(data('buckets')) ? ['This time range is shorter than one ' + size.meta.label + ' bucket.']",
   ": !length(data('observed')) && picked[0] < now() ? ['No data in this time range.']",
   ": null",
@@ -125,6 +131,7 @@ const MESSAGE = [
 export function timeline(target, top) {
   /** @type {import("vega").Signal[]} */
   const all = [
+    { name: "enough", value: enough(target) },
     { name: "metric", value: `${target.aggregation}(${target.field})` },
     ...signals({
       left: "48",

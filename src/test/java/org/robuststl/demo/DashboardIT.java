@@ -57,7 +57,8 @@ class DashboardIT {
         } finally {
             rest.call(
                     "DELETE",
-                    "/" + ServiceMetrics.INDEX + ",browser-long,browser-fleet,browser-short?ignore_unavailable=true",
+                    "/" + ServiceMetrics.INDEX
+                            + ",browser-long,browser-fleet,browser-months,browser-short?ignore_unavailable=true",
                     "");
         }
     }

@@ -1,13 +1,17 @@
 package org.robuststl.watcher;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.robuststl.watcher.Metrics.FIELD;
 import static org.robuststl.watcher.Metrics.NORMAL;
 
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.robuststl.demo.Rest;
 import org.robuststl.demo.SharedNode;
@@ -17,6 +21,7 @@ import org.robuststl.demo.SharedNode;
 class CheckScriptIT {
     private static final String INDEX = "checked";
     private static final String LONG = "checked-long";
+    private static final String MONTHS = "checked-months";
     private static final String NORMAL_SUMMARY =
             "\"aggregations\":{\"health\":{\"status\":\"ok\",\"recent\":{\"alert\":false,\"max_score\":1}}}";
 
@@ -36,7 +41,7 @@ class CheckScriptIT {
 
     @AfterAll
     static void deleteIndex(Rest rest) {
-        rest.call("DELETE", "/" + INDEX + "," + LONG + "?ignore_unavailable=true", "");
+        rest.call("DELETE", "/" + String.join(",", INDEX, LONG, MONTHS) + "?ignore_unavailable=true", "");
     }
 
     @Test
@@ -91,6 +96,50 @@ class CheckScriptIT {
     void theDefaultHistoryHoldsTwoWholeWeeks(Rest rest) {
         new Metrics(5).host("a", 15, NORMAL).into(rest, LONG);
         assertCheck(0, "OK: .*", "-p", "1w", url, LONG, FIELD);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"' -.5 .. 2e2 '|{\"min\":-0.5,\"max\":200}", "+0..|{\"min\":0}", "None|\"none\""})
+    void boundsReachTheNodeAsTyped(String typed, String sent, Rest rest) throws Exception {
+        List<String> requests = new CopyOnWriteArrayList<>();
+        try (Relay relay = new Relay((path, body) -> {
+            requests.add(body);
+            return rest.send("POST", path, body);
+        })) {
+            assertCheck(0, "OK: .*", "-b", typed, "-q", host("normal"), relay.url(), INDEX, FIELD);
+        }
+        assertEquals(Rest.json(sent), Rest.json(requests.get(0)).findValue("bounds"));
+    }
+
+    @Test
+    void anExcludedTimeNeitherAlertsNorIsMissing() {
+        String spike = metrics.key(3) + ".." + metrics.key(2);
+        assertCheck(0, "OK: .*score.*", "-x", spike, "-x", "..2020-01-01", "-q", host("spike"), url, INDEX, FIELD);
+        assertCheck(0, "OK: .*excluded", "-x", "now-2h/h..", "-q", host("stopped"), url, INDEX, FIELD);
+    }
+
+    @Test
+    void aMonthlyPeriodTakesMonthsOfHistory(Rest rest) {
+        new Metrics(60).host("a", 100, NORMAL).into(rest, MONTHS);
+        assertCheck(0, "OK: .*", "-p", "1d,1M", "-s", "95d", "-i", "1h", "-r", "6h", url, MONTHS, FIELD);
+        assertCheck(1, "NO DATA: .*month.*", "-p", "1d,1M", "-i", "1h", "-r", "6h", url, MONTHS, FIELD);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "-b, 0-100, -b takes two ends",
+        "-b, '', -b takes two ends",
+        "-b, 0...5, -b takes two ends",
+        "-b, '0..1,000', -b takes numbers",
+        "-b, 9..1, bounds",
+        "-x, 2026-12-24, -x takes two ends",
+        "-x, '', -x takes two ends",
+        "-x, 24.12.2026..27.12.2026, 24.12.2026"
+    })
+    void aBadRangeIsNamed(String option, String value, String reason) {
+        assertCheck(3, "ERROR: .*" + reason + ".*", option, value, url, INDEX, FIELD);
     }
 
     @Test

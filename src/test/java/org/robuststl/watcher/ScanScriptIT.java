@@ -106,6 +106,21 @@ class ScanScriptIT {
     }
 
     @Test
+    void boundsAndExclusionsApply() {
+        List<JsonNode> documents = scan(url, "-x", metrics.key(13) + "..", "-b", "..200")
+                .reports(0, "OK: 5 groups: 0 alerting, 0 silent, 1 unjudged")
+                .documents();
+        assertFalse(documents.get(3).get("robust_stl").has("score"), documents::toString);
+        assertEquals(
+                90,
+                scan(url, "-b", "0..90")
+                        .documents()
+                        .get(2)
+                        .at("/robust_stl/upper")
+                        .doubleValue());
+    }
+
+    @Test
     void aRunThatBrokeOffIsCompletedByTheNext() throws IOException {
         AtomicInteger bulks = new AtomicInteger();
         try (Relay relay = new Relay((path, body) -> path.contains("_bulk") && bulks.incrementAndGet() == 2
