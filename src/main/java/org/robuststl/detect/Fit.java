@@ -2,6 +2,7 @@ package org.robuststl.detect;
 
 import java.util.stream.Stream;
 import org.robuststl.series.GappedSeries;
+import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
@@ -32,6 +33,19 @@ public record Fit(
         double[][] seasons,
         int[][] seasonPlaces,
         double[] forecastError) {
+
+    /** Refuses parts that do not belong together. */
+    public Fit {
+        int n = values.length;
+        if (trend.length != n || baseline.length != n || steps.length != n || places.length != n) {
+            throw new IllegalArgumentException("[trend], [baseline], [steps] and [places] must be as long as [values]");
+        }
+        if (fitted < 0 || fitted > n || !(rounding > 0)) {
+            throw new IllegalArgumentException("[fitted] must be from 0 to " + n + " and [rounding] above 0, but were "
+                    + fitted + " and " + rounding);
+        }
+        Preconditions.checkPeriods("periods", periods);
+    }
 
     /** A fit whose seasons are known only as a sum and follow one clock, and whose forecast was not back-tested. */
     public Fit(

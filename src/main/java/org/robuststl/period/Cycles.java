@@ -84,9 +84,13 @@ final class Cycles {
     private double[] meanCycle(double[] rises) {
         double[] sums = new double[period];
         double[] weights = new double[period];
-        for (int i = 0, phase = 0; i < rises.length; i++, phase = phase + 1 == period ? 0 : phase + 1) {
-            sums[phase] += weight(i) * rises[i];
-            weights[phase] += weight(i);
+        for (int start = 0; start < rises.length; start += period) {
+            boolean faded = start < fade || start + period + fade > rises.length;
+            for (int phase = 0; phase < Math.min(period, rises.length - start); phase++) {
+                double weight = faded ? weight(start + phase) : 1;
+                sums[phase] += weight * rises[start + phase];
+                weights[phase] += weight;
+            }
         }
         for (int phase = 0; phase < period; phase++) {
             sums[phase] /= weights[phase];

@@ -144,6 +144,12 @@ final class Evidence {
     /** The means of the newest {@code n} stretches of that width, with NaN for one that is all gap. */
     private double[] binned(double width, int n, Arena arena) {
         double[] x = arena.doubles(n);
+        if (width == 1) {
+            for (int i = 0, t = length - n; i < n; i++, t++) {
+                x[i] = counts[t + 1] == counts[t] ? Double.NaN : sums[t + 1] - sums[t];
+            }
+            return x;
+        }
         double edge = Math.max(0, length - n * width);
         int from = (int) edge;
         double before = sums[from] + (edge - from) * (sums[from + 1] - sums[from]);

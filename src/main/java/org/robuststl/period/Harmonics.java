@@ -32,7 +32,8 @@ final class Harmonics {
 
     /** Whether a season already found accounts for this frequency, or would if it grew or faded over the series. */
     static boolean isTaken(double frequency, List<Integer> found, int length) {
-        for (int period : found) {
+        for (int i = 0; i < found.size(); i++) {
+            int period = found.get(i);
             double harmonic = Math.rint(frequency * period);
             double cyclesApart = Math.abs(frequency - harmonic / period) * length;
             if (harmonic > 0 && cyclesApart < (harmonic <= MAX ? 1.5 : 0.25)) {

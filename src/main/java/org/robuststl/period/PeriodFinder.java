@@ -1,10 +1,12 @@
 package org.robuststl.period;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.period.Evidence.Verdict;
 import org.robuststl.period.Recurrence.Beat;
+import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
@@ -46,6 +48,10 @@ public final class PeriodFinder {
      * @param calendarPeriods periods that need less evidence and win close contests, such as the day and the week
      */
     public static int[] find(double[] y, int[] calendarPeriods, Budget budget) {
+        Preconditions.checkFinite(y);
+        Preconditions.checkPeriods(
+                "calendarPeriods",
+                Arrays.stream(calendarPeriods).sorted().distinct().toArray());
         budget.spend((long) WORK_PER_SLOT * y.length);
         try (Arena arena = new Arena(budget)) {
             Cleaner cleaner = new Cleaner(y, arena);

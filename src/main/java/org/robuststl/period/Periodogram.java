@@ -81,14 +81,15 @@ final class Periodogram {
         List<Peak> peaks = new ArrayList<>();
         for (int period = 2; period <= length / 2; period += resolution(period, length)) {
             double score = score(period, List.of());
+            score = score > 1 && !found.isEmpty() ? score(period, found) : score;
             if (score > 1) {
-                peaks.add(new Peak(period, found.isEmpty() ? score : score(period, found)));
+                peaks.add(new Peak(period, score));
             }
         }
         peaks.sort(Comparator.comparingDouble(peak -> -peak.score()));
         List<Peak> best = new ArrayList<>();
         for (Peak peak : peaks) {
-            if (best.size() == count || peak.score() <= 1) {
+            if (best.size() == count) {
                 break;
             }
             if (best.stream().noneMatch(better -> cyclesApart(1.0 / better.period(), peak.period()) < 1)) {

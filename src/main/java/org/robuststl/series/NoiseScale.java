@@ -11,6 +11,8 @@ public final class NoiseScale {
     /** Values further than this many sigmas from what is expected are left out of a fit: 1 in 2,000 normal ones. */
     public static final double OUTLIER = 3.5;
 
+    /** The pairs of blocks from which correlation is measured, to within about an eighth. */
+    private static final int PAIRS = 320;
     /** The differences behind each local estimate. */
     private static final int LOCAL = 32;
     /** A local estimate is used once it is this many times the global one: two of its standard errors. */
@@ -112,26 +114,35 @@ public final class NoiseScale {
      */
     public double inflation(double[] residual, int block) {
         int half = Math.max(1, block / 2);
+        int halves = residual.length / half;
+        // Short blocks are so many that a sample of pairs will do, and it need not overlap.
+        int stride = halves < 4 * PAIRS ? 1 : halves / PAIRS;
         int count = 0;
         double[] sums = new double[4];
         double[] weights = new double[4];
-        for (int from = 0, i = 0; from + half <= residual.length; from += half, i++) {
+        for (int i = 0, sinceSkip = 0; i < halves; i++) {
             double sum = 0;
-            double weight = 0;
-            for (int t = from; t < from + half; t++) {
+            int inliers = 0;
+            for (int t = i * half; t < (i + 1) * half; t++) {
                 double z = residual[t] * precision[t];
                 if (Math.abs(z) < OUTLIER) {
                     sum += z;
-                    weight++;
+                    inliers++;
                 }
             }
             sums[i & 3] = sum;
-            weights[i & 3] = weight;
-            double newer = weight + weights[(i - 1) & 3];
-            double older = weights[(i - 2) & 3] + weights[(i - 3) & 3];
-            if (i >= 3 && newer > 0 && older > 0) {
-                double change = (sum + sums[(i - 1) & 3]) / newer - (sums[(i - 2) & 3] + sums[(i - 3) & 3]) / older;
-                scratch[count++] = change * change * newer * older / (newer + older);
+            weights[i & 3] = inliers;
+            if (++sinceSkip >= 4) {
+                double newer = inliers + weights[(i - 1) & 3];
+                double older = weights[(i - 2) & 3] + weights[(i - 3) & 3];
+                double change = (sum + sums[(i - 1) & 3]) * older - (sums[(i - 2) & 3] + sums[(i - 3) & 3]) * newer;
+                if (newer > 0 && older > 0) {
+                    scratch[count++] = change * change / (newer * older * (newer + older));
+                }
+                if (stride > 1) {
+                    i += stride - 4;
+                    sinceSkip = 0;
+                }
             }
         }
         double squaredMadToSigma = Quantiles.MAD_TO_SIGMA * Quantiles.MAD_TO_SIGMA;

@@ -39,6 +39,14 @@ public final class L1TrendFit {
     public static double[] solve(
             double[] target, int lag, double lambda1, double lambda2, double noise, Budget budget) {
         int n = target.length;
+        if (n < 2 || lag < 0 || lag == 1) {
+            throw new IllegalArgumentException(
+                    "[target] needs two values and [lag] must be 0 or at least 2, but had " + n + " and was " + lag);
+        }
+        if (!(lambda1 >= 0 && lambda2 >= 0 && noise >= 0)) {
+            throw new IllegalArgumentException("[lambda1], [lambda2] and [noise] must be at least 0, but were "
+                    + lambda1 + ", " + lambda2 + " and " + noise);
+        }
         double[] x = new Arena(budget).doubles(n);
         double largest = 0;
         for (int t = lag; t < n; t++) {

@@ -58,6 +58,12 @@ public final class Arena implements Budget, AutoCloseable {
         return array.clone();
     }
 
+    /** Takes over an array whose own arena has been closed. */
+    public double[] adopt(double[] array) {
+        reserveArrays(1, array.length, Double.BYTES);
+        return array;
+    }
+
     /** The array itself if it is long enough, else a longer copy. */
     public int[] atLeast(int[] array, int length) {
         if (length <= array.length) {

@@ -11,6 +11,9 @@ import static org.robuststl.analysis.Cases.values;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.robuststl.decompose.Tuning;
+import org.robuststl.detect.Fit;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.testing.Shape;
 
@@ -59,6 +62,18 @@ class LocalClockTest {
             assertEquals(List.of(), flagged(analysis, y.length));
             assertEquals(analysis.season(0, 70), analysis.season(0, 700), SIGMA);
         }
+    }
+
+    @Test
+    void eachSeasonTellsTheDetectorItsOwnClock() {
+        int[] clock = clock(960, 484, 2);
+        double[] y = values(960, t -> (Shape.SQUARE.at(clock[t] % 48 / 48.0) + Shape.SAWTOOTH.at(t % 7 / 7.0)) / 4);
+        Series series = new Series(y, y.length, clock, 48, new int[] {48});
+        Plan plan = new Plan(new Grid(y, 960, clock, new Arena(Budget.UNLIMITED)), new int[] {7, 48});
+        Fit fit = new Fitter(y, 960, 1e-14, Double.NaN, Options.Method.REFINED, Tuning.AUTO, Budget.UNLIMITED)
+                .fit(plan, series);
+        assertEquals(900, fit.seasonPlaces()[0][900]);
+        assertEquals(902, fit.seasonPlaces()[1][900]);
     }
 
     @Test

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.robuststl.decompose.Adjustment;
 import org.robuststl.decompose.BilateralFilter;
 import org.robuststl.decompose.Decomposition;
+import org.robuststl.decompose.PassBudget;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
@@ -29,10 +30,14 @@ public final class Algorithm1 {
         }
         // Step 5. The first pass has nothing to be compared with.
         double settled = Math.max(settings.tolerance() * settings.noise(), ROUNDING_CHANGE);
-        for (int pass = 0; pass < settings.maxIterations(); pass++) {
-            try (Arena arena = new Arena(budget)) {
+        // Without step 1 every pass would be the same.
+        int passes = settings.denoise().radius() == 0 ? 1 : settings.maxIterations();
+        PassBudget passBudget = new PassBudget(budget, passes, settings.tolerance() == 0 ? 0 : PassBudget.PATIENCE);
+        for (int pass = 0; pass < passes; pass++) {
+            passBudget.begin(pass);
+            try (Arena arena = new Arena(passBudget)) {
                 double change = refit(y, period, trend, period == 0 ? arena.doubles(n) : seasons[0], settings, arena);
-                if (settings.denoise().radius() == 0 || (pass > 0 && change <= settled)) {
+                if (pass > 0 && change <= settled) {
                     break;
                 }
             }

@@ -1,15 +1,18 @@
 package org.robuststl.decompose.refined;
 
+import java.util.Arrays;
 import java.util.Objects;
 import org.robuststl.decompose.Adjustment;
 import org.robuststl.decompose.BilateralFilter;
 import org.robuststl.decompose.Decomposition;
+import org.robuststl.decompose.PassBudget;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.season.Season;
 import org.robuststl.decompose.refined.trend.CoarseTrend;
 import org.robuststl.decompose.refined.trend.Trend;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.series.NoiseScale;
+import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
@@ -73,19 +76,34 @@ public final class RefinedStl {
     }
 
     /**
-     * Decomposes a series. Its working memory stays reserved until the caller's budget ends.
+     * Decomposes a series. The arrays of the result stay reserved in the budget.
      *
      * @param y at most 1 in size, NaN in gaps, observed at both ends, and at least two of the longest period long
      * @param periods ascending; may be empty
      */
     public static Decomposition decompose(double[] y, int[] periods, Tuning tuning, Budget budget) {
+        Preconditions.check(y, periods);
+        Decomposition parts;
+        try (Arena working = new Arena(budget)) {
+            parts = alternate(y, periods, tuning, working);
+        }
+        Arena result = new Arena(budget);
+        Arrays.stream(parts.seasons()).forEach(result::adopt);
+        return new Decomposition(result.adopt(parts.trend()), parts.seasons(), result.adopt(parts.steps()));
+    }
+
+    private static Decomposition alternate(double[] y, int[] periods, Tuning tuning, Budget budget) {
         int passes = Objects.requireNonNullElse(tuning.maxIterations(), MAX_ITERATIONS);
         double tolerance = Objects.requireNonNullElse(tuning.tolerance(), TOLERANCE);
-        RefinedStl fit = new RefinedStl(y, periods, tuning, new Arena(budget));
+        PassBudget passBudget =
+                new PassBudget(budget, passes, tolerance == 0 ? Pass.values().length - 1 : PassBudget.PATIENCE);
+        RefinedStl fit = new RefinedStl(y, periods, tuning, new Arena(passBudget));
         fit.denoise(tuning);
         for (int i = 0; i < passes; i++) {
             Pass pass = Pass.of(i);
-            if (fit.iterate(pass, i + 1 == passes) <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
+            passBudget.begin(i);
+            double change = fit.iterate(pass, i + 1 == passes);
+            if (change <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
                 break;
             }
         }

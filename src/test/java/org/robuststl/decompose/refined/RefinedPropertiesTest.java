@@ -116,6 +116,7 @@ class RefinedPropertiesTest {
             RefinedStl.decompose(y, periods, Tuning.AUTO, ledger);
             String name = Arrays.toString(periods);
             assertEquals(0, ledger.unannouncedBytes(), 4096, name);
+            assertEquals((2.0 + periods.length) * Double.BYTES * y.length, ledger.heldBytes(), 200, name);
             assertTrue(ledger.peakBytes() < 380L * y.length, name + " takes " + ledger.peakBytes() / y.length);
         }
     }

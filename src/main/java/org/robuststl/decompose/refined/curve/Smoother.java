@@ -80,19 +80,21 @@ final class Smoother {
                 kept.level[t] = at;
                 kept.levelVariance[t] = p11;
                 kept.covariance[t] = p12;
-            }
-            sum += error * error * precision;
-            product *= keep;
-            if (product < 0x1p-500) {
-                product *= 0x1p500;
-                exponent += 500;
+            } else {
+                sum += error * error * precision;
+                product *= keep;
+                if (product < 0x1p-500) {
+                    product *= 0x1p500;
+                    exponent += 500;
+                }
             }
             slope += p12 * precision * error;
             at += p11 * precision * error + slope;
-            p22 -= p12 * p12 * precision;
-            p11 = (p11 + 2 * p12) * keep + p22;
-            p12 = p12 * keep + p22;
-            p22 += bend;
+            // All that does not need the division is ready before it ends: that chain is the time of this loop.
+            double lost = p12 * p12 * weight[t];
+            p11 = (p11 + 2 * p12 - lost) * keep + p22;
+            p12 = (p12 - lost) * keep + p22;
+            p22 = p22 + bend - lost * keep;
         }
         return new Likelihood(sum, exponent * LN_2 - StrictMath.log(product));
     }

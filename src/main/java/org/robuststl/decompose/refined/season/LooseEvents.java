@@ -150,7 +150,8 @@ final class LooseEvents {
     private int gatherMatches(int t) {
         int reach = 2 * width;
         int count = 0;
-        int centre = NearbyCycles.earliest(t, x.length, period, CYCLES / 2);
+        int later = Math.min(CYCLES / 2, (x.length - 1 - t) / period);
+        int centre = t - Math.min(CYCLES - later, t / period) * period;
         for (int i = 0; i <= CYCLES && centre < x.length; i++, centre += period) {
             double distance = Double.POSITIVE_INFINITY;
             for (int j = Math.max(0, centre - reach); centre != t && j < Math.min(x.length, centre + reach + 1); j++) {

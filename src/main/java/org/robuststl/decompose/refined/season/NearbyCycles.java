@@ -25,20 +25,16 @@ final class NearbyCycles {
     private final int period;
     private final int cycles;
     private final boolean requested;
-    private final Budget budget;
+    private final Arena arena;
     private final double[] agreed;
-    private final double[] sums;
-    private final double[] smooth;
     private final double[] scratch;
 
     private NearbyCycles(int n, int period, @Nullable Integer cycles, Arena arena) {
         this.period = period;
         this.cycles = Math.min(cycles == null ? CYCLES : cycles, n / period);
         this.requested = cycles != null;
-        budget = arena;
+        this.arena = arena;
         agreed = arena.doubles(n);
-        sums = arena.doubles(n + 1L);
-        smooth = arena.doubles(n);
         scratch = arena.doubles(2L * this.cycles + 2);
     }
 
@@ -52,23 +48,29 @@ final class NearbyCycles {
 
     private void follow(double[] residual, NoiseScale noise, double[] change) {
         int n = residual.length;
-        budget.spend(n * (30L + 20L * cycles));
+        arena.spend(n * (30L + 20L * cycles));
         boolean gradual = requested || repeats(residual);
-        for (int t = 0; t < n; t++) {
+        int whole = n / period;
+        for (int t = 0, cycle = 0, phase = 0; t < n; t++, phase++) {
+            if (phase == period) {
+                phase = 0;
+                cycle++;
+            }
             if ((t & 0x3FF) == 0) {
-                budget.checkCancelled();
+                arena.checkCancelled();
             }
             double limit = CERTAIN * 1.5 * noise.local[t];
             boolean wanted = gradual
                     || (t >= period && Math.abs(residual[t - period]) > limit)
                     || (t + period < n && Math.abs(residual[t + period]) > limit);
-            agreed[t] = wanted ? medianOfOthers(residual, t) : 0;
+            int later = Math.min(cycles, whole - cycle - (whole * period + phase < n ? 0 : 1));
+            agreed[t] = wanted ? medianOfOthers(residual, t, t - Math.min(2 * cycles - later, cycle) * period) : 0;
         }
-        double trust = gradual ? smoothBest(residual, noise) : 0;
+        double[] smooth = gradual ? smoothBest(residual, noise) : null;
         double claimed = 0;
         double explained = 0;
         for (int t = 0; t < n; t++) {
-            double part = trust == 0 ? 0 : trust * smooth[t];
+            double part = smooth == null ? 0 : smooth[t];
             change[t] += part;
             agreed[t] = Template.beyond(agreed[t] - part, CERTAIN * noise.local[t]);
             if (agreed[t] != 0 && !Double.isNaN(residual[t])) {
@@ -92,20 +94,16 @@ final class NearbyCycles {
         return balance > SIGNIFICANT / 2 * Math.sqrt(residual.length - period);
     }
 
-    /** The first slot at the phase of {@code t} in a window of that many cycles either side, slid to fit the series. */
-    static int earliest(int t, int length, int period, int cycles) {
-        int later = Math.min(cycles, (length - 1 - t) / period);
-        return t - Math.min(2 * cycles - later, t / period) * period;
-    }
-
-    /** The template has a vote too, unless the cycles were asked for. */
-    private double medianOfOthers(double[] residual, int t) {
-        int first = earliest(t, residual.length, period, cycles);
+    /** Over a window of cycles from slot {@code first} on. The template has a vote too, unless the cycles were asked for. */
+    private double medianOfOthers(double[] residual, int t, int first) {
         int count = 0;
         for (int i = 0, other = first; i <= 2 * cycles && other < residual.length; i++, other += period) {
             if (other != t && !Double.isNaN(residual[other])) {
                 scratch[count++] = residual[other];
             }
+        }
+        if (count == 2 * CYCLES && !requested) {
+            return medianWithZero(scratch);
         }
         if (requested) {
             return count == 0 ? 0 : Quantiles.median(scratch, count);
@@ -114,21 +112,44 @@ final class NearbyCycles {
         return count < CYCLES ? 0 : Quantiles.median(scratch, count + 1);
     }
 
-    /** Leaves in {@link #smooth} the moving average of the medians that predicts best, and returns its weight. */
-    private double smoothBest(double[] residual, NoiseScale noise) {
-        sums[0] = 0;
+    /** The median of six values and 0, by a sorting network: selection would mispredict most of its branches. */
+    private static double medianWithZero(double[] six) {
+        double lowA = Math.min(six[0], six[1]);
+        double highA = Math.max(six[0], six[1]);
+        double lowB = Math.min(six[3], six[4]);
+        double highB = Math.max(six[3], six[4]);
+        double a0 = Math.min(lowA, six[2]);
+        double a1 = Math.max(lowA, Math.min(highA, six[2]));
+        double a2 = Math.max(highA, six[2]);
+        double b0 = Math.min(lowB, six[5]);
+        double b1 = Math.max(lowB, Math.min(highB, six[5]));
+        double b2 = Math.max(highB, six[5]);
+        double third = Math.max(Math.min(a0, b2), Math.max(Math.min(a1, b1), Math.min(a2, b0)));
+        double fourth = Math.min(Math.max(a0, b2), Math.min(Math.max(a1, b1), Math.max(a2, b0)));
+        return Math.max(third, Math.min(fourth, 0));
+    }
+
+    /** The moving average of the medians that predicts best, as far as it is trusted; null if none does. */
+    private double @Nullable [] smoothBest(double[] residual, NoiseScale noise) {
+        double[] sums = arena.doubles(agreed.length + 1L);
+        double[] cycleMean = arena.doubles(agreed.length);
         for (int t = 0; t < agreed.length; t++) {
             sums[t + 1] = sums[t] + agreed[t];
+        }
+        // The mean over a cycle belongs to the trend.
+        double perCycle = 1.0 / period;
+        for (int t = 0; t < agreed.length; t++) {
+            int start = Math.max(0, Math.min(t - period / 2, agreed.length - period));
+            cycleMean[t] = (sums[start + period] - sums[start]) * perCycle;
         }
         double bestGain = requested ? Double.NEGATIVE_INFINITY : SIGNIFICANT * SIGNIFICANT;
         double bestTrust = 0;
         int bestRadius = 0;
         for (int radius = 0; radius <= period / 8; radius = radius == 0 ? Math.max(1, period / 128) : 4 * radius) {
-            average(radius);
             double product = 0;
             double squares = 0;
-            for (int t = 0; t < smooth.length; t++) {
-                double guess = smooth[t] * noise.precision[t];
+            for (int t = 0; t < agreed.length; t++) {
+                double guess = (average(sums, t, radius) - cycleMean[t]) * noise.precision[t];
                 double actual = residual[t] * noise.precision[t];
                 if (Math.abs(actual) < 2 * Math.abs(guess) + NoiseScale.OUTLIER) {
                     product += guess * actual;
@@ -143,19 +164,19 @@ final class NearbyCycles {
                 bestRadius = radius;
             }
         }
-        average(bestRadius);
-        return bestTrust;
+        if (bestTrust == 0) {
+            return null;
+        }
+        double[] smooth = arena.doubles(agreed.length);
+        for (int t = 0; t < smooth.length; t++) {
+            smooth[t] = bestTrust * (average(sums, t, bestRadius) - cycleMean[t]);
+        }
+        return smooth;
     }
 
-    /** Less the mean over a cycle, which belongs to the trend. */
-    private void average(int radius) {
-        int n = smooth.length;
-        double perCycle = 1.0 / period;
-        for (int t = 0; t < n; t++) {
-            int from = Math.max(0, t - radius);
-            int to = Math.min(n, t + radius + 1);
-            int start = Math.max(0, Math.min(t - period / 2, n - period));
-            smooth[t] = (sums[to] - sums[from]) / (to - from) - (sums[start + period] - sums[start]) * perCycle;
-        }
+    private double average(double[] sums, int t, int radius) {
+        int from = Math.max(0, t - radius);
+        int to = Math.min(agreed.length, t + radius + 1);
+        return (sums[to] - sums[from]) / (to - from);
     }
 }

@@ -31,8 +31,6 @@ final class Template {
     private final SteppedCurve curve;
     private final boolean[] lone;
     private final int[] end;
-    private final double[] lower;
-    private final double[] upper;
     private final double[] mean;
     private final double[] weight;
     private final double[] error;
@@ -46,8 +44,6 @@ final class Template {
         shape = arena.doubles(period);
         lone = arena.booleans(period);
         end = arena.ints(period + 1);
-        lower = arena.doubles(period);
-        upper = arena.doubles(period);
         mean = arena.doubles(padded);
         weight = arena.doubles(padded);
         error = arena.doubles(padded);
@@ -79,6 +75,8 @@ final class Template {
             most = Math.max(most, end[p + 1] - end[p]);
         }
         double[] scratch = arena.doubles(most);
+        double[] lower = arena.doubles(period);
+        double[] upper = arena.doubles(period);
         double previous = 0;
         for (int p = 0; p < period; p++) {
             int count = 0;

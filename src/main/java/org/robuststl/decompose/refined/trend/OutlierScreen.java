@@ -5,6 +5,7 @@ import static org.robuststl.decompose.refined.curve.Steps.SHORTEST_LEVEL;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -35,8 +36,7 @@ final class OutlierScreen {
     /** Which side of the lasting level the short median is on, where the two are apart. */
     private final byte[] side;
 
-    /** Excursions shorter than half of {@code span} are screened out. */
-    OutlierScreen(GappedSeries y, int span, Arena arena) {
+    private OutlierScreen(GappedSeries y, int span, Arena arena) {
         slot = y.slots();
         count = y.count();
         block = Math.max(1, (int) Math.round((double) span * count / y.length() / LONG_WINDOW));
@@ -47,8 +47,17 @@ final class OutlierScreen {
         side = arena.bytes(count);
     }
 
-    /** Gives each slot of {@code z} a weight: its precision relative to the typical noise, or 0. */
-    void weigh(double[] z, NoiseScale noise, boolean calm, double[] weight) {
+    /**
+     * Gives each observed slot a weight: its precision relative to the typical noise, or 0. Excursions shorter than half
+     * of {@code span} are screened out.
+     */
+    static void weigh(GappedSeries z, int span, NoiseScale noise, boolean calm, double[] weight, Budget budget) {
+        try (Arena arena = new Arena(budget)) {
+            new OutlierScreen(z, span, arena).weigh(z.values(), noise, calm, weight);
+        }
+    }
+
+    private void weigh(double[] z, NoiseScale noise, boolean calm, double[] weight) {
         for (int i = 0; i < count; i++) {
             value[i] = z[slot[i]];
         }

@@ -72,7 +72,7 @@ public final class Trend {
     }
 
     private final SteppedCurve curve;
-    private final OutlierScreen screen;
+    private final GappedSeries series;
     private final double[] weight;
     private final double[] residual;
     private final int span;
@@ -112,7 +112,7 @@ public final class Trend {
         unbounded = curved && shortPeriod == 0;
         int block = Math.max(2, unbounded ? (int) least / 6 : span / 6);
         curve = new SteppedCurve(y.length(), block, bandwidth, 3, Steps.SHORTEST_LEVEL, arena);
-        screen = new OutlierScreen(y, span, arena);
+        series = y;
         weight = arena.doubles(y.length());
         residual = arena.doubles(y.length());
         if (unbounded) {
@@ -159,7 +159,7 @@ public final class Trend {
             stairs += curve.steps.size[t];
             residual[t] = z[t] - (curve.fit[t] - stairs);
         }
-        screen.weigh(residual, noise, calm, weight);
+        OutlierScreen.weigh(series.with(residual), span, noise, calm, weight, budget);
         if (!bandwidthGiven && unbounded) {
             curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
         }
