@@ -49,6 +49,12 @@ record Member(Profile profile, Carry carry) {
         MEAN_WEEK,
         MEDIAN_WEEK;
 
+        /** Its place in arrays that last for one forecast. */
+        @SuppressWarnings("EnumOrdinal") // An EnumMap would box every value.
+        int index() {
+            return ordinal();
+        }
+
         boolean isWeekly() {
             return this == TWO_WEEKS || this == MEAN_WEEK || this == MEDIAN_WEEK;
         }

@@ -61,7 +61,7 @@ final class Origin {
         double cycles = (double) distance / history.cycle;
         for (int m = 0; m < members.size(); m++) {
             Member member = members.get(m);
-            int p = member.profile().ordinal();
+            int p = member.profile().index();
             forecasts[m] = profiles[p] + member.carry().after(cycles, newestErrors[p], meanErrors[p]);
         }
     }
@@ -118,6 +118,6 @@ final class Origin {
     }
 
     private void set(Profile profile, double value) {
-        profiles[profile.ordinal()] = value;
+        profiles[profile.index()] = value;
     }
 }

@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.robuststl.period.Cases.Case;
@@ -42,6 +43,38 @@ class PeriodFinderTest {
     void seldomFindsAPeriodInNoise(Case c) {
         List<String> wrong = wrongAnswers(c, 30);
         assertTrue(wrong.size() <= 2, wrong::toString);
+    }
+
+    /** Each row has more misses without a rule: {@code StepRemover}, {@code Cycles.slip}, {@code Cleaner.endOfBurst}. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "the noise's size, among steps | 2",
+                "five minutes longer than a day | 15",
+                "two weeks with weekends | 2"
+            })
+    void findsMostSeasonsAtTheEdgeOfWhatTheDataShows(String name, int misses) {
+        Case c = Cases.hard().stream()
+                .filter(hard -> hard.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        List<String> wrong = wrongAnswers(c, 25);
+        assertTrue(wrong.size() <= misses, wrong::toString);
+    }
+
+    /** The periodogram alone proposes fewer than half of these; {@code Variogram} the rest. */
+    @Test
+    void findsLittleMoreThanTwoCyclesOffTheCalendar() {
+        Case c = new Case(
+                "few cycles",
+                55,
+                NONE,
+                s -> s.season(24, Signal.RUSH_HOURS, 20, 0).noise().drift(20),
+                24);
+        List<String> wrong = wrongAnswers(c, 60);
+        assertTrue(wrong.size() <= 10, wrong::toString);
     }
 
     private static List<String> wrongAnswers(Case c, int seeds) {
