@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 public record Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods) {
 
     /** Throws {@link IllegalArgumentException} for a value that is not as described above, and names it. */
-    public Series {
+    // Written out, because a compact constructor loses the clock's annotation on JDK 17.
+    public Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods) {
         if (complete < 0 || complete > values.length) {
             throw new IllegalArgumentException("complete must be from 0 to " + values.length + ", but is " + complete);
         }
@@ -35,6 +36,11 @@ public record Series(double[] values, int complete, int @Nullable [] clock, int 
                         + Arrays.toString(calendarPeriods));
             }
         }
+        this.values = values;
+        this.complete = complete;
+        this.clock = clock;
+        this.day = day;
+        this.calendarPeriods = calendarPeriods;
     }
 
     /** Values with no calendar, all complete. */

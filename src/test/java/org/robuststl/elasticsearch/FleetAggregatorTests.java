@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import org.robuststl.elasticsearch.limits.Limits;
 
 /** The framework also runs each search with a breaker that trips at random, and checks that nothing leaks. */
@@ -97,6 +99,20 @@ public class FleetAggregatorTests extends IndexedTestCase {
                 search(SERIES).get("cpu"));
     }
 
+    public void testWhatOnlyTheMappingRevealsIsRefusedByName() {
+        addHost("a", 0, 0, HOURS);
+        Map.of(
+                        "[field]", "'field': 'host', 'time_field': 't'",
+                        "[time_field]", "'field': 'v', 'time_field': 'host'",
+                        "[extended_bounds]", "'field': 'v', 'time_field': 't', 'extended_bounds': {'max': 'soon'}")
+                .forEach((name, parameters) -> {
+                    String request = "'cpu': {'robust_stl_series': {" + HOURLY + ", " + parameters + "}}";
+                    String message = expectThrows(IllegalArgumentException.class, () -> search(request))
+                            .getMessage();
+                    assertTrue(message, message.startsWith(name + " of robust_stl_series aggregation [cpu]"));
+                });
+    }
+
     private void assertRefusedBy(String setting, String request) {
         String message = expectThrows(IllegalArgumentException.class, () -> search(request))
                 .getMessage();
@@ -119,6 +135,20 @@ public class FleetAggregatorTests extends IndexedTestCase {
         assertRefusedBy("max_work", request);
         limits = new Limits(HOURS, work, 2 * HOURS, 20_000);
         assertRefusedBy("max_fleet_work", request);
+    }
+
+    /** The limit that refuses a larger fleet at once should be the one that it meets first. */
+    public void testTheDefaultWorkSufficesForAllTheBucketsOfAFleet() throws IOException {
+        int buckets = 14 * 288;
+        Random noise = new Random(1);
+        for (int t = 0; t < buckets; t++) {
+            add(hour(0) + t * 300_000L, 40 + 15 * StrictMath.sin(t * Math.PI / 144) + noise.nextGaussian(), "a");
+        }
+        long share = Limits.DEFAULT.fleetWork() / Limits.DEFAULT.fleetBuckets() * buckets;
+        limits = new Limits(buckets, Limits.DEFAULT.work(), buckets, share);
+        JsonNode found =
+                search(Requests.series("'fixed_interval': '5m'") + ", " + Requests.summary("'buckets_path': 'cpu'"));
+        assertEquals("1d", found.at("/s/periods/0/duration").asText());
     }
 
     public void testFarApartTimesAreRefusedWithOrWithoutASummary() {

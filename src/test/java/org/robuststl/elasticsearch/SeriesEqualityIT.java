@@ -61,9 +61,10 @@ class SeriesEqualityIT {
             for (int i = 0; i < SEARCHES; i++) {
                 String request = request();
                 JsonNode found = node.call(
-                        "POST",
-                        "/" + index + "-*/_search?batched_reduce_size=2&allow_partial_search_results=false",
-                        request);
+                                "POST",
+                                "/" + index + "-*/_search?batched_reduce_size=2&allow_partial_search_results=false",
+                                request)
+                        .get("aggregations");
                 List<JsonNode> expected = found.findValues("of_histogram");
                 assertEquals(expected.toString(), found.findValues("of_series").toString(), request);
                 judged += expected.toString().contains("\"ok\"") ? 1 : 0;

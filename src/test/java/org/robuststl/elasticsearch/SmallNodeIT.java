@@ -107,13 +107,10 @@ class SmallNodeIT {
                 "[robust_stl]");
     }
 
-    /** Each document is in 1,000 groups, which makes nine million buckets from a small index. */
+    /** Nine million buckets. */
     @Test
     void aFleetLargerThanTheHeapGets429AndOneOverTheLimit400() {
-        String groups =
-                IntStream.range(0, 1_000).mapToObj(i -> "{'from': " + -i + "}").collect(Collectors.joining(", "));
-        String fleet = "'g': {'range': {'field': 'v', 'ranges': [" + groups + "]}, 'aggs': {"
-                + Requests.series(Nodes.HOURLY) + "}}";
+        String fleet = inGroups(1_000, Requests.series(Nodes.HOURLY));
         String path = "/metrics/_search?allow_partial_search_results=false&filter_path=error";
         Rest.Response tooLarge = reader.send("POST", path, Nodes.search(fleet));
         assertEquals(429, tooLarge.status(), tooLarge.body());
@@ -138,6 +135,20 @@ class SmallNodeIT {
         Nodes.set(admin, "robust_stl.max_work", Long.toString(Long.MAX_VALUE));
         CompletableFuture<Rest.Response> search =
                 CompletableFuture.supplyAsync(() -> reader.send("POST", "/metrics/_search", ENDLESS));
+        awaitSolver();
+        admin.call("POST", "/_tasks/_cancel?actions=*search", "");
+        String body = search.get().body();
+        assertTrue(body.contains("cancelled during robust_stl_summary"), body);
+    }
+
+    @Test
+    void aCancelledTaskStopsAFleet() throws Exception {
+
+        String slow = "'buckets_path': 'cpu', 'method': 'paper', 'period': 100, 'max_iterations': 20, 'tolerance': 0";
+        String fleet = Nodes.search(inGroups(100, Requests.series(Nodes.HOURLY) + ", " + Requests.summary(slow)));
+        Nodes.set(admin, "robust_stl.max_work", Long.toString(Long.MAX_VALUE));
+        CompletableFuture<Rest.Response> search =
+                CompletableFuture.supplyAsync(() -> reader.send("POST", "/metrics/_search", fleet));
         awaitSolver();
         admin.call("POST", "/_tasks/_cancel?actions=*search", "");
         String body = search.get().body();
@@ -173,5 +184,12 @@ class SmallNodeIT {
         return admin.send("GET", "/_nodes/hot_threads?interval=100ms&snapshots=3", "")
                 .body()
                 .contains("org.robuststl.solver");
+    }
+
+    /** Each document is in every group, which makes a large fleet from a small index. */
+    private static String inGroups(int count, String aggregations) {
+        String ranges =
+                IntStream.range(0, count).mapToObj(i -> "{'from': " + -i + "}").collect(Collectors.joining(", "));
+        return "'g': {'range': {'field': 'v', 'ranges': [" + ranges + "]}, 'aggs': {" + aggregations + "}}";
     }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.elasticsearch.common.Rounding;
 import org.elasticsearch.common.util.LongArray;
 import org.elasticsearch.core.Releasables;
@@ -28,7 +29,7 @@ import org.robuststl.elasticsearch.wire.Types;
  * reads as it does under a histogram; only their numbers are taken, never a result for each bucket.
  */
 final class SeriesAggregator extends MetricsAggregator {
-    private final AggregationContext context;
+    private final BooleanSupplier cancelled;
     private final SeriesResult empty;
     private final ValuesSource.@Nullable Numeric time;
     private final Rounding.Prepared rounding;
@@ -52,7 +53,7 @@ final class SeriesAggregator extends MetricsAggregator {
     SeriesAggregator(Setup setup, AggregationContext context, Aggregator parent, Map<String, Object> metadata)
             throws IOException {
         super(setup.empty.getName(), context, parent, metadata);
-        this.context = context;
+        cancelled = context::isCancelled;
         empty = setup.empty;
         time = setup.time;
         rounding = setup.rounding;
@@ -133,7 +134,7 @@ final class SeriesAggregator extends MetricsAggregator {
 
     @Override
     public InternalAggregation buildAggregation(long series) {
-        if (context.isCancelled()) {
+        if (cancelled.getAsBoolean()) {
             throw new TaskCancelledException("cancelled during " + Types.describe(Types.SERIES, name));
         }
         int size = index.count(series);

@@ -44,18 +44,7 @@ final class SeriesFactory extends AggregatorFactory {
         super(builder.getName(), context, parent, AggregatorFactories.builder(), builder.getMetadata());
         this.parameters = parameters;
         this.limits = limits;
-        time = ValuesSourceConfig.resolve(
-                context,
-                null,
-                parameters.timeField(),
-                null,
-                null,
-                parameters.keys().zone(),
-                null,
-                CoreValuesSourceType.DATE);
-        if (!(time.getValuesSource() instanceof ValuesSource.Numeric)) {
-            throw parameters.refusal("time_field", "name a date field (" + time.getDescription() + " is none)");
-        }
+        time = timeField();
         offset = parameters.keys().offset() + downsampledOffset();
         Long min = bound("min");
         Long max = bound("max");
@@ -64,8 +53,34 @@ final class SeriesFactory extends AggregatorFactory {
         }
         empty = new SeriesResult(name, metadata, parameters.metric(), time.format(), key(min), key(max));
         for (AbstractAggregationBuilder<?> metric : metricBuilders()) {
-            metrics.add(metric.build(context, this));
+            try {
+                metrics.add(metric.build(context, this));
+            } catch (IllegalArgumentException unsupported) {
+                throw parameters.refusal(
+                        "field", "name a field that the [metric] can read (" + unsupported.getMessage() + ")");
+            }
         }
+    }
+
+    private ValuesSourceConfig timeField() {
+        ValuesSourceConfig field;
+        try {
+            field = ValuesSourceConfig.resolve(
+                    context,
+                    null,
+                    parameters.timeField(),
+                    null,
+                    null,
+                    parameters.keys().zone(),
+                    null,
+                    CoreValuesSourceType.DATE);
+        } catch (IllegalArgumentException unsupported) {
+            throw parameters.refusal("time_field", "name a date field (" + unsupported.getMessage() + ")");
+        }
+        if (!(field.getValuesSource() instanceof ValuesSource.Numeric)) {
+            throw parameters.refusal("time_field", "name a date field (" + field.getDescription() + " is none)");
+        }
+        return field;
     }
 
     /** A downsampled index holds UTC intervals, and a histogram moves its keys onto them. */
