@@ -14,9 +14,9 @@ import org.elasticsearch.action.search.SearchRequest;
 import org.elasticsearch.action.search.SearchResponse;
 import org.elasticsearch.action.support.WriteRequest;
 import org.elasticsearch.common.Strings;
-import org.elasticsearch.common.io.stream.DelayableWriteable;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.plugins.Plugin;
+import org.elasticsearch.search.aggregations.InternalAggregations;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
 import org.elasticsearch.test.ESIntegTestCase;
 import org.elasticsearch.test.hamcrest.ElasticsearchAssertions;
@@ -102,9 +102,11 @@ public class ClusterTests extends ESIntegTestCase {
     /** Async search stores its response, and refuses one over 10 MB. */
     public void testAnAnsweredSeriesTravelsWithoutItsValues() throws Exception {
         load("two", 2);
+        List<InternalAggregations> found = new ArrayList<>();
         ElasticsearchAssertions.assertResponse(
                 client().search(request("two", "{" + Requests.series(Nodes.HOURLY) + "}")),
-                response -> assertTrue(DelayableWriteable.getSerializedSize(response.getAggregations()) < 200));
+                response -> found.add(response.getAggregations()));
+        assertTrue(WireTest.hex(found.get(0)).length() / 2 < 200);
     }
 
     public void testMultiSearchRefusesOnlyTheWrongRequest() throws Exception {
