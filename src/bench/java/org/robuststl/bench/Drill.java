@@ -40,7 +40,7 @@ final class Drill {
         }
     }
 
-    /** Readings with a fault from {@code start}, which must page by the row {@code deadline}. */
+    /** Readings with a fault from {@code start}, which must page before the row {@code deadline}. */
     record Planted(Readings readings, int start, int deadline) {}
 
     private final Readings readings;
@@ -124,7 +124,7 @@ final class Drill {
     }
 
     private Planted plant(int start, int deadline, IntToDoubleFunction faulty) {
-        double[] y = new double[deadline + 1];
+        double[] y = new double[deadline];
         Arrays.setAll(y, t -> t < start ? values[t] : faulty.applyAsDouble(t));
         return new Planted(
                 new Readings(readings.step(), Arrays.copyOf(readings.seconds(), y.length), y), start, deadline);
@@ -133,8 +133,8 @@ final class Drill {
     /** The minutes from the start of the fault's first bucket to the end of the one that pages, if in time. */
     OptionalInt minutesToPage(Fault fault, Pager pager) {
         Planted planted = plant(fault);
-        return IntStream.rangeClosed(planted.start() + 1, planted.deadline())
-                .filter(row -> (planted.deadline() - row) % EVERY == 0)
+        return IntStream.range(planted.start(), planted.deadline())
+                .filter(row -> (planted.deadline() - 1 - row) % EVERY == 0)
                 .filter(pager.watch(planted.readings(), RECENT, HISTORY))
                 .map(row -> (row + 1 - planted.start()) * 60 / HOUR)
                 .findFirst();

@@ -126,6 +126,10 @@ public final class Analysis {
                     .fit(plan, series);
             Expectation expected = new Expectation(fit, seasons.month(), series.day(), units, bounds, passing);
             Detection detection = Detection.run(fit, options.threshold(), options.direction(), budget);
+            if (Refit.without(detection.explainedAway(), fit, plan, series, options, units, budget)) {
+                expected = new Expectation(fit, seasons.month(), series.day(), units, bounds, passing);
+                detection = detection.afterRefit(budget);
+            }
             return new Analysis(
                     series, expected.periods(), new Outcome(series.values(), units, fit, expected, detection));
         }

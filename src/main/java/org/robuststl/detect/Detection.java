@@ -1,19 +1,20 @@
 package org.robuststl.detect;
 
-import java.util.stream.IntStream;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
 
 /** The verdict on each slot of a fit, in the fit's units. */
 public final class Detection {
     /** Normal noise passes this once in 150,000 slots, and a spike of 8 sigmas all but always. */
-    private static final double DEFAULT_THRESHOLD = 4.5;
+    static final double DEFAULT_THRESHOLD = 4.5;
 
-    /** For each slot: bytes kept, with those that {@link #unusual} will need; bytes in passing; work. */
-    private static final long KEPT = 2 * Double.BYTES + Routine.BYTES;
+    /** For each slot, apart from its surprises: bytes kept, bytes in passing, work. */
+    private static final long KEPT = 2 * Double.BYTES + 1;
 
-    private static final long PASSING = 48;
+    private static final long PASSING = 68;
     private static final long WORK = 200;
 
     private final Fit fit;
@@ -23,31 +24,57 @@ public final class Detection {
     private final Tail above;
     private final Tail below;
     private final double[] shifts;
+    private final Surprises surprises;
+    private final Attribution attribution;
 
-    private Detection(Fit fit, double threshold, Direction direction) {
+    private Detection(Fit fit, @Nullable Surprises known, double threshold, Direction direction, Budget budget) {
         this.fit = fit;
         this.threshold = threshold;
         this.direction = direction;
-        int[] slots = fit.observed(fit.fitted());
-        sigma = Noise.of(fit, slots);
-        Horizon.widen(sigma, fit, slots);
-        above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD);
-        below = Tail.of(fit, slots, sigma, -1, DEFAULT_THRESHOLD);
-        shifts = LevelShifts.of(fit, slots, sigma, threshold);
+        budget.spend(WORK * fit.size());
+        budget.reserve(known == null ? KEPT * fit.size() : 0);
+        budget.checkCancelled();
+        try (Arena passing = new Arena(budget)) {
+            passing.reserve(PASSING * fit.size());
+            int[] slots = fit.observed(fit.fitted());
+            double floor = Resolution.of(fit, slots);
+            sigma = Noise.of(fit, slots, floor);
+            Horizon.widen(sigma, fit, slots);
+            above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD);
+            below = Tail.of(fit, slots, sigma, -1, DEFAULT_THRESHOLD);
+            shifts = LevelShifts.of(fit, slots, sigma, threshold);
+            surprises = known == null ? Surprises.of(fit, floor, budget) : known;
+            // Scores must not depend on the threshold.
+            double[] usualShifts =
+                    threshold == DEFAULT_THRESHOLD ? shifts : LevelShifts.of(fit, slots, sigma, DEFAULT_THRESHOLD);
+            attribution = new Attribution(fit, surprises, usualShifts);
+        }
     }
 
     /** Judges a fit; a null threshold is the default. The memory that the result needs stays reserved. */
     public static Detection run(Fit fit, @Nullable Double threshold, Direction direction, Budget budget) {
-        budget.spend(WORK * fit.size());
-        budget.reserve((KEPT + PASSING) * fit.size());
-        budget.checkCancelled();
-        Detection detection = new Detection(fit, threshold == null ? DEFAULT_THRESHOLD : threshold, direction);
-        budget.release(PASSING * fit.size());
-        return detection;
+        return new Detection(fit, null, threshold == null ? DEFAULT_THRESHOLD : threshold, direction, budget);
     }
 
+    /** The newest incidents that the fit has explained away, which it should not have learnt from. Mostly empty. */
+    @Internal
+    public BitSet explainedAway() {
+        return attribution.explainedAway();
+    }
+
+    /** The verdict once the fit's arrays have been overwritten. It takes over this one's reserved memory. */
+    @Internal
+    public Detection afterRefit(Budget budget) {
+        return new Detection(fit, surprises, threshold, direction, budget);
+    }
+
+    /** Where the remainder was a surprise, the band is drawn in to the limit that it broke. */
     private double spread(int t, double side) {
-        return (side > 0 ? above : below).spread(sigma[t]);
+        double spread = (side > 0 ? above : below).spread(sigma[t]);
+        if (attribution.inRemainder(t) && side * fit.remainder(t) > 0) {
+            return Math.min(spread, Math.abs(fit.remainder(t)) / (DEFAULT_THRESHOLD * surprises.excess(t)));
+        }
+        return spread;
     }
 
     private boolean counts(double side) {
@@ -78,25 +105,41 @@ public final class Detection {
     /** The size in spreads of the level shift that starts in this slot. */
     @Internal
     public double shiftScore(int t) {
-        return Math.abs(shifts[t]) / spread(t, shifts[t]);
+        double score = Math.abs(shifts[t]) / (shifts[t] > 0 ? above : below).spread(sigma[t]);
+        return Math.max(score, DEFAULT_THRESHOLD * attribution.excessOfShift(t, shifts[t]));
     }
 
-    /** What the anomalies on that side (1 or -1) in {@code [from, to)} look like. */
+    /** What the anomalies on that side (1 or -1) in {@code [from, to)} look like: the first surprise among them tells. */
     @Internal
     public Kind kind(int from, int to, int side) {
+        for (int t = from; t < to; t++) {
+            if (anomaly(t) == side && wasSurprise(t)) {
+                Lead lead = surprises.lead(t);
+                if (lead == null) {
+                    return Kind.STUCK;
+                }
+                // One tall value can lift a long mean too.
+                if (lead.isSlow() && fit.remainder(t) / surprises.error(t) < Lead.SHORT.width) {
+                    return Kind.DRIFT;
+                }
+                break;
+            }
+        }
         return side > 0 ? Kind.SPIKE : Kind.DIP;
     }
 
-    /** Whether an anomaly or level shift in {@code [from, to)} stands out against the slots before. */
-    public boolean unusual(int from, int to) {
-        return unusual(from, to, 1) || unusual(from, to, -1);
+    private boolean wasSurprise(int t) {
+        return surprises.stuck(t) || surprises.side(t) * fit.remainder(t) > 0;
     }
 
-    private boolean unusual(int from, int to, int side) {
-        if (IntStream.range(from, to).noneMatch(t -> anomaly(t) == side || side * levelShift(t) > 0)) {
-            return false;
+    /** Whether an anomaly or level shift in {@code [from, to)} stands out against what the series routinely does. */
+    public boolean unusual(int from, int to) {
+        for (int t = from; t < to; t++) {
+            if ((anomaly(t) != 0 && (wasSurprise(t) || surprises.staysAway(t)))
+                    || (levelShift(t) != 0 && attribution.excessOfShift(t, shifts[t]) > 0)) {
+                return true;
+            }
         }
-        Routine routine = new Routine(fit, from, to);
-        return routine.brokenInSigmas(side, sigma, shifts) || routine.brokenInSize(side);
+        return false;
     }
 }

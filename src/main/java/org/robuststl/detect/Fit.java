@@ -85,6 +85,15 @@ public record Fit(
         return periods.length == 0 ? 0 : periods[periods.length - 1];
     }
 
+    /** All seasons together, as they were fitted: bounds may have moved the baseline since. */
+    double season(int t) {
+        double sum = seasons.length == 0 ? baseline[t] - trend[t] : 0;
+        for (double[] season : seasons) {
+            sum += season[t];
+        }
+        return sum;
+    }
+
     /** NaN in a slot without a value. */
     double remainder(int t) {
         return values[t] - baseline[t];

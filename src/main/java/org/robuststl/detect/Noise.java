@@ -30,21 +30,21 @@ final class Noise {
     private final double[] sigma;
     private final double floor;
 
-    private Noise(Fit fit, int[] slots) {
+    private Noise(Fit fit, int[] slots, double floor) {
         this.fit = fit;
         this.slots = slots;
         sizes = new double[slots.length];
         group = new int[slots.length];
         sigma = new double[fit.size()];
-        floor = Resolution.of(fit, slots);
+        this.floor = floor;
     }
 
     /** Above zero in every slot, learnt from {@code slots}: those that were observed and fitted. */
-    static double[] of(Fit fit, int[] slots) {
-        Noise noise = new Noise(fit, slots);
+    static double[] of(Fit fit, int[] slots, double floor) {
+        Noise noise = new Noise(fit, slots, floor);
         noise.followLevel();
-        for (int period : fit.periods()) {
-            noise.followPhase(period);
+        for (int which = 0; which < fit.periods().length; which++) {
+            noise.followPhase(fit.periods()[which], fit.seasonPlaces()[which]);
         }
         noise.followTime();
         return noise.calibrate();
@@ -101,16 +101,15 @@ final class Noise {
         return at;
     }
 
-    private void followPhase(int period) {
+    private void followPhase(int period, int[] places) {
         int groups = Math.min(Math.min(period, PHASES), slots.length / GROUP);
         if (groups < 2) {
             return;
         }
         int[] groupOfPhase = new int[period];
         Arrays.setAll(groupOfPhase, phase -> (int) ((long) phase * groups / period));
-        int[] places = fit.places();
         for (int i = 0; i < slots.length; i++) {
-            group[i] = groupOfPhase[places[slots[i]] % period];
+            group[i] = groupOfPhase[Math.floorMod(places[slots[i]], period)];
         }
         double[] factors = Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), LEAST_FACTOR);
         for (int t = 0; t < sigma.length; t++) {

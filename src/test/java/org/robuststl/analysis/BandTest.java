@@ -12,6 +12,7 @@ import static org.robuststl.analysis.Cases.seasonal;
 import static org.robuststl.analysis.Cases.shifts;
 import static org.robuststl.analysis.Cases.tame;
 import static org.robuststl.analysis.Cases.values;
+import static org.robuststl.analysis.Watch.poisson;
 
 import java.util.List;
 import java.util.Random;
@@ -25,17 +26,6 @@ import org.robuststl.detect.Direction;
 /** Anomalies and level shifts, from raw values. */
 class BandTest {
     private static final int SEEDS = Integer.getInteger("seeds", 4);
-
-    private static double poisson(Random random, double mean) {
-        if (mean > 100) {
-            return Math.rint(mean + Math.sqrt(mean) * random.nextGaussian());
-        }
-        int count = 0;
-        for (double left = mean + Math.log(random.nextDouble()); left > 0; left += Math.log(random.nextDouble())) {
-            count++;
-        }
-        return count;
-    }
 
     private static void assertFinds(Analysis analysis, int length, int slot, double shareElsewhere) {
         List<Integer> flagged = flagged(analysis, length);

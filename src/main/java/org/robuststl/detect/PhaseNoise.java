@@ -1,0 +1,101 @@
+package org.robuststl.detect;
+
+import java.util.Arrays;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Quantiles;
+
+/**
+ * Evens out forecast errors across the cycle. It goes by their peaks rather than their bulk, because a thin night has
+ * errors that are mostly nil and now and then huge. Noise that grows with the season's level is covered too.
+ */
+final class PhaseNoise {
+    private static final int GROUPS = 24;
+
+    /** Peaks are capped at this quantile, so a few incidents at one time of day do not excuse the next. */
+    private static final double CAP = 0.85;
+
+    /** Every phase is given this share of the average noise on top of its own: silence promises little. */
+    private static final double SHARED = 0.05;
+
+    /** The newest cycles that are looked at. */
+    private static final int CYCLES = 32;
+
+    private static final int FEWEST_CYCLES = 4;
+
+    private final Adjusted series;
+    private final int groups;
+    private final int cycles;
+    private final byte[] group;
+
+    /** How many cycles before the newest fitted one each value lies. */
+    private final int[] age;
+
+    PhaseNoise(Adjusted series, Arena arena) {
+        this.series = series;
+        int period = series.period();
+        int newest = period == 0 ? 0 : series.place(series.history - 1);
+        int whole = period == 0 ? 0 : (newest - series.place(0) + 1) / period;
+        groups = whole < FEWEST_CYCLES ? 1 : Math.min(GROUPS, period);
+        cycles = Math.min(CYCLES, whole + 1);
+        group = arena.bytes(series.values.length);
+        age = arena.ints(series.values.length);
+        for (int i = 0; groups > 1 && i < group.length; i++) {
+            int back = newest - series.place(i);
+            age[i] = Math.floorDiv(back, period);
+            group[i] = (byte) ((double) (back - age[i] * period) * groups / period);
+        }
+    }
+
+    int group(int i) {
+        return group[i];
+    }
+
+    /** For each {@link #group}, the factor that brings the errors {@code actual - forecast} to their average size. */
+    double[] weights(double[] actual, double[] forecast, int from, double floor) {
+        double[] weights = new double[groups];
+        if (groups == 1) {
+            weights[0] = 1;
+            return weights;
+        }
+        double[] peaks = new double[groups * cycles];
+        Arrays.fill(peaks, -1);
+        for (int i = from; i < series.history; i++) {
+            // A value that rests says nothing about how far it goes when it moves.
+            if (age[i] >= 0 && age[i] < cycles && series.raw(i) != series.raw(i - 1)) {
+                int cell = group[i] * cycles + age[i];
+                peaks[cell] = Math.max(peaks[cell], Math.abs(actual[i] - forecast[i]));
+            }
+        }
+        double[] near = new double[3 * cycles];
+        double mean = 0;
+        for (int g = 0; g < groups; g++) {
+            weights[g] = cappedMean(peaks, g, near);
+            mean += weights[g] / groups;
+        }
+        for (int g = 0; g < groups; g++) {
+            weights[g] = ((1 + SHARED) * mean + floor) / (weights[g] + SHARED * mean + floor);
+        }
+        return weights;
+    }
+
+    /** Of the peaks in a group and its two neighbours. The largest may be the surprise itself, and is always capped. */
+    private double cappedMean(double[] peaks, int g, double[] near) {
+        int count = 0;
+        for (int beside = -1; beside <= 1; beside++) {
+            int first = Math.floorMod(g + beside, groups) * cycles;
+            for (int cell = first; cell < first + cycles; cell++) {
+                near[count] = peaks[cell];
+                count += peaks[cell] < 0 ? 0 : 1;
+            }
+        }
+        if (count < 2) {
+            return 0;
+        }
+        int rank = Math.min(count - 2, (int) (CAP * (count - 1) + 0.5));
+        double sum = Quantiles.select(near, count, rank) * (count - rank);
+        for (int k = 0; k < rank; k++) {
+            sum += near[k];
+        }
+        return sum / count;
+    }
+}
