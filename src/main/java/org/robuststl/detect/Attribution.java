@@ -13,6 +13,9 @@ final class Attribution {
     /** A level shift accounts for nothing unless this many values on each side of it show the jump. */
     private static final int JUMP = 4;
 
+    /** A shift that took longer than a short mean to surprise is withheld for this many slots after it first did. */
+    private static final int FRESH = 18;
+
     /** Incidents are withheld from the newest cycle, or from this many slots if that is more. */
     private static final int NEWEST = 48;
 
@@ -23,6 +26,7 @@ final class Attribution {
     private final Surprises surprises;
     private final BitSet inRemainder = new BitSet();
     private final BitSet jumps = new BitSet();
+    private final BitSet late = new BitSet();
     private final BitSet hidden = new BitSet();
 
     Attribution(Fit fit, Surprises surprises, double[] shifts) {
@@ -47,10 +51,21 @@ final class Attribution {
                 inRemainder.set(t, shown && (shifted < least || lead == Lead.NEXT));
                 // After a shift of its size the season may have changed with the level, which only the fit can know.
                 hidden.set(t, !shown && Math.max(shifted, largest) < least);
+                late.set(t, shifted >= least && t >= fit.fitted() - FRESH && isLate(t));
             } else if (surprises.stuck(t)) {
                 inRemainder.set(t, Math.abs(fit.remainder(t)) > fit.rounding());
             }
         }
+    }
+
+    /** Whether the shift behind a surprise has only just shown itself, when its start may no longer be recent. */
+    private boolean isLate(int slot) {
+        int jump = jumps.previousSetBit(slot);
+        int first = step(jump, -LATE);
+        while (surprises.side(first) != surprises.side(slot)) {
+            first++;
+        }
+        return first >= fit.fitted() - FRESH && first > step(jump, Lead.SHORT.width);
     }
 
     /** The mean of a few values less their season, from that slot on or back. Across a stair it barely differs. */
@@ -99,6 +114,10 @@ final class Attribution {
     BitSet explainedAway() {
         BitSet slots = new BitSet();
         int end = fit.fitted();
+        int newest = late.previousSetBit(end - 1);
+        if (newest >= 0 && jumps.previousSetBit(newest) >= end - end / MOST_WITHHELD) {
+            slots.set(jumps.previousSetBit(newest), end);
+        }
         int t = hidden.nextSetBit(Math.max(0, end - Math.max(NEWEST, fit.longestPeriod())));
         for (; t >= 0 && t < end; t = hidden.nextSetBit(surprises.incidentEnd(t))) {
             int jump = jumps.previousSetBit(t);

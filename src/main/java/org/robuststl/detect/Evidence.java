@@ -6,23 +6,23 @@ import org.robuststl.support.Quantiles;
 /** What speaks for or against a surprise besides its size. Each weight is a log factor, chosen on labelled metrics. */
 final class Evidence {
     /** A sudden change that is undone within a few values shows two edges. */
-    private static final double UNDONE = 0.65;
+    private static final double UNDONE = 0.78;
 
     private static final int UNDONE_WITHIN = 3;
 
     /** The share of that which it has until those values have come, so that a page does not wait for them. */
-    private static final double NOT_YET_KNOWN = 0.7;
+    private static final double NOT_YET_KNOWN = 0.85;
 
     /** Against a sudden surprise in which the season moved and the value did not. */
-    private static final double UNMOVED = 0.6;
+    private static final double UNMOVED = 0.72;
 
     /** A slow change that is still growing: the power of the newest error over the mean one. */
-    private static final double GROWING = 0.75;
+    private static final double GROWING = 1;
 
     private static final double MOST_GROWTH = 1.35;
 
     /** A change to values that the metric seldom has: for each factor of e by which they are rarer. */
-    private static final double RARE = 0.085;
+    private static final double RARE = 0.065;
 
     /** A value is not rare while more than this share of the history lies beyond it. */
     private static final double COMMONEST = 0.135;
@@ -30,10 +30,10 @@ final class Evidence {
     private static final int SAMPLE = 384;
 
     /** Against a slow change that only goes back to the long-run level. */
-    private static final double HOMEWARD = 1.4;
+    private static final double HOMEWARD = 1.35;
 
     /** Against one that also came a cycle or seven cycles before, for the share of its size beyond chance. */
-    private static final double REPEATED = 0.9;
+    private static final double REPEATED = 0.95;
 
     private static final double BY_CHANCE = 0.4;
 

@@ -23,10 +23,10 @@ final class Forecaster {
     private static final double OF_STEADY = 1.1;
 
     /** Above the floor, a phase's noise matters from this factor, and fully from its square: operators go by size more than by the hour. */
-    private static final double PHASE_IGNORED = 2;
+    private static final double PHASE_IGNORED = 2.85;
 
     /** The floor over the routine size, whatever else speaks for a surprise. */
-    private static final double ABOVE_ROUTINE = 1.6;
+    private static final double ABOVE_ROUTINE = 1.55;
 
     /** For working out the limit of a block, and for weighing the evidence on a value. */
     private static final long BLOCK_WORK = 1_000;

@@ -3,13 +3,13 @@ package org.robuststl.detect;
 /** How far ahead a forecast looks. The margins were chosen on labelled metrics and planted faults. */
 enum Lead {
     /** Spikes, dips and steps. */
-    NEXT(1, 1, 2, 2),
+    NEXT(1, 1, 2, 2.15),
     /** Changes that take a few values. */
-    SHORT(4, 3, 2, 2.95),
+    SHORT(4, 3, 2, 2.6),
     /** Ramps, and a season that fails to arrive. */
-    LONG(36, 9, 3, 1.7),
+    LONG(36, 9, 3, 1.43),
     /** The same for fine buckets or slow faults. */
-    LONGEST(108, 27, 4, 3.8);
+    LONGEST(108, 27, 4, 2.85);
 
     private static final double SLOW_SIGMAS = 3.4;
 

@@ -33,14 +33,14 @@ final class Peaks {
     private static final double RISEN = 1.75;
 
     /** The least limit, over the routine size and over the high peaks of either side. */
-    private static final double PAST_ROUTINE = 2.9;
+    private static final double PAST_ROUTINE = 3.1;
 
-    private static final double PAST_HIGH = 1.6;
+    private static final double PAST_HIGH = 1.43;
 
     /** The powers of the tail's weight and of the number of like surprises lately, for a sudden change. */
-    private static final double HEAVINESS = 0.68;
+    private static final double HEAVINESS = 0.78;
 
-    private static final double HABIT = 0.5;
+    private static final double HABIT = 0.54;
 
     /** Under this many values the tail is in doubt, and the record, up to so many times the high peaks, has a say. */
     private static final int ESTABLISHED = 500;
@@ -48,10 +48,10 @@ final class Peaks {
     private static final double DOUBTFUL = 4.5;
     private static final double DOUBT = 2;
 
-    private static final double PAST_RECORD = 1.28;
+    private static final double PAST_RECORD = 1.55;
 
     /** The power of the record, for a slow one. */
-    private static final double OF_RECORD = 0.67;
+    private static final double OF_RECORD = 0.78;
 
     /** The blocks that count as lately. */
     private static final int LATELY = 48;

@@ -108,6 +108,13 @@ class OutageTest {
 
     @ParameterizedTest
     @MethodSource("seeds")
+    void aSmallStepPagesThoughItShowsOnlyAfterItsStartIsNoLongerRecent(int seed) {
+        Watch watch = Watch.over(add(steady(seed), NOON, 16 * DAY, 13), DAY).recent(2);
+        assertFalse(watch.pages(NOON + 6, NOON + 24).isEmpty());
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
     void aValueThatFreezesWithinItsBandIsStuck(int seed) {
         Random random = new Random(seed * 7919L);
         double[] y = values(NOON + 40, t -> 50 + random.nextGaussian());
