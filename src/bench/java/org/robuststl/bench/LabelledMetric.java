@@ -19,7 +19,7 @@ record LabelledMetric(String name, Readings readings, BitSet labels) {
     private static final String SUFFIX = ".csv.gz";
     private static final Duration WEEK = Duration.ofDays(7);
 
-    /** Constants are chosen on this first share of each metric's runs; the rest is only reported. */
+    /** Constants are fitted on this first share of each metric's runs; the rest is also reported apart. */
     private static final double TUNING_SHARE = 2.0 / 3;
 
     /** How a watch did. An alert counts for an incident when it is within one run of it. */
@@ -39,7 +39,7 @@ record LabelledMetric(String name, Readings readings, BitSet labels) {
         }
     }
 
-    /** The tallies of all runs, and of those that no constant was chosen on. */
+    /** The tallies of all runs, and of those after the tuning share. */
     record Replay(Tally all, Tally heldOut) {}
 
     /** Reads each {@code <source>-<name>.csv.gz}: a header, then {@code epoch_second,value,label}. */

@@ -37,7 +37,7 @@ public final class Scoreboard {
     private static void printIncidents(List<LabelledMetric> metrics) {
         print(
                 "%-10s %-18s %5s %7s %12s %13s  %s",
-                "source", "", "F1", "recall", "caught", "false a week", "held-out F1");
+                "source", "", "F1", "recall", "caught", "false a week", "F1, last third");
         for (String source :
                 metrics.stream().map(LabelledMetric::source).distinct().toList()) {
             for (Pager pager : Pager.RIVALS) {

@@ -74,7 +74,7 @@ final class Outcome {
         double stretch = (1 + ROUNDING) * (detection.reach(t, side) + excess) / distance;
         double score = detection.score(t) * Math.max(1, stretch);
         // A breach too small for the fit's units has no distance to stretch.
-        return score > 0 && Double.isFinite(score) ? score : Double.MAX_VALUE;
+        return score > 0 && Double.isFinite(score) ? score : Math.nextUp(detection.threshold());
     }
 
     int anomaly(int t) {

@@ -50,7 +50,7 @@ final class Attribution {
                 boolean shown = surprises.side(t) * fit.remainder(t) > least;
                 inRemainder.set(t, shown && (shifted < least || lead == Lead.NEXT));
                 // After a shift of its size the season may have changed with the level, which only the fit can know.
-                hidden.set(t, !shown && Math.max(shifted, largest) < least);
+                hidden.set(t, !shown && shifted < least && (largest < least || lead == Lead.NEXT));
                 late.set(t, shifted >= least && t >= fit.fitted() - FRESH && isLate(t));
             } else if (surprises.stuck(t)) {
                 inRemainder.set(t, Math.abs(fit.remainder(t)) > fit.rounding());

@@ -77,6 +77,12 @@ public final class Detection {
         return spread;
     }
 
+    /** The score above which a slot is an anomaly. */
+    @Internal
+    public double threshold() {
+        return threshold;
+    }
+
     private boolean counts(double side) {
         return direction != (side > 0 ? Direction.DOWN : Direction.UP);
     }

@@ -30,7 +30,7 @@ final class Evidence {
     private static final int SAMPLE = 384;
 
     /** Against a slow change that only goes back to the long-run level. */
-    private static final double HOMEWARD = 1.35;
+    private static final double HOMEWARD = 0.85;
 
     /** Against one that also came a cycle or seven cycles before, for the share of its size beyond chance. */
     private static final double REPEATED = 0.95;

@@ -27,8 +27,8 @@ final class PhaseNoise {
     private final int cycles;
     private final byte[] group;
 
-    /** How many cycles before the newest fitted one each value lies. */
-    private final int[] age;
+    /** The group and cycle in which each value counts, or -1. */
+    private final int[] cell;
 
     PhaseNoise(Adjusted series, Arena arena) {
         this.series = series;
@@ -38,11 +38,14 @@ final class PhaseNoise {
         groups = whole < FEWEST_CYCLES ? 1 : Math.min(GROUPS, period);
         cycles = Math.min(CYCLES, whole + 1);
         group = arena.bytes(series.values.length);
-        age = arena.ints(series.values.length);
-        for (int i = 0; groups > 1 && i < group.length; i++) {
+        cell = arena.ints(series.values.length);
+        for (int i = 1; groups > 1 && i < group.length; i++) {
             int back = newest - series.place(i);
-            age[i] = Math.floorDiv(back, period);
-            group[i] = (byte) ((double) (back - age[i] * period) * groups / period);
+            int age = Math.floorDiv(back, period);
+            group[i] = (byte) ((double) (back - age * period) * groups / period);
+            // A value that rests says nothing about how far it goes when it moves.
+            boolean counts = age >= 0 && age < cycles && series.raw(i) != series.raw(i - 1);
+            cell[i] = counts ? group[i] * cycles + age : -1;
         }
     }
 
@@ -60,10 +63,8 @@ final class PhaseNoise {
         double[] peaks = new double[groups * cycles];
         Arrays.fill(peaks, -1);
         for (int i = from; i < series.history; i++) {
-            // A value that rests says nothing about how far it goes when it moves.
-            if (age[i] >= 0 && age[i] < cycles && series.raw(i) != series.raw(i - 1)) {
-                int cell = group[i] * cycles + age[i];
-                peaks[cell] = Math.max(peaks[cell], Math.abs(actual[i] - forecast[i]));
+            if (cell[i] >= 0) {
+                peaks[cell[i]] = Math.max(peaks[cell[i]], Math.abs(actual[i] - forecast[i]));
             }
         }
         double[] near = new double[3 * cycles];
@@ -83,9 +84,9 @@ final class PhaseNoise {
         int count = 0;
         for (int beside = -1; beside <= 1; beside++) {
             int first = Math.floorMod(g + beside, groups) * cycles;
-            for (int cell = first; cell < first + cycles; cell++) {
-                near[count] = peaks[cell];
-                count += peaks[cell] < 0 ? 0 : 1;
+            for (int at = first; at < first + cycles; at++) {
+                near[count] = peaks[at];
+                count += peaks[at] < 0 ? 0 : 1;
             }
         }
         if (count < 2) {
