@@ -40,9 +40,11 @@ public final class Scoreboard {
                 "source", "", "F1", "recall", "caught", "false a week", "F1, last third");
         for (String source :
                 metrics.stream().map(LabelledMetric::source).distinct().toList()) {
+            List<LabelledMetric> chosen = metrics.stream()
+                    .filter(metric -> metric.source().equals(source))
+                    .toList();
             for (Pager pager : Pager.RIVALS) {
-                List<Replay> replays = metrics.parallelStream()
-                        .filter(metric -> metric.source().equals(source))
+                List<Replay> replays = chosen.parallelStream()
                         .map(metric -> metric.replay(pager))
                         .toList();
                 Tally all = replays.stream().map(Replay::all).reduce(Tally.NONE, Tally::plus);
@@ -62,7 +64,7 @@ public final class Scoreboard {
     }
 
     private static void printNab(List<NabReplay> files) {
-        for (Pager pager : Pager.values()) {
+        for (Pager pager : Pager.RIVALS) {
             print("NAB %-18s %s", pager.title(), NabReplay.total(files, pager).describe());
         }
     }
