@@ -120,7 +120,7 @@ final class Forecaster {
         double floor = Math.max(Math.max(limit.noise(), routine) / weight, Detection.DEFAULT_THRESHOLD * resolution);
         double beyond = Quantiles.medianOfThree(1, weight / PHASE_IGNORED, weight * PHASE_IGNORED);
         double usual = limit.usual() / Quantiles.medianOfThree(1, beyond * beyond, weight);
-        found.compareHeldOut(series.slots[i], side, Math.max(floor, usual));
+        found.compareHeldOut(series.slots[i], side, floor);
         double error = side * surprises[i] / weight;
         // A spike that has been judged by itself must not lift the means that follow it.
         for (int j = i - lead.width + 1; j < i && error > floor; j++) {

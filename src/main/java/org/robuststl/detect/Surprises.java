@@ -33,7 +33,7 @@ final class Surprises {
     /** The slots of incidents, from the first that led up to a surprise until the metric was back. */
     private final BitSet away = new BitSet();
 
-    /** For each slot after the fit, the widest limit of any lead on the side of its remainder. */
+    /** For each slot after the fit, the highest floor of any lead on the side of its remainder. */
     private final double[] heldOutLimits;
 
     private Surprises(Fit fit, Arena kept) {
@@ -114,14 +114,14 @@ final class Surprises {
         return away.nextClearBit(slot);
     }
 
-    /** Notes one lead's limit for a slot, in case it is held out. */
+    /** Notes one lead's floor for a slot, in case it is held out. */
     void compareHeldOut(int slot, int side, double limit) {
         if (slot >= fit.fitted() && side * fit.remainder(slot) > 0) {
             heldOutLimits[slot - fit.fitted()] = Math.max(heldOutLimits[slot - fit.fitted()], limit);
         }
     }
 
-    /** Whether a slot is held out, and as far from its forecast as would have surprised at any lead. */
+    /** Whether a slot is held out, and further from its forecast than is noise or routine at any lead. */
     boolean staysAway(int slot) {
         return slot >= fit.fitted() && Math.abs(fit.remainder(slot)) > heldOutLimits[slot - fit.fitted()];
     }

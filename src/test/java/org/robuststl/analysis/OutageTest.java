@@ -145,8 +145,10 @@ class OutageTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void aHoldoutKeepsAnOutageAlerting(int seed) {
-        Watch watch = Watch.over(add(steady(seed), NOON, 16 * DAY, -120), DAY).holdingOut(DAY);
-        for (int newest = NOON; newest < NOON + DAY; newest += 29) {
+        Random random = new Random(seed * 7919L);
+        double[] y = values(16 * DAY, t -> poisson(random, (180 + 850 * daylight(t, DAY)) * (t < NOON ? 1 : 0.05)));
+        Watch watch = Watch.over(y, DAY).holdingOut(DAY);
+        for (int newest = NOON; newest < NOON + DAY; newest += 24) {
             assertTrue(watch.alerts(newest), "silent after " + (newest - NOON));
         }
     }
