@@ -159,10 +159,12 @@ final class Alignment {
             double least = Double.POSITIVE_INFINITY;
             for (int s = 0; s < states; s++) {
                 double entering = base + shiftPrice[s];
-                changed[patch * states + s] = entering < total[s];
-                total[s] = Math.min(entering, total[s]) + costs.cost[s][patch];
-                if (total[s] < least) {
-                    least = total[s];
+                double staying = total[s];
+                changed[patch * states + s] = entering < staying;
+                double cost = Math.min(entering, staying) + costs.cost[s][patch];
+                total[s] = cost;
+                if (cost < least) {
+                    least = cost;
                     best = s;
                 }
             }

@@ -96,14 +96,17 @@ final class NearbyCycles {
 
     /** Over a window of cycles from slot {@code first} on. The template has a vote too, unless the cycles were asked for. */
     private double medianOfOthers(double[] residual, int t, int first) {
+        if (!requested && first + 2L * CYCLES * period < residual.length) {
+            double median = medianOfSix(residual, t, first);
+            if (!Double.isNaN(median)) {
+                return median;
+            }
+        }
         int count = 0;
         for (int i = 0, other = first; i <= 2 * cycles && other < residual.length; i++, other += period) {
             if (other != t && !Double.isNaN(residual[other])) {
                 scratch[count++] = residual[other];
             }
-        }
-        if (count == 2 * CYCLES && !requested) {
-            return medianWithZero(scratch);
         }
         if (requested) {
             return count == 0 ? 0 : Quantiles.median(scratch, count);
@@ -112,21 +115,32 @@ final class NearbyCycles {
         return count < CYCLES ? 0 : Quantiles.median(scratch, count + 1);
     }
 
-    /** The median of six values and 0, by a sorting network: selection would mispredict most of its branches. */
-    private static double medianWithZero(double[] six) {
-        double lowA = Math.min(six[0], six[1]);
-        double highA = Math.max(six[0], six[1]);
-        double lowB = Math.min(six[3], six[4]);
-        double highB = Math.max(six[3], six[4]);
-        double a0 = Math.min(lowA, six[2]);
-        double a1 = Math.max(lowA, Math.min(highA, six[2]));
-        double a2 = Math.max(highA, six[2]);
-        double b0 = Math.min(lowB, six[5]);
-        double b1 = Math.max(lowB, Math.min(highB, six[5]));
-        double b2 = Math.max(highB, six[5]);
+    /** The same for a full window, by a sorting network: selection would mispredict most of its branches. NaN with a gap. */
+    private double medianOfSix(double[] residual, int t, int first) {
+        double v0 = other(residual, first, t);
+        double v1 = other(residual, first + period, t);
+        double v2 = other(residual, first + 2 * period, t);
+        double v3 = other(residual, first + 3 * period, t);
+        double v4 = other(residual, first + 4 * period, t);
+        double v5 = other(residual, first + 5 * period, t);
+        double lowA = Math.min(v0, v1);
+        double highA = Math.max(v0, v1);
+        double lowB = Math.min(v3, v4);
+        double highB = Math.max(v3, v4);
+        double a0 = Math.min(lowA, v2);
+        double a1 = Math.max(lowA, Math.min(highA, v2));
+        double a2 = Math.max(highA, v2);
+        double b0 = Math.min(lowB, v5);
+        double b1 = Math.max(lowB, Math.min(highB, v5));
+        double b2 = Math.max(highB, v5);
         double third = Math.max(Math.min(a0, b2), Math.max(Math.min(a1, b1), Math.min(a2, b0)));
         double fourth = Math.min(Math.max(a0, b2), Math.min(Math.max(a1, b1), Math.max(a2, b0)));
         return Math.max(third, Math.min(fourth, 0));
+    }
+
+    /** The value in a slot, or a cycle later from slot {@code t} on. */
+    private double other(double[] residual, int slot, int t) {
+        return residual[slot < t ? slot : slot + period];
     }
 
     /** The moving average of the medians that predicts best, as far as it is trusted; null if none does. */
