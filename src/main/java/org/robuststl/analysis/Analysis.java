@@ -4,8 +4,6 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.detect.AlertOn;
-import org.robuststl.detect.Detection;
-import org.robuststl.detect.Fit;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
@@ -78,6 +76,10 @@ public final class Analysis {
         }
         double[] values = series.values();
         boolean logs = options.model() == Options.Model.MULTIPLICATIVE;
+        if (logs && bounds.max() <= 0) {
+            throw new IllegalArgumentException(
+                    "max must be above 0 for a multiplicative model, but is " + bounds.max());
+        }
         int end = options.holdout() == 0 ? values.length : Math.max(0, series.complete() - options.holdout());
         budget.spend(WORK * values.length);
         int observed = 0;
@@ -115,23 +117,9 @@ public final class Analysis {
                 return new Analysis(
                         series, Status.INSUFFICIENT_DATA, Reasons.fewCycles(plan.grid(), plan.longest(), options));
             }
-            Fit fit = new Fitter(
-                            seasons.values(),
-                            end,
-                            units.rounding(),
-                            units.zero(),
-                            options.method(),
-                            units.normalise(options.tuning()),
-                            kept)
-                    .fit(plan, series);
-            Expectation expected = new Expectation(fit, seasons.month(), series.day(), units, bounds, passing);
-            Detection detection = Detection.run(fit, options.threshold(), options.direction(), budget);
-            if (Refit.without(detection.explainedAway(), fit, plan, series, options, units, budget)) {
-                expected = new Expectation(fit, seasons.month(), series.day(), units, bounds, passing);
-                detection = detection.afterRefit(budget);
-            }
-            return new Analysis(
-                    series, expected.periods(), new Outcome(series.values(), units, fit, expected, detection));
+            Outcome outcome = new Fitting(series, options, bounds, units, seasons, end).run(kept, passing);
+            Explanation.offer(outcome, budget);
+            return new Analysis(series, outcome.expected().periods(), outcome);
         }
     }
 

@@ -24,6 +24,10 @@ final class Outcome {
         this.detection = detection;
     }
 
+    Fit fit() {
+        return fit;
+    }
+
     Detection detection() {
         return detection;
     }
@@ -95,11 +99,12 @@ final class Outcome {
         return side == 0 || Double.isNaN(detection.reach(t, side)) ? 0 : side;
     }
 
-    /** Whether value and baseline are both at the limit of what there can be: no band could lie beyond them. */
+    /** Whether the value is at the limit of what there can be, and no less is expected: no band could lie beyond it. */
     private boolean isPinned(int t) {
         double value = values[t];
-        return (Math.abs(value) == Double.MAX_VALUE || value == bounds.min() || value == bounds.max())
-                && baseline(t) == value;
+        int side = value == Math.min(Double.MAX_VALUE, bounds.max()) ? 1 : 0;
+        side -= value == Math.max(-Double.MAX_VALUE, bounds.min()) ? 1 : 0;
+        return side != 0 && (baseline(t) == value || side * (fit.baseline()[t] - fit.values()[t]) > 0);
     }
 
     /** Whether an anomaly or level shift in {@code [from, to)} stands out against what the series routinely does. */

@@ -1,5 +1,6 @@
 package org.robuststl.decompose;
 
+import java.util.function.Supplier;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
 
@@ -54,5 +55,10 @@ public final class PassBudget implements Budget {
     @Override
     public void checkCancelled() {
         budget.checkCancelled();
+    }
+
+    @Override
+    public void explain(Supplier<String> line) {
+        budget.explain(line);
     }
 }

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Wording;
 
 /**
  * The observed values, without gaps, less a steady slope and less what the other cycles did at the same phase. No value
@@ -64,7 +65,9 @@ final class Adjusted {
 
     /** The first value in that slot or after it. */
     int indexOf(int slot) {
-        int at = Arrays.binarySearch(slots, slot);
+        // Only the gaps can have moved it from the place of its slot.
+        int from = Math.max(0, Math.min(slots.length, slot - (fit.size() - slots.length)));
+        int at = Arrays.binarySearch(slots, from, Math.max(from, Math.min(slots.length, slot)), slot);
         return at < 0 ? -at - 1 : at;
     }
 
@@ -83,6 +86,10 @@ final class Adjusted {
         int[] places = fit.seasonPlaces()[main];
         int slot = slots[i] - cycles * period();
         return slot < 0 ? slot : slot + places[slots[i]] - cycles * period() - places[slot];
+    }
+
+    String describe(int i) {
+        return Wording.bucket(slots[i], fit.size());
     }
 
     /** A value as it came. */

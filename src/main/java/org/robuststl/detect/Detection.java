@@ -32,7 +32,7 @@ public final class Detection {
         this.threshold = threshold;
         this.direction = direction;
         budget.spend(WORK * fit.size());
-        budget.reserve(known == null ? KEPT * fit.size() : 0);
+        budget.reserve(KEPT * fit.size());
         budget.checkCancelled();
         try (Arena passing = new Arena(budget)) {
             passing.reserve(PASSING * fit.size());
@@ -53,7 +53,14 @@ public final class Detection {
 
     /** Judges a fit; a null threshold is the default. The memory that the result needs stays reserved. */
     public static Detection run(Fit fit, @Nullable Double threshold, Direction direction, Budget budget) {
-        return new Detection(fit, null, threshold == null ? DEFAULT_THRESHOLD : threshold, direction, budget);
+        return run(fit, null, threshold, direction, budget);
+    }
+
+    /** The same, with the surprises that an earlier fit of these values found, if any. */
+    @Internal
+    public static Detection run(
+            Fit fit, @Nullable Surprises known, @Nullable Double threshold, Direction direction, Budget budget) {
+        return new Detection(fit, known, threshold == null ? DEFAULT_THRESHOLD : threshold, direction, budget);
     }
 
     /** The newest incidents that the fit has explained away, which it should not have learnt from. Mostly empty. */
@@ -62,10 +69,9 @@ public final class Detection {
         return attribution.explainedAway();
     }
 
-    /** The verdict once the fit's arrays have been overwritten. It takes over this one's reserved memory. */
     @Internal
-    public Detection afterRefit(Budget budget) {
-        return new Detection(fit, surprises, threshold, direction, budget);
+    public Surprises surprises() {
+        return surprises;
     }
 
     /** Where the remainder was a surprise, the band is drawn in to the limit that it broke. */
@@ -141,7 +147,7 @@ public final class Detection {
     /** Whether an anomaly or level shift in {@code [from, to)} stands out against what the series routinely does. */
     public boolean unusual(int from, int to) {
         for (int t = from; t < to; t++) {
-            if ((anomaly(t) != 0 && (wasSurprise(t) || surprises.staysAway(t)))
+            if ((anomaly(t) != 0 && (wasSurprise(t) || surprises.staysAway(t, fit.remainder(t))))
                     || (levelShift(t) != 0 && attribution.excessOfShift(t, shifts[t]) > 0)) {
                 return true;
             }

@@ -1,151 +1,122 @@
 package org.robuststl.detect;
 
 import java.util.Arrays;
+import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Quantiles;
 
 /** What speaks for or against a surprise besides its size. Each weight is a log factor, chosen on labelled metrics. */
 final class Evidence {
+    /** A fall is more often an outage than a rise is. */
+    private static final double FALL = 0.32;
+
+    /** A change counts in full from this share of the metric's range, and at least half however small: charts are read by eye. */
+    private static final double VISIBLE = 0.25;
+
+    /** That range leaves out this share of the values at each end. */
+    private static final double EXTREME = 0.01;
+
     /** A sudden change that is undone within a few values shows two edges. */
-    private static final double UNDONE = 0.78;
+    private static final double UNDONE = 1.21;
 
     private static final int UNDONE_WITHIN = 3;
 
     /** The share of that which it has until those values have come, so that a page does not wait for them. */
     private static final double NOT_YET_KNOWN = 0.85;
 
-    /** Against a sudden surprise in which the season moved and the value did not. */
-    private static final double UNMOVED = 0.72;
-
-    /** A slow change that is still growing: the power of the newest error over the mean one. */
-    private static final double GROWING = 1;
-
+    /** A slow change counts for as much more as its newest error exceeds its mean one, up to this factor. */
     private static final double MOST_GROWTH = 1.35;
 
-    /** A change to values that the metric seldom has: for each factor of e by which they are rarer. */
-    private static final double RARE = 0.065;
+    /** A slow change to a level that the metric seldom has at that phase: for each factor of e by which it is rarer. */
+    private static final double RARE = 0.125;
 
-    /** A value is not rare while more than this share of the history lies beyond it. */
-    private static final double COMMONEST = 0.135;
-
-    private static final int SAMPLE = 384;
+    /** A level is not rare while more than this share of the history lies beyond it. */
+    private static final double COMMONEST = 0.2;
 
     /** Against a slow change that only goes back to the long-run level. */
-    private static final double HOMEWARD = 0.85;
+    private static final double HOMEWARD = 1.6;
+
+    /** Against one that is really a jump of a while ago, which had its chance to page when it came. */
+    private static final double STALE = 1.22;
+
+    private static final int STALE_AFTER = 12;
 
     /** Against one that also came a cycle or seven cycles before, for the share of its size beyond chance. */
-    private static final double REPEATED = 0.95;
+    private static final double REPEATED = 1.3;
 
     private static final double BY_CHANCE = 0.4;
 
-    /** An earlier error of this share of the size is a precedent; for a slow change, of the larger share. */
-    private static final double PRECEDENT = 0.45;
-
-    private static final double SLOW_PRECEDENT = 0.6;
-
-    /** This many precedents make a routine if they are in a row, or at a phase with less than this weight. */
-    private static final int FEW_PRECEDENTS = 3;
-
-    private static final double ERRATIC = 0.37;
-
-    /** Precedents are sought this many times as far from the phase as repeats are. */
-    private static final int LOOSELY = 4;
-
-    private static final int CYCLES = 14;
-
-    /** The same phase, give or take one part in this many of the period: 20 minutes in a day. */
-    private static final int PHASE_SLACK = 72;
-
-    private static final int WIDEST_SLACK = 30;
-
     private final Adjusted series;
     private final Levels levels;
-    private final double[] mean;
     private final double[] forecast;
-    private double[] sortedSample = new double[0];
+    private final double[] errors;
+    private final Precedents precedents;
+    private final double[] sortedSample;
+    private final double range;
 
-    /** Reads the means and their forecasts as they are at the lead in hand. */
-    Evidence(Adjusted series, Levels levels, double[] mean, double[] forecast) {
+    /** Reads the forecasts and their errors as they are at the lead in hand. */
+    Evidence(Adjusted series, Levels levels, double[] forecast, double[] errors, Precedents precedents) {
         this.series = series;
         this.levels = levels;
-        this.mean = mean;
         this.forecast = forecast;
+        this.errors = errors;
+        this.precedents = precedents;
+        int count = Math.min(Levels.SAMPLE, series.history);
+        sortedSample = new double[count];
+        Arrays.setAll(sortedSample, k -> series.raw(GappedSeries.scattered(k, series.history)));
+        int extreme = (int) (EXTREME * count);
+        range = Quantiles.select(sortedSample, count, count - 1 - extreme)
+                - Quantiles.select(sortedSample, count, extreme);
+        Arrays.setAll(sortedSample, k -> series.values[GappedSeries.scattered(k, series.history)]);
+        Arrays.sort(sortedSample);
     }
 
-    /** The factor by which an error of that size, on that side (1 or -1), counts for more. */
-    double weigh(int i, int side, Lead lead, double error) {
-        double repeated =
-                Math.max(earlier(i, 1, side, slack(lead)), earlier(i, Adjusted.DAYS_IN_A_WEEK, side, slack(lead)));
-        double weight = RARE * rarity(i, side) - REPEATED * Math.max(0, share(repeated, error) - BY_CHANCE);
+    /** The factor by which an error on that side (1 or -1) counts for more, at a phase so many times quieter than most. */
+    double weigh(int i, int side, Lead lead, double error, double quiet) {
+        double repeated = Math.max(0, share(precedents.repeated(i, side, lead), error) - BY_CHANCE);
+        double weight = (side < 0 ? FALL : 0) - REPEATED * repeated;
+        double visible = Math.max(0.5, share(error * Math.max(1, quiet), VISIBLE * range));
         if (lead == Lead.NEXT) {
-            double moved = side * (series.raw(i) - series.raw(i - 1));
-            weight += UNDONE * undone(i, side, error) - UNMOVED * (1 - share(moved, error));
-        } else {
-            double own = side * (series.values[i] - forecast[i]);
-            double outward = side * (mean[i] - levels.at(Levels.SCALES - 1)[i - lead.values]);
-            weight += GROWING * StrictMath.log(Quantiles.medianOfThree(1, own / error, MOST_GROWTH))
-                    - HOMEWARD * (1 - share(outward, error));
+            return visible * StrictMath.exp(weight + UNDONE * undone(i, side, error));
         }
-        return StrictMath.exp(weight);
-    }
-
-    /** Whether the forecast is used to erring like this near this phase, as around a new job or one that keeps loose time. */
-    boolean isRoutineAtItsPhase(int i, int side, Lead lead, double error, double phaseWeight) {
-        int cycles = series.period() == 0 ? 0 : Math.min(CYCLES, series.slots[i] / series.period());
-        int slack = LOOSELY * slack(lead);
-        double least = (lead.isSlow() ? SLOW_PRECEDENT : PRECEDENT) * error;
-        int inARow = 0;
-        int eitherWay = 0;
-        for (int back = 1; back <= cycles; back++) {
-            boolean alike = earlier(i, back, side, slack) >= least;
-            inARow += alike && inARow == back - 1 ? 1 : 0;
-            eitherWay += alike || earlier(i, back, -side, slack) >= least ? 1 : 0;
-        }
-        return inARow >= FEW_PRECEDENTS
-                || (eitherWay >= FEW_PRECEDENTS && (2 * eitherWay > cycles || phaseWeight < ERRATIC));
+        double own = side * (series.values[i] - forecast[i]);
+        double outward = side * (forecast[i] + errors[i] - levels.at(Levels.SCALES - 1)[i - lead.values]);
+        weight += RARE * rarity(i, side);
+        weight -= HOMEWARD * (1 - share(outward, error)) + STALE * share(oldJump(i, side, lead), error);
+        return visible * StrictMath.exp(weight) * Quantiles.medianOfThree(1, own / error, MOST_GROWTH);
     }
 
     private double undone(int i, int side, double error) {
-        double undone = i + UNDONE_WITHIN < mean.length ? 0 : NOT_YET_KNOWN;
-        for (int later = i + 1; later <= i + UNDONE_WITHIN && later < mean.length; later++) {
+        double undone = i + UNDONE_WITHIN < errors.length ? 0 : NOT_YET_KNOWN;
+        for (int later = i + 1; later <= i + UNDONE_WITHIN && later < errors.length; later++) {
             undone = Math.max(undone, 1 - share(side * (series.values[later] - forecast[i]), error));
         }
         return undone;
     }
 
+    /** The largest quick move to that side since the forecast was made, unless it is recent; else 0. */
+    private double oldJump(int i, int side, Lead lead) {
+        double[] level = levels.at(1);
+        double largest = 0;
+        int at = i;
+        for (int j = i - lead.values; j <= i; j++) {
+            double move = side * (level[j] - level[j - Lead.SHORT.values]);
+            if (move > largest) {
+                largest = move;
+                at = j;
+            }
+        }
+        return i - at > STALE_AFTER ? largest : 0;
+    }
+
     /** The log of how much rarer than {@link #COMMONEST} the history's values beyond this one are; at least 0. */
     private double rarity(int i, int side) {
-        if (sortedSample.length == 0) {
-            sortedSample = new double[Math.min(SAMPLE, series.history)];
-            Arrays.setAll(sortedSample, k -> series.raw(Levels.pick(k, 0, series.history)));
-            Arrays.sort(sortedSample);
-        }
-        int beyond = 0;
+        double common = COMMONEST * sortedSample.length;
         int last = sortedSample.length - 1;
-        while (beyond <= last && side * (sortedSample[side > 0 ? last - beyond : beyond] - series.raw(i)) >= 0) {
+        int beyond = 0;
+        while (beyond < common && side * (sortedSample[side > 0 ? last - beyond : beyond] - series.values[i]) > 0) {
             beyond++;
         }
-        return Math.max(0, StrictMath.log(COMMONEST * sortedSample.length / (beyond + 1)));
-    }
-
-    /** The largest error on that side near the same phase, that many cycles before; at least 0. */
-    private double earlier(int i, int cycles, int side, int slack) {
-        int period = series.period();
-        if (period == 0 || (long) cycles * period > series.slots[i]) {
-            return 0;
-        }
-        int slot = series.cyclesBefore(i, cycles);
-        int end = Math.min(i, series.history);
-        double largest = 0;
-        for (int j = series.indexOf(slot - slack); j < end && series.slots[j] <= slot + slack; j++) {
-            largest = Math.max(largest, side * (mean[j] - forecast[j]));
-        }
-        return largest;
-    }
-
-    private int slack(Lead lead) {
-        int period = series.period();
-        return Math.min(
-                period / 12, Math.max(Math.max(1, lead.width / 2), Math.min(WIDEST_SLACK, period / PHASE_SLACK)));
+        return beyond + 1 < common ? StrictMath.log(common / (beyond + 1)) : 0;
     }
 
     private static double share(double part, double whole) {

@@ -5,6 +5,7 @@ import org.robuststl.series.GappedSeries;
 import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Internal;
 
 /**
  * A series and its decomposition, slot by slot and in any one unit, forecast and backcast included.
@@ -71,6 +72,23 @@ public record Fit(
                 new double[0]);
     }
 
+    /** The same parts, to judge other values by. */
+    @Internal
+    public Fit withValues(double[] others) {
+        return new Fit(
+                others,
+                trend,
+                baseline,
+                steps,
+                fitted,
+                periods,
+                places,
+                rounding,
+                seasons,
+                seasonPlaces,
+                forecastError);
+    }
+
     int size() {
         return values.length;
     }
@@ -80,18 +98,20 @@ public record Fit(
         return GappedSeries.before(end, values, new Arena(Budget.UNLIMITED)).slots();
     }
 
+    /** The slot that many values later, or earlier if negative, within the series. */
+    int step(int slot, int count) {
+        int at = slot;
+        int way = Integer.signum(count);
+        for (int left = Math.abs(count); left > 0 && at + way >= 0 && at + way < size(); ) {
+            at += way;
+            left -= Double.isNaN(values[at]) ? 0 : 1;
+        }
+        return at;
+    }
+
     /** The longest period, or 0 without any. */
     int longestPeriod() {
         return periods.length == 0 ? 0 : periods[periods.length - 1];
-    }
-
-    /** All seasons together, as they were fitted: bounds may have moved the baseline since. */
-    double season(int t) {
-        double sum = seasons.length == 0 ? baseline[t] - trend[t] : 0;
-        for (double[] season : seasons) {
-            sum += season[t];
-        }
-        return sum;
     }
 
     /** NaN in a slot without a value. */

@@ -1,20 +1,16 @@
 package org.robuststl.detect;
 
 import org.jspecify.annotations.Nullable;
+import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Wording;
 
 /** Compares each value with what was expected before it came, at one {@link Lead} after another. */
 final class Forecaster {
     /** A lead needs this many times its length of history. */
     private static final int LEADS_OF_HISTORY = 10;
-
-    /** The sigma of the errors is estimated from this many. */
-    private static final int SAMPLE = 384;
-
-    /** Student's t at the default threshold exceeds the normal by about this much over the number of values. */
-    private static final double FEW_VALUES = 8;
 
     /** A surprise is at most this many times the newest value's own error, so a mean does not outlast its cause. */
     private static final double OF_OWN = 1.3;
@@ -23,10 +19,10 @@ final class Forecaster {
     private static final double OF_STEADY = 1.1;
 
     /** Above the floor, a phase's noise matters from this factor, and fully from its square: operators go by size more than by the hour. */
-    private static final double PHASE_IGNORED = 2.85;
+    private static final double PHASE_IGNORED = 2;
 
     /** The floor over the routine size, whatever else speaks for a surprise. */
-    private static final double ABOVE_ROUTINE = 1.55;
+    private static final double ABOVE_ROUTINE = 1.63;
 
     /** For working out the limit of a block, and for weighing the evidence on a value. */
     private static final long BLOCK_WORK = 1_000;
@@ -36,14 +32,19 @@ final class Forecaster {
     private final Adjusted series;
     private final Levels levels;
     private final PhaseNoise noise;
+    private final Precedents precedents;
     private final Evidence evidence;
     private final double resolution;
     private final Budget budget;
     private final double[] mean;
     private final double[] forecast;
+    private final double[] errors;
 
     /** The errors that agree with {@link #measure}'s two other views of them, evened out across the cycle. */
     private final double[] surprises;
+
+    /** Those of {@link PhaseNoise}, at the lead in hand. */
+    private double[] weights = {};
 
     private @Nullable Peaks sudden;
 
@@ -57,7 +58,9 @@ final class Forecaster {
         mean = arena.copyOf(series.values);
         forecast = arena.doubles(mean.length);
         surprises = arena.doubles(mean.length);
-        evidence = new Evidence(series, levels, mean, forecast);
+        errors = arena.doubles(mean.length);
+        precedents = new Precedents(series, errors);
+        evidence = new Evidence(series, levels, forecast, errors, precedents);
     }
 
     boolean hasHistoryFor(Lead lead) {
@@ -71,9 +74,11 @@ final class Forecaster {
             mean[i] = (mean[i] + mean[i - lag] + mean[i - 2 * lag]) / 3;
         }
         levels.forecast(mean, lead.values, series.history, resolution, forecast);
-        double[] weights = noise.weights(mean, forecast, lead.values, resolution);
-        measure(lead, weights);
-        double sigma = sigma(lead, weights);
+        measure(lead);
+        weights = noise.weights(errors, lead.values, resolution);
+        noise.evenOut(surprises, weights);
+        double sigma = sigma(lead);
+        budget.explain(() -> describeNewest(lead, sigma));
         Peaks peaks = new Peaks(surprises, lead, series.history, sigma, sudden);
         sudden = sudden == null ? peaks : sudden;
         for (int block = 0; block < peaks.blocks(); block++) {
@@ -83,60 +88,81 @@ final class Forecaster {
                     budget.spend(BLOCK_WORK);
                     Peaks.Limit limit = peaks.limit(block, side);
                     for (int i = from; i < Math.min(mean.length, peaks.start(block + 1)); i++) {
-                        judge(i, side, lead, limit, weights[noise.group(i)], found);
+                        if (side * surprises[i] > limit.noise() || i >= series.history) {
+                            judge(i, side, lead, limit, found);
+                        }
                     }
                 }
             }
         }
     }
 
-    /** The least of three errors if they agree in sign, else 0. */
-    private void measure(Lead lead, double[] weights) {
-        double[] values = series.values;
-        double[] steady = levels.at(lead.steadyScale);
+    /** The least of three errors if they agree in sign, else 0. Every loop reads at one index, and so is vectorised. */
+    private void measure(Lead lead) {
         int back = lead.values;
-        for (int i = back; i < mean.length; i++) {
-            double error = Quantiles.medianOfThree(0, mean[i] - forecast[i], OF_OWN * (values[i] - forecast[i]));
-            surprises[i] = Quantiles.medianOfThree(0, error, OF_STEADY * (mean[i] - steady[i - back]));
+        double[] values = series.values;
+        System.arraycopy(levels.at(lead.steadyScale), 0, surprises, back, mean.length - back);
+        for (int i = 0; i < mean.length; i++) {
+            errors[i] = mean[i] - forecast[i];
+            surprises[i] = OF_STEADY * (mean[i] - surprises[i]);
         }
-        for (int i = back; weights.length > 1 && i < mean.length; i++) {
-            surprises[i] *= weights[noise.group(i)];
+        for (int i = 0; i < mean.length; i++) {
+            surprises[i] = Quantiles.medianOfThree(0, errors[i], surprises[i]);
+        }
+        for (int i = 0; i < mean.length; i++) {
+            surprises[i] = Quantiles.medianOfThree(0, surprises[i], OF_OWN * (values[i] - forecast[i]));
         }
     }
 
-    private double sigma(Lead lead, double[] weights) {
+    private double sigma(Lead lead) {
         int count = series.history - lead.values;
-        double[] sizes = new double[Math.min(SAMPLE, count)];
+        double[] sizes = new double[Math.min(Levels.SAMPLE, count)];
         for (int k = 0; k < sizes.length; k++) {
-            int i = Levels.pick(k, lead.values, series.history);
-            sizes[k] = Math.abs(mean[i] - forecast[i]) * weights[noise.group(i)];
+            int i = lead.values + GappedSeries.scattered(k, count);
+            sizes[k] = Math.abs(errors[i]) * weights[noise.group(i)];
         }
-        return Math.max(resolution, Groups.sigma(sizes, sizes.length) * (1 + FEW_VALUES * lead.values / count));
+        return Math.max(resolution, Groups.sigma(sizes, sizes.length) * Groups.widening((double) count / lead.values));
     }
 
-    private void judge(int i, int side, Lead lead, Peaks.Limit limit, double weight, Surprises found) {
+    private void judge(int i, int side, Lead lead, Peaks.Limit limit, Surprises found) {
+        double weight = weights[noise.group(i)];
         // The noisier a phase, the less its few large errors say about how large the next can be.
         double routine = ABOVE_ROUTINE * limit.routine() / (lead.isSlow() ? 1 : Math.sqrt(Math.min(1, weight)));
         double floor = Math.max(Math.max(limit.noise(), routine) / weight, Detection.DEFAULT_THRESHOLD * resolution);
         double beyond = Quantiles.medianOfThree(1, weight / PHASE_IGNORED, weight * PHASE_IGNORED);
-        double usual = limit.usual() / Quantiles.medianOfThree(1, beyond * beyond, weight);
-        found.compareHeldOut(series.slots[i], side, floor);
+        double quiet = Quantiles.medianOfThree(1, beyond * beyond, weight);
+        double usual = limit.usual() / quiet;
+        if (side * series.fit.remainder(series.slots[i]) > 0) {
+            found.compareHeldOut(series.slots[i], floor);
+        }
         double error = side * surprises[i] / weight;
-        // A spike that has been judged by itself must not lift the means that follow it.
-        for (int j = i - lead.width + 1; j < i && error > floor; j++) {
-            int slot = series.slots[j];
-            if (found.lead(slot) == Lead.NEXT
-                    && side * found.error(slot) > 2 * side * (series.values[i] - forecast[i])) {
-                error -= side * found.error(slot) / lead.width;
-            }
-        }
         // The first forecasts rest on too few values.
-        if (error > floor && i >= lead.memory()) {
-            budget.spend(EVIDENCE_WORK);
-            double excess = error / Math.max(floor, usual / evidence.weigh(i, side, lead, error));
-            if (excess > 1 && !evidence.isRoutineAtItsPhase(i, side, lead, error, weight)) {
-                found.add(series.slots[i], lead, side * error, excess);
-            }
+        if (i >= lead.memory()) {
+            budget.spend(error > floor ? EVIDENCE_WORK : 0);
+            double bar = error > floor ? Math.max(floor, usual / evidence.weigh(i, side, lead, error, quiet)) : floor;
+            decide(i, side, lead, error, bar, found);
         }
+    }
+
+    private void decide(int i, int side, Lead lead, double error, double limit, Surprises found) {
+        boolean routine = error > limit && precedents.makeRoutine(i, side, lead, error, weights[noise.group(i)]);
+        if (error > limit && !routine) {
+            found.add(series.slots[i], lead, side * error, error / limit);
+        }
+        if (i >= mean.length - Wording.NEWEST && error > 0) {
+            budget.explain(() -> series.describe(i) + " is " + (side > 0 ? "above" : "below") + " the forecast from "
+                    + lead.values + " back by " + Wording.number(error / limit) + " of its limit"
+                    + (routine ? ", but that is routine at this point of the cycle" : ""));
+        }
+    }
+
+    private String describeNewest(Lead lead, double sigma) {
+        int worst = mean.length - 1;
+        for (int i = Math.max(lead.values, mean.length - Wording.NEWEST); i < mean.length; i++) {
+            worst = Math.abs(surprises[i]) > Math.abs(surprises[worst]) ? i : worst;
+        }
+        return "of the newest values, " + series.describe(worst) + " is furthest from the forecast from " + lead.values
+                + " back: " + Wording.number(surprises[worst] / sigma) + " sigmas, where up to " + lead.sigmas()
+                + " are noise";
     }
 }

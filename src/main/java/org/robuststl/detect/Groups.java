@@ -20,16 +20,21 @@ final class Groups {
     /** All are believed once they vary this many times as much as by chance. */
     private static final double TOGETHER = 2.5;
 
-    /** No group counts as quieter than this share of the noisier ones: silence says little about the next event. */
-    private static final double QUIETEST = 1.0 / 32;
-
     /** Incidents are sought in at most this many stretches of time, each at least a cycle long. */
     private static final int STRETCHES = 16;
 
     /** A stretch holds an incident when its remainders are this many times those of the rest of their group. */
     private static final double SPOILT = 3;
 
+    /** Student's t at the default threshold exceeds the normal by about this much over the number of values. */
+    private static final double FEW_VALUES = 8;
+
     private Groups() {}
+
+    /** The factor on a sigma that was estimated from only so many independent values. */
+    static double widening(double values) {
+        return 1 + FEW_VALUES / values;
+    }
 
     /** A robust sigma from {@code sizes[0, n)}, which are absolute remainders; reorders them. */
     static double sigma(double[] sizes, int n) {
@@ -60,11 +65,10 @@ final class Groups {
                 present[found++] = logs[g];
             }
         }
-        double lowest = Quantiles.quantile(present, found, 0.75) + StrictMath.log(QUIETEST);
-        double typical = Math.max(lowest, Quantiles.median(present, found));
+        double typical = Quantiles.median(present, found);
         double variation = 0;
         for (int g = 0; g < groups; g++) {
-            logs[g] = counts[g] == 0 ? 0 : Math.max(lowest, logs[g]) - typical;
+            logs[g] = counts[g] == 0 ? 0 : logs[g] - typical;
             variation += logs[g] * logs[g] * counts[g] / LOG_VARIANCE;
         }
         double together = belief(variation, TOGETHER * found);

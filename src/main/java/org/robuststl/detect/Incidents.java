@@ -1,5 +1,8 @@
 package org.robuststl.detect;
 
+import org.robuststl.support.Budget;
+import org.robuststl.support.Wording;
+
 /**
  * Follows each surprise for as long as the metric stays away from where it was. It drops the surprises that are only the
  * way back: errors that resume after a pause are no rise.
@@ -11,6 +14,7 @@ final class Incidents {
     private final Adjusted series;
     private final Levels levels;
     private final Surprises found;
+    private final Budget budget;
 
     /** The incident in hand: its side or 0, its first surprise, the last value that was away, and what it left. */
     private int side;
@@ -20,14 +24,15 @@ final class Incidents {
     private double before;
     private double depth;
 
-    private Incidents(Adjusted series, Levels levels, Surprises found) {
+    private Incidents(Adjusted series, Levels levels, Surprises found, Budget budget) {
         this.series = series;
         this.levels = levels;
         this.found = found;
+        this.budget = budget;
     }
 
-    static void follow(Adjusted series, Levels levels, Surprises found) {
-        Incidents walk = new Incidents(series, levels, found);
+    static void follow(Adjusted series, Levels levels, Surprises found, Budget budget) {
+        Incidents walk = new Incidents(series, levels, found, budget);
         for (int i = 0; i < series.values.length; i++) {
             walk.step(i);
         }
@@ -42,6 +47,11 @@ final class Incidents {
         Lead lead = found.lead(slot);
         if (lead != null && found.side(slot) == -side && isWayBack(i, lead)) {
             found.remove(slot);
+            int start = began;
+            if (i >= series.values.length - Wording.NEWEST) {
+                budget.explain(() ->
+                        series.describe(i) + " is only the way back from what began in " + series.describe(start));
+            }
         } else if (lead != null) {
             found.markAway(series.slots[i - lead.values + 1], slot);
             if (found.side(slot) != side) {
@@ -59,12 +69,23 @@ final class Incidents {
         }
     }
 
-    /** It neither overshoots the old level, nor is a jolt of its own that leaves most of the way still to go. */
+    /** It is no overshoot, no spike that is undone, and no jolt that leaves most of the way still to go. */
     private boolean isWayBack(int i, Lead lead) {
         int slot = series.slots[i];
         double size = Math.abs(found.error(slot));
         double left = side * (series.values[i] - before);
         boolean jolt = lead == Lead.NEXT && left > size && side * (series.raw(i - 1) - series.raw(i)) > size / 2;
-        return -left < Math.max(size / found.excess(slot), depth / 2) && !jolt;
+        boolean remembered = i - lastAway <= lead.memory();
+        return remembered
+                && -left < Math.max(size / found.excess(slot), depth / 2)
+                && !jolt
+                && !isUndone(i, lead, size);
+    }
+
+    /** Whether a sudden change is half gone within a few values, and the incident goes on. */
+    private boolean isUndone(int i, Lead lead, double size) {
+        int later = Math.min(series.values.length - 1, i + Lead.SHORT.values);
+        double away = Math.min(side * (series.values[later] - before), side * (levels.at(1)[later] - before));
+        return !lead.isSlow() && away > Math.max(depth / 2, side * (series.values[i] - before) + size / 2);
     }
 }

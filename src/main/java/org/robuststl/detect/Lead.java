@@ -3,15 +3,15 @@ package org.robuststl.detect;
 /** How far ahead a forecast looks. The margins were chosen on labelled metrics and planted faults. */
 enum Lead {
     /** Spikes, dips and steps. */
-    NEXT(1, 1, 2, 2.15),
+    NEXT(1, 1, 2, 1.73),
     /** Changes that take a few values. */
-    SHORT(4, 3, 2, 2.6),
+    SHORT(4, 3, 2, 3),
     /** Ramps, and a season that fails to arrive. */
-    LONG(36, 9, 3, 1.43),
+    LONG(36, 9, 3, 2.05),
     /** The same for fine buckets or slow faults. */
-    LONGEST(108, 27, 4, 2.85);
+    LONGEST(108, 27, 4, 3.8);
 
-    private static final double SLOW_SIGMAS = 3.4;
+    private static final double SLOW_SIGMAS = 3.2;
 
     /** From the last value that the forecast knows to the last that it is about. */
     final int values;

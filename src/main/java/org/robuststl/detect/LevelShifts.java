@@ -9,7 +9,7 @@ final class LevelShifts {
     /** Steps the same way and at most this many observations apart are one change. */
     private static final int NEAR = 2;
 
-    /** The observations on each side over which the level must differ, and the shortest window that is compared. */
+    /** The shortest window that is compared. */
     private static final int LASTS = 8;
 
     /** A step under this share of the threshold, about a sigma by default, is not worth a report however certain. */
@@ -79,7 +79,7 @@ final class LevelShifts {
         }
         int room = Math.max(LASTS, Math.min(lasting(first, -1), lasting(last, 1)));
         for (int window = LASTS; window <= room; window *= 2) {
-            if (sigmas > threshold * usualChange(window) && lasts(first, last, size, window)) {
+            if (sigmas > threshold * usualChange(window)) {
                 return true;
             }
         }
@@ -179,22 +179,7 @@ final class LevelShifts {
         while (Math.abs(sum) < slight) {
             sum += step(++at);
         }
-        return at + 1 < slots.length && lead(at, at + 1, size) < 0 ? at + 1 : at;
-    }
-
-    /** Whether most values before the change lie on the old side of its midpoint, and most after it on the new. */
-    private boolean lasts(int first, int last, double size, int window) {
-        return lead(Math.max(0, first - window), first, -size) > window / LASTS
-                && lead(last, Math.min(slots.length, last + window), size) > window / LASTS;
-    }
-
-    /** How many more values go with the trend than lag half of that change behind it. */
-    private int lead(int from, int to, double change) {
-        int lead = 0;
-        for (int i = from; i < to; i++) {
-            lead += remainder(i) / change > -0.5 ? 1 : -1;
-        }
-        return lead;
+        return at + 1 < slots.length && remainder(at) / size <= -0.5 ? at + 1 : at;
     }
 
     /** Beyond either end, that of the end. */

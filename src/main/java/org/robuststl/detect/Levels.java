@@ -3,6 +3,7 @@ package org.robuststl.detect;
 import org.ojalgo.matrix.decomposition.Cholesky;
 import org.ojalgo.matrix.store.MatrixStore;
 import org.ojalgo.matrix.store.R064Store;
+import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.OjAlgo;
 import org.robuststl.support.Quantiles;
@@ -17,8 +18,8 @@ final class Levels {
     /** The shortest scale that a burst of a few values leaves alone. */
     static final int STEADY = 2;
 
-    /** The regression learns from this many values. */
-    private static final int SAMPLE = 384;
+    /** Regressions, sigmas and ranks are estimated from this many values. */
+    static final int SAMPLE = 384;
 
     /** Rows are scaled down beyond twice this quantile of their sizes, so that incidents teach nothing. */
     private static final double USUAL = 0.75;
@@ -30,24 +31,34 @@ final class Levels {
 
     Levels(double[] values, Arena arena) {
         levels[0] = values;
+        double[] older = arena.doubles(values.length);
         for (int scale = 1, lag = 1; scale < SCALES; scale++, lag *= 3) {
             double[] shorter = levels[scale - 1];
-            double[] longer = arena.copyOf(shorter);
-            for (int i = 2 * lag; i < longer.length; i++) {
-                longer[i] = Quantiles.medianOfThree(shorter[i], shorter[i - lag], shorter[i - 2 * lag]);
-            }
-            levels[scale] = longer;
+            levels[scale] = arena.doubles(values.length);
+            delay(shorter, lag, 2 * lag, levels[scale]);
+            delay(shorter, 2 * lag, 2 * lag, older);
+            median(shorter, older, levels[scale]);
+        }
+    }
+
+    /** Copies {@code source} that many places later, but the first few as they are. */
+    private static void delay(double[] source, int lag, int few, double[] target) {
+        System.arraycopy(source, 0, target, 0, Math.min(few, source.length));
+        if (few < source.length) {
+            System.arraycopy(source, few - lag, target, few, source.length - few);
+        }
+    }
+
+    /** The JIT vectorises only a loop that reads all its arrays at one index. */
+    private static void median(double[] first, double[] second, double[] thirdAndResult) {
+        for (int i = 0; i < first.length; i++) {
+            thirdAndResult[i] = Quantiles.medianOfThree(first[i], thirdAndResult[i], second[i]);
         }
     }
 
     /** The level over {@code 3^scale} values. */
     double[] at(int scale) {
         return levels[scale];
-    }
-
-    /** The k-th of a sample from {@code [from, to)}. Multiples of the golden ratio fall in step with no period. */
-    static int pick(int k, int from, int to) {
-        return from + (int) ((((k * 0x9E3779B9L) & 0xFFFFFFFFL) * (to - from)) >>> 32);
     }
 
     /**
@@ -63,21 +74,12 @@ final class Levels {
         double cap = 2 * Quantiles.quantile(sizes.clone(), count, USUAL) + floor;
         double[] lasting = lasting(target, lead, history, sizes, cap);
         int n = target.length;
+        blend(lasting, MOVED * cap, forecast);
+        System.arraycopy(forecast, 0, forecast, lead, n - lead);
         System.arraycopy(target, 0, forecast, 0, lead);
-        System.arraycopy(levels[SCALES - 1], 0, forecast, lead, n - lead);
-        for (int scale = SCALES - 2; scale >= 0; scale--) {
-            double share = lasting[scale];
-            double[] shorter = levels[scale];
-            double[] longer = levels[scale + 1];
-            double moved = scale > STEADY ? MOVED * cap : Double.POSITIVE_INFINITY;
-            for (int i = 0; i < n - lead; i++) {
-                double change = shorter[i] - longer[i];
-                forecast[i + lead] += Math.abs(change) > moved ? change : share * change;
-            }
-        }
         double[] errors = new double[count];
         for (int k = 0; k < count; k++) {
-            int i = pick(k, lead, history);
+            int i = lead + GappedSeries.scattered(k, history - lead);
             errors[k] = target[i] - forecast[i];
         }
         double bias = Quantiles.median(errors, count);
@@ -86,15 +88,40 @@ final class Levels {
         }
     }
 
+    private void blend(double[] shares, double moved, double[] blended) {
+        System.arraycopy(levels[SCALES - 1], 0, blended, 0, blended.length);
+        for (int scale = SCALES - 2; scale >= 0; scale--) {
+            if (scale > STEADY) {
+                addUnlessMoved(levels[scale], levels[scale + 1], shares[scale], moved, blended);
+            } else {
+                add(levels[scale], levels[scale + 1], shares[scale], blended);
+            }
+        }
+    }
+
+    private static void add(double[] shorter, double[] longer, double share, double[] sum) {
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] += share * (shorter[i] - longer[i]);
+        }
+    }
+
+    private static void addUnlessMoved(double[] shorter, double[] longer, double share, double moved, double[] sum) {
+        for (int i = 0; i < sum.length; i++) {
+            double change = shorter[i] - longer[i];
+            sum[i] += Math.abs(change) > moved ? change : share * change;
+        }
+    }
+
     /** The largest number in each row of the regression. */
     private double[] sizes(double[] target, int lead, int history, int count) {
         double[] sizes = new double[count];
         for (int k = 0; k < count; k++) {
-            int i = pick(k, 0, history - lead);
-            sizes[k] = Math.abs(target[i + lead] - levels[1][i]);
+            int i = GappedSeries.scattered(k, history - lead);
+            double size = Math.abs(target[i + lead] - levels[1][i]);
             for (int scale = 0; scale < SCALES - 1; scale++) {
-                sizes[k] = Math.max(sizes[k], Math.abs(levels[scale][i] - levels[scale + 1][i]));
+                size = Math.max(size, Math.abs(levels[scale][i] - levels[scale + 1][i]));
             }
+            sizes[k] = size;
         }
         return sizes;
     }
@@ -106,7 +133,7 @@ final class Levels {
         double[] moments = new double[terms];
         double[] row = new double[terms];
         for (int k = 0; k < sizes.length; k++) {
-            int i = pick(k, 0, history - lead);
+            int i = GappedSeries.scattered(k, history - lead);
             double size = Math.max(cap, sizes[k]);
             double weight = cap / size / size;
             double outcome = weight * (target[i + lead] - levels[terms][i]);

@@ -1,6 +1,7 @@
 package org.robuststl.detect;
 
 import java.util.Arrays;
+import org.robuststl.series.GappedSeries;
 
 /** The sigma of the ordinary noise in each slot: a function of the level, times one of each phase and one of time. */
 final class Noise {
@@ -19,9 +20,6 @@ final class Noise {
 
     /** No phase counts as quieter than this share of what its level implies. */
     private static final double LEAST_FACTOR = 0.25;
-
-    /** Student's t at the default threshold exceeds the normal by about this much over the number of values. */
-    private static final double FEW_VALUES = 8;
 
     private final Fit fit;
     private final int[] slots;
@@ -55,9 +53,8 @@ final class Noise {
         double[] baseline = fit.baseline();
         int groups = Math.max(1, Math.min(LEVELS, slots.length / GROUP));
         double[] sample = new double[Math.min(slots.length, LEVELS * LEVELS)];
-        // Multiples of the golden ratio spread evenly, and fall in step with no period.
         for (int i = 0; i < sample.length; i++) {
-            int t = slots[(int) ((((i * 0x9E3779B9L) & 0xFFFFFFFFL) * slots.length) >>> 32)];
+            int t = slots[GappedSeries.scattered(i, slots.length)];
             sample[i] = baseline[t];
             sizes[i] = Math.abs(fit.remainder(t));
         }
@@ -143,7 +140,7 @@ final class Noise {
     /** Widens for what the groups missed, and for how few values are left once trend and season have used theirs. */
     private double[] calibrate() {
         double free = Math.max(slots.length / 4.0, slots.length - 1.5 * Math.min(fit.longestPeriod(), PHASES));
-        double factor = Math.max(1, Groups.sigma(standardise(), slots.length)) * (1 + FEW_VALUES / free);
+        double factor = Math.max(1, Groups.sigma(standardise(), slots.length)) * Groups.widening(free);
         for (int t = 0; t < sigma.length; t++) {
             sigma[t] = Math.max(floor, sigma[t] * factor);
         }

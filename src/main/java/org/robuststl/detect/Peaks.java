@@ -27,20 +27,16 @@ final class Peaks {
 
     private static final int BLOCKS_PER_ROUTINE = 24;
 
-    /** Noise has risen for good when the median peak of so many blocks is this many times the usual one. */
+    /** Noise has risen for good when three in four of so many blocks peak at this many times the usual size. */
     private static final int RISEN_BLOCKS = 16;
 
     private static final double RISEN = 1.75;
 
-    /** The least limit, over the routine size and over the high peaks of either side. */
-    private static final double PAST_ROUTINE = 3.1;
+    /** The least limit, over the routine size. */
+    private static final double PAST_ROUTINE = 4;
 
-    private static final double PAST_HIGH = 1.43;
-
-    /** The powers of the tail's weight and of the number of like surprises lately, for a sudden change. */
-    private static final double HEAVINESS = 0.78;
-
-    private static final double HABIT = 0.54;
+    /** The power of the number of like surprises lately, for a sudden change. */
+    private static final double HABIT = 0.88;
 
     /** Under this many values the tail is in doubt, and the record, up to so many times the high peaks, has a say. */
     private static final int ESTABLISHED = 500;
@@ -48,7 +44,7 @@ final class Peaks {
     private static final double DOUBTFUL = 4.5;
     private static final double DOUBT = 2;
 
-    private static final double PAST_RECORD = 1.55;
+    private static final double PAST_RECORD = 2.95;
 
     /** The power of the record, for a slow one. */
     private static final double OF_RECORD = 0.78;
@@ -97,19 +93,25 @@ final class Peaks {
         lows = new double[blocks];
         sizes = new double[blocks];
         for (int b = 0; b < blocks; b++) {
-            double high = 0;
-            double low = 0;
-            for (int i = start(b), end = Math.min(surprises.length, start(b + 1)); i < end; i++) {
-                high = Math.max(high, surprises[i]);
-                low = Math.max(low, -surprises[i]);
-            }
-            highs[b] = high;
-            lows[b] = low;
-            sizes[b] = Math.max(high, low);
+            measure(b, surprises);
         }
         bySize = new Ranking(sizes, fitted);
         highEpisodes = episodes(highs);
         lowEpisodes = episodes(lows);
+    }
+
+    /** As longs, positive doubles keep their order and are compared faster. */
+    private void measure(int block, double[] surprises) {
+        long high = 0;
+        long low = 0;
+        for (int i = start(block), end = Math.min(surprises.length, start(block + 1)); i < end; i++) {
+            long bits = Double.doubleToRawLongBits(surprises[i]);
+            high = Math.max(high, bits);
+            low = Math.max(low, bits ^ Long.MIN_VALUE);
+        }
+        highs[block] = Double.longBitsToDouble(high);
+        lows[block] = Double.longBitsToDouble(low);
+        sizes[block] = Double.longBitsToDouble(Math.max(high, low));
     }
 
     /** Only the highest block of each episode keeps its peak. */
@@ -158,14 +160,13 @@ final class Peaks {
         // A slow change lasts for blocks, so the history has too few of them to show the shape of a tail.
         double tail = lead == Lead.NEXT
                 ? high
-                        * StrictMath.pow(high / typical, HEAVINESS)
+                        * (high / typical)
                         * StrictMath.pow(1 + countLately(peaks, half, from), HABIT)
                         * StrictMath.pow(Quantiles.medianOfThree(1, record / high, DOUBTFUL), doubt)
                 : sigma * StrictMath.pow(record / sigma, OF_RECORD);
         // Without the record as a cap, a bursty metric with a ceiling could never alert.
-        double usual = Math.max(
-                lead.margin * Math.min(tail, PAST_RECORD * record), Math.max(PAST_ROUTINE * routine, PAST_HIGH * high));
-        return new Limit(lead.sigmas() * sigma * sudden.rise(start(from)), routine, usual);
+        double usual = Math.max(lead.margin * Math.min(tail, PAST_RECORD * record), PAST_ROUTINE * routine);
+        return new Limit(lead.sigmas() * sigma * sudden.rise(start(block)), routine, usual);
     }
 
     private int countLately(double[] peaks, double least, int before) {
@@ -182,7 +183,8 @@ final class Peaks {
         if (end < RISEN_BLOCKS) {
             return 1;
         }
-        double lately = Quantiles.median(Arrays.copyOfRange(sizes, end - RISEN_BLOCKS, end), RISEN_BLOCKS);
+        double lately =
+                Quantiles.select(Arrays.copyOfRange(sizes, end - RISEN_BLOCKS, end), RISEN_BLOCKS, RISEN_BLOCKS / 4);
         double rise = lately / Math.max(sigma, bySize.quantile(0.5, 0, 0));
         return rise > RISEN ? rise : 1;
     }

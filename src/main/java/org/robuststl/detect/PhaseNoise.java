@@ -53,8 +53,8 @@ final class PhaseNoise {
         return group[i];
     }
 
-    /** For each {@link #group}, the factor that brings the errors {@code actual - forecast} to their average size. */
-    double[] weights(double[] actual, double[] forecast, int from, double floor) {
+    /** For each {@link #group}, the factor that brings its errors to their average size. */
+    double[] weights(double[] errors, int from, double floor) {
         double[] weights = new double[groups];
         if (groups == 1) {
             weights[0] = 1;
@@ -64,7 +64,7 @@ final class PhaseNoise {
         Arrays.fill(peaks, -1);
         for (int i = from; i < series.history; i++) {
             if (cell[i] >= 0) {
-                peaks[cell[i]] = Math.max(peaks[cell[i]], Math.abs(actual[i] - forecast[i]));
+                peaks[cell[i]] = Math.max(peaks[cell[i]], Math.abs(errors[i]));
             }
         }
         double[] near = new double[3 * cycles];
@@ -77,6 +77,12 @@ final class PhaseNoise {
             weights[g] = ((1 + SHARED) * mean + floor) / (weights[g] + SHARED * mean + floor);
         }
         return weights;
+    }
+
+    void evenOut(double[] errors, double[] weights) {
+        for (int i = 0; groups > 1 && i < errors.length; i++) {
+            errors[i] *= weights[group[i]];
+        }
     }
 
     /** Of the peaks in a group and its two neighbours. The largest may be the surprise itself, and is always capped. */

@@ -31,7 +31,7 @@ final class Stuck {
         for (int from = 0, to; longest >= limit && from < count; from = to) {
             to = runEnd(series, from);
             boolean lively = ties - (to - from - 1) < MOST_TIES * (from - SHORTEST);
-            if (to - from >= limit && lively && !cameSuddenly(series, found, from) && !recurs(series, from, limit)) {
+            if (to - from >= limit && lively && !cameSuddenly(series, found, from)) {
                 // Like a level shift, it alerts at its start rather than for ever.
                 for (int length = limit; length <= Math.min(to - from, 2 * limit); length++) {
                     found.addStuck(series.slots[from + length - 1], (length + 1.0) / limit);
@@ -56,14 +56,5 @@ final class Stuck {
             }
         }
         return false;
-    }
-
-    /** Whether the value also rested there a cycle before. */
-    private static boolean recurs(Adjusted series, int from, int limit) {
-        if (series.period() == 0) {
-            return false;
-        }
-        int before = series.indexOf(series.cyclesBefore(from + limit / 2, 1));
-        return before < from && series.raw(before) == series.raw(from) && runEnd(series, before) > before + 1;
     }
 }

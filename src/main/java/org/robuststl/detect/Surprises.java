@@ -5,9 +5,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Internal;
 
 /** The slots that came as an unusual surprise, whatever the fit made of them afterwards. */
-final class Surprises {
+@Internal
+public final class Surprises {
     /** For each slot, and for the small regressions and samples of one series. */
     private static final long WORK = 300;
 
@@ -22,7 +24,7 @@ final class Surprises {
     private static final byte NONE = 0;
     private static final byte STUCK = -1;
 
-    private final Fit fit;
+    private final int fitted;
 
     /** One more than the index of the shortest lead that was surprised, or one of the two marks above. */
     private final byte[] causes;
@@ -37,7 +39,7 @@ final class Surprises {
     private final double[] heldOutLimits;
 
     private Surprises(Fit fit, Arena kept) {
-        this.fit = fit;
+        fitted = fit.fitted();
         causes = kept.bytes(fit.size());
         errors = kept.doubles(fit.size());
         excesses = kept.floats(fit.size());
@@ -66,7 +68,7 @@ final class Surprises {
                 }
             }
             Stuck.find(series, found);
-            Incidents.follow(series, levels, found);
+            Incidents.follow(series, levels, found, budget);
         }
         return found;
     }
@@ -114,16 +116,21 @@ final class Surprises {
         return away.nextClearBit(slot);
     }
 
-    /** Notes one lead's floor for a slot, in case it is held out. */
-    void compareHeldOut(int slot, int side, double limit) {
-        if (slot >= fit.fitted() && side * fit.remainder(slot) > 0) {
-            heldOutLimits[slot - fit.fitted()] = Math.max(heldOutLimits[slot - fit.fitted()], limit);
+    /** Notes one lead's floor for a slot, on the side of its remainder, in case it is held out. */
+    void compareHeldOut(int slot, double limit) {
+        if (slot >= fitted) {
+            heldOutLimits[slot - fitted] = Math.max(heldOutLimits[slot - fitted], limit);
         }
     }
 
     /** Whether a slot is held out, and further from its forecast than is noise or routine at any lead. */
-    boolean staysAway(int slot) {
-        return slot >= fit.fitted() && Math.abs(fit.remainder(slot)) > heldOutLimits[slot - fit.fitted()];
+    boolean staysAway(int slot, double remainder) {
+        return slot >= fitted && Math.abs(remainder) > heldOutLimits[slot - fitted];
+    }
+
+    /** The memory that this holds. */
+    public long bytes() {
+        return (1L + Double.BYTES + Float.BYTES) * causes.length + (long) Double.BYTES * heldOutLimits.length;
     }
 
     boolean stuck(int slot) {

@@ -7,6 +7,8 @@ import org.robuststl.period.Evidence.Verdict;
 import org.robuststl.period.Periodogram.Peak;
 import org.robuststl.period.Recurrence.Beat;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Wording;
 
 /** The search for one more period in a series from which those already found have been taken out. */
 final class CandidateSearch {
@@ -36,6 +38,7 @@ final class CandidateSearch {
     private final Periodogram spectrum;
     private final Evidence evidence;
     private final int mostAlike;
+    private final Budget budget;
 
     /** The periodogram lives in {@code spectra}, as it may outlast the search. */
     CandidateSearch(
@@ -49,6 +52,7 @@ final class CandidateSearch {
         this.length = x.length;
         this.prior = prior;
         this.found = found;
+        budget = arena;
         double[] filled = arena.copyOf(x);
         Folding.fillGaps(filled);
         Folding.removeLine(filled);
@@ -73,6 +77,7 @@ final class CandidateSearch {
         if (recurring == null) {
             best = strongest(leastVariance);
         } else {
+            budget.explain(() -> "outliers recur every " + recurring.period() + " buckets");
             best = evidence.of(recurring.period());
             best = recurring.punctual() || margin(best) <= 0 ? best : tune(best.period());
         }
@@ -87,6 +92,9 @@ final class CandidateSearch {
                 continue;
             }
             Verdict verdict = tune(period);
+            budget.explain(() -> "tried a period of " + verdict.period() + " buckets: evidence "
+                    + Wording.number(verdict.nats()) + ", of " + Wording.number(prior.required(verdict.period()))
+                    + " needed" + (verdict.variance() > leastVariance ? "" : "; its season is too small to fit"));
             if (margin(verdict) > (best == null ? 0 : margin(best)) && verdict.variance() > leastVariance) {
                 best = verdict;
             }

@@ -1,6 +1,7 @@
 package org.robuststl.support;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /**
  * Allocates arrays after reserving them, and gives all of them back when it is closed. It is a budget itself, so arenas
@@ -99,6 +100,11 @@ public final class Arena implements Budget, AutoCloseable {
     @Override
     public void checkCancelled() {
         budget.checkCancelled();
+    }
+
+    @Override
+    public void explain(Supplier<String> line) {
+        budget.explain(line);
     }
 
     @Override

@@ -1,7 +1,9 @@
 package org.robuststl.support;
 
+import java.util.function.Supplier;
+
 /**
- * The numerics' only view of their host: memory, work and cancellation. Any method but {@link #release} may throw an
+ * The numerics' only view of their host: memory, work, cancellation and its log. Any method but {@link #release} may throw an
  * unchecked exception to end the computation, and the host then gives back whatever is still reserved.
  */
 public interface Budget {
@@ -34,4 +36,8 @@ public interface Budget {
 
     /** Called at least every few milliseconds of work. */
     void checkCancelled();
+
+    /** Offers the reason for a decision. The line is only put together if the host asks for it. */
+    @Internal
+    default void explain(Supplier<String> line) {}
 }

@@ -93,6 +93,13 @@ class AlertTest {
     }
 
     @Test
+    void aDipAlertsOnASteepRamp() {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            assertTrue(alerts(add(tame(seed, 600, t -> 10.0 * t), 599, 600, -20 * SIGMA), 24, 599, 1));
+        }
+    }
+
+    @Test
     void routineSpikesAreAnomaliesButNotUnusual() {
         for (int seed = 0; seed < SEEDS; seed++) {
             double[] y = Synthetic.of(seed, 2000)

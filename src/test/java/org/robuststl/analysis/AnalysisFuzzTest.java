@@ -1,16 +1,19 @@
 package org.robuststl.analysis;
 
+import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.robuststl.analysis.Cases.cycle;
 import static org.robuststl.analysis.Cases.values;
 
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Direction;
@@ -34,41 +37,60 @@ class AnalysisFuzzTest {
         -0.0
     };
 
+    private static final double[] SETTINGS = {0, 1e-300, 1e-3, 0.5, 3, 1e3, 1e300};
+    private static final LocalDateTime START = LocalDateTime.of(2023, 1, 1, 1, 0);
+
     /** Stops a computation that runs away. */
     private static final long WORK_LIMIT = 9_999_999_999L;
 
+    private int decomposed;
+
     @Test
     void everyPromiseHoldsOnAnySeries() {
-        int decomposed = 0;
-        for (int seed = 0; seed < Integer.getInteger("fuzz.runs", 600); seed++) {
-            Random random = new Random(seed * 0x9E3779B97F4A7C15L);
-            Series series = series(random);
-            Options options = question(random);
-            Ledger ledger = Ledger.withWorkLimit(WORK_LIMIT);
-            Analysis analysis = assertDoesNotThrow(() -> Analysis.run(series, options, ledger), "seed " + seed);
-            assertEquals(analysis.status() == Analysis.Status.OK, analysis.reason() == null);
-            assertTrue(
-                    ledger.heldBytes() <= 150L * series.values().length + 1024,
-                    "seed " + seed + " holds " + ledger.heldBytes());
-            if (analysis.status() == Analysis.Status.OK) {
-                decomposed++;
-                analysis.periods().forEach(period -> assertTrue(period.strength() >= 0 && period.strength() <= 1));
-                for (int t = 0; t < series.values().length; t++) {
-                    checkSlot(analysis, options, series.values()[t], t, "seed " + seed + ", slot " + t);
-                }
+        int runs = Integer.getInteger("fuzz.runs", 600);
+        List<Executable> seeds = IntStream.range(0, runs)
+                .<Executable>mapToObj(seed -> () -> check(seed))
+                .toList();
+        assertAll(seeds);
+        assertTrue(decomposed > runs / 3, decomposed + " decomposed");
+    }
+
+    /** The largest double on logs, under a threshold of next to nothing. */
+    @Test
+    void aValueAtTheLimitIsNotBelowItsBand() {
+        check(2579);
+    }
+
+    private void check(int seed) {
+        Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+        Series series = series(random);
+        Options options = question(random);
+        Bounds bounds = bounds(random, options);
+        Months months = months(random);
+        Ledger ledger = Ledger.withWorkLimit(WORK_LIMIT);
+        String where = "seed " + seed;
+        Analysis analysis = assertDoesNotThrow(() -> Analysis.run(series, options, bounds, months, ledger), where);
+        assertEquals(analysis.status() == Analysis.Status.OK, analysis.reason() == null, where);
+        assertTrue(ledger.heldBytes() <= 150L * series.values().length + 1024, where + " holds " + ledger.heldBytes());
+        if (analysis.status() == Analysis.Status.OK) {
+            decomposed++;
+            analysis.periods().forEach(period -> assertTrue(period.strength() >= 0 && period.strength() <= 1, where));
+            for (int t = 0; t < series.values().length; t++) {
+                checkSlot(analysis, options, series.values()[t], t, where + ", slot " + t);
+                assertTrue(analysis.baseline(t) >= bounds.min() && analysis.baseline(t) <= bounds.max(), where);
             }
-            int recent = 1 + random.nextInt(300);
-            Analysis.Recent any = analysis.recent(recent, AlertOn.ANY);
-            assertEquals(any.anomalies() + any.levelShifts() > 0, any.alert());
-            assertTrue(any.alert() || !analysis.recent(recent, AlertOn.UNUSUAL).alert());
         }
-        assertTrue(decomposed > 250, decomposed + " decomposed");
+        int recent = 1 + random.nextInt(300);
+        Analysis.Recent any = analysis.recent(recent, AlertOn.ANY);
+        assertEquals(any.anomalies() + any.levelShifts() > 0, any.alert(), where);
+        assertTrue(any.alert() || !analysis.recent(recent, AlertOn.UNUSUAL).alert(), where);
+        assertEquals(any.alert(), !analysis.events(recent, AlertOn.UNUSUAL).isEmpty(), where);
     }
 
     private static void checkSlot(Analysis analysis, Options options, double value, int t, String where) {
         for (double number :
                 new double[] {analysis.trend(t), analysis.season(t), analysis.baseline(t), analysis.levelShift(t)}) {
-            assertTrue(Double.isFinite(number), where);
+            assertTrue(Double.isFinite(number), where + ": " + number);
         }
         assertEquals(options.direction() != Direction.UP, Double.isFinite(analysis.lower(t)), where);
         assertEquals(options.direction() != Direction.DOWN, Double.isFinite(analysis.upper(t)), where);
@@ -107,7 +129,8 @@ class AnalysisFuzzTest {
         int change = random.nextInt(7) - 3;
         int[] clock =
                 IntStream.range(0, n).map(t -> 3 + t + (t < at ? 0 : change)).toArray();
-        return new Series(y, complete, change == 0 ? null : clock, 12, new int[] {12, 84});
+        int day = random.nextInt(4) == 0 ? 1 : 12;
+        return new Series(y, complete, change == 0 ? null : clock, day, new int[] {12, 84});
     }
 
     private static double pick(Random random) {
@@ -126,6 +149,42 @@ class AnalysisFuzzTest {
                 random.nextInt(3) == 0 ? random.nextInt(30) : 0,
                 thresholds[random.nextInt(thresholds.length)],
                 Direction.values()[random.nextInt(3)],
-                Tuning.AUTO);
+                random.nextBoolean() ? Tuning.AUTO : tuning(random));
+    }
+
+    private static Tuning tuning(Random random) {
+        return new Tuning(
+                setting(random),
+                setting(random),
+                count(random, 1),
+                count(random, 0),
+                setting(random),
+                setting(random),
+                count(random, 0),
+                setting(random),
+                setting(random),
+                count(random, 1),
+                setting(random));
+    }
+
+    private static Double setting(Random random) {
+        return random.nextInt(3) == 0 ? SETTINGS[random.nextInt(SETTINGS.length)] : null;
+    }
+
+    private static Integer count(Random random, int least) {
+        return random.nextInt(3) == 0 ? least + random.nextInt(random.nextBoolean() ? 3 : 20) : null;
+    }
+
+    private static Bounds bounds(Random random, Options options) {
+        double min = random.nextBoolean() ? 10 * random.nextGaussian() : pick(random);
+        double max = random.nextBoolean() ? 10 * random.nextGaussian() : pick(random);
+        if (random.nextBoolean() || !(min < max) || (max <= 0 && options.model() == Options.Model.MULTIPLICATIVE)) {
+            return random.nextBoolean() ? Bounds.DEFAULT : Bounds.NONE;
+        }
+        return new Bounds(min, max, true);
+    }
+
+    private static Months months(Random random) {
+        return random.nextInt(4) == 0 ? new Months(START.plusDays(random.nextInt(800)), random.nextBoolean()) : null;
     }
 }

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.function.Executable;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Direction;
+import org.robuststl.support.Budget;
 
 class ArgumentsTest {
     private static void assertRefused(String name, Executable call) {
@@ -37,6 +38,14 @@ class ArgumentsTest {
                 "method",
                 assertThrows(NullPointerException.class, () -> options(null, 0, null))
                         .getMessage());
+    }
+
+    @Test
+    void logsNeedRoomAboveZero() {
+        Options logs = Cases.options(0, Options.Method.REFINED, Options.Model.MULTIPLICATIVE, 0);
+        Bounds none = new Bounds(-1, 0, true);
+        Series series = Series.of(new double[] {1, 2, 3, 4});
+        assertRefused("max", () -> Analysis.run(series, logs, none, null, Budget.UNLIMITED));
     }
 
     @Test

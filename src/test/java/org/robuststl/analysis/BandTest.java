@@ -134,6 +134,48 @@ class BandTest {
         }
     }
 
+    private static double width(Analysis analysis, int t) {
+        return analysis.upper(t) - analysis.baseline(t);
+    }
+
+    @Test
+    void yesterdaysIncidentDoesNotWidenTodaysBand() {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            Random random = new Random(seed);
+            double[] y = values(864, t -> cycle(t, 288) + random.nextGaussian() * (t >= 380 && t < 420 ? 20 : 1));
+            Analysis analysis = run(y, 288);
+            assertTrue(
+                    width(analysis, 688) < 1.3 * width(analysis, 780),
+                    width(analysis, 688) + " " + width(analysis, 780));
+        }
+    }
+
+    @Test
+    void aFewLongIncidentsAreNoHeavyTail() {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            Random random = new Random(seed);
+            double[] y = values(
+                    1440,
+                    t -> cycle(t, 144)
+                            + 0.5 * random.nextDouble()
+                            + (t % 500 >= 300 && t % 500 < 320 ? 20 + 40 * random.nextDouble() : 0));
+            assertTrue(width(run(y, 144), 1400) < 2, "seed " + seed);
+        }
+    }
+
+    @Test
+    void burstsThatIgnoreTheNoiseGetOneCeiling() {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            Random random = new Random(seed);
+            double[] y = values(
+                    2400,
+                    t -> random.nextGaussian() * (t % 48 < 40 ? 1 : 0.1)
+                            + (random.nextInt(14) == 0 ? 30 + 9 * random.nextDouble() : 0));
+            Analysis analysis = run(y, 48);
+            assertEquals(width(analysis, 20), width(analysis, 44), 3, "seed " + seed);
+        }
+    }
+
     @Test
     void sparseCountsAndFlickeringGaugesAreOrdinary() {
         for (int seed = 0; seed < SEEDS; seed++) {

@@ -3,6 +3,7 @@ package org.robuststl.analysis;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.robuststl.testing.Ledger;
@@ -19,6 +20,19 @@ class MemoryTest {
             long peak = run(periods).peakBytes();
             assertTrue(peak <= 500L * LENGTH, periods + " takes " + peak / LENGTH);
         }
+    }
+
+    @Test
+    void andNoMoreWhenItIsFittedAgain() {
+        double[] y = Synthetic.metric(1, 288, 49).build().values();
+        for (int back = 1; back <= 40; back++) {
+            y[y.length - back] -= 0.2 * (40 - back);
+        }
+        List<String> lines = new ArrayList<>();
+        Ledger ledger = Ledger.explainingTo(lines);
+        Analysis.run(Series.of(y), Options.of(List.of(12, 288, y.length / 2)), ledger);
+        assertTrue(lines.stream().anyMatch(line -> line.startsWith("fitting again")), lines.toString());
+        assertTrue(ledger.peakBytes() <= 500L * y.length, "takes " + ledger.peakBytes() / y.length);
     }
 
     /** With one period only: further ones reuse a reservation, and the ledger cannot tell garbage from what is held. */

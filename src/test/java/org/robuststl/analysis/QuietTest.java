@@ -14,7 +14,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Direction;
+import org.robuststl.support.Budget;
 
 /** Healthy metrics that look odd. Each stays quiet, and most show that a real fault would still page. */
 class QuietTest {
@@ -120,6 +122,21 @@ class QuietTest {
                 t -> (100 + 700 * daylight(t, DAY) * (t / DAY % 7 < 5 ? 1 : 0.35))
                         * (1 + 0.03 * random.nextGaussian()));
         assertEquals(List.of(), Watch.over(y, DAY).recent(12).pages(19 * DAY, y.length));
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void theDayAfterAHolidayIsOrdinary(int seed) {
+        Random random = new Random(seed * 7919L);
+        double[] y = values(
+                44 * 48,
+                t -> (100 + 900 * daylight(t, 48) * (t / 48 % 7 < 5 && t / 48 != 42 ? 1 : 0.3))
+                        * (1 + 0.04 * random.nextGaussian()));
+        for (int newest = 43 * 48 + 6; newest < y.length; newest += 6) {
+            Series seen = new Series(Arrays.copyOf(y, newest), newest, null, 48, new int[] {48, 336});
+            Analysis analysis = Analysis.run(seen, Options.of(List.of()), Budget.UNLIMITED);
+            assertFalse(analysis.recent(6, AlertOn.UNUSUAL).alert(), "paged at " + newest);
+        }
     }
 
     @ParameterizedTest

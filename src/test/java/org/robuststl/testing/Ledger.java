@@ -2,7 +2,9 @@ package org.robuststl.testing;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.robuststl.support.Budget;
 
 /** A budget that keeps count, watches what its thread really allocates, and can cancel. */
@@ -18,6 +20,7 @@ public final class Ledger implements Budget {
     private long peak;
     private long work;
     private long checks;
+    private List<String> lines;
 
     /** Never cancels. */
     public Ledger() {
@@ -33,6 +36,13 @@ public final class Ledger implements Budget {
     public static Ledger withWorkLimit(long units) {
         Ledger ledger = new Ledger();
         ledger.workLimit = units;
+        return ledger;
+    }
+
+    /** Adds what it is told to a list. */
+    public static Ledger explainingTo(List<String> lines) {
+        Ledger ledger = new Ledger();
+        ledger.lines = lines;
         return ledger;
     }
 
@@ -70,6 +80,13 @@ public final class Ledger implements Budget {
     public void checkCancelled() {
         if (++checks >= cancelAt) {
             throw new CancellationException();
+        }
+    }
+
+    @Override
+    public void explain(Supplier<String> line) {
+        if (lines != null) {
+            lines.add(line.get());
         }
     }
 

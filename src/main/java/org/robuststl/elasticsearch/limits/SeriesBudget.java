@@ -1,6 +1,8 @@
 package org.robuststl.elasticsearch.limits;
 
 import java.util.function.Supplier;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.NoopCircuitBreaker;
 import org.elasticsearch.core.Releasable;
@@ -15,6 +17,8 @@ import org.robuststl.support.Internal;
 /** Charges one series to the request breaker and to the search's limits. Closing it gives back the working memory. */
 @Internal
 public final class SeriesBudget implements Budget, Releasable {
+    private static final Logger WHY = LogManager.getLogger("org.robuststl.why");
+
     private final String aggregation;
     private final SearchScope scope;
     private final SearchScope.Ledger ledger;
@@ -139,6 +143,15 @@ public final class SeriesBudget implements Budget, Releasable {
     public void checkCancelled() {
         if (cancelled.get()) {
             throw new TaskCancelledException("cancelled during " + aggregation);
+        }
+    }
+
+    /** The number tells the lines of one series from those of the others that are analysed meanwhile. */
+    @Override
+    public void explain(Supplier<String> line) {
+        if (WHY.isDebugEnabled()) {
+            String name = aggregation.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
+            WHY.debug("{} series {}: {}", name, System.identityHashCode(this), line.get());
         }
     }
 

@@ -37,7 +37,6 @@ public final class SummaryBody {
 
     public SummaryBody(AnalysedSeries analysed, DocValueFormat format, SeriesBudget budget) {
         this.analysed = analysed;
-
         this.format = format;
         this.budget = budget;
         analysis = analysed.analysis();
@@ -105,6 +104,10 @@ public final class SummaryBody {
 
     private Map<String, @Nullable Object> recent(int slots, AlertOn alertOn, List<Event> events) {
         Analysis.Recent recent = analysis.recent(slots, alertOn);
+        budget.explain(
+                () -> "alert is " + recent.alert() + " with status " + analysed.status() + ": the newest " + slots
+                        + " complete buckets hold " + recent.anomalies() + " anomalies and " + recent.levelShifts()
+                        + " level shifts, and alert_on is " + alertOn.name().toLowerCase(Locale.ROOT));
         int complete = observations.series().complete();
         long present = IntStream.range(Math.max(0, complete - slots), complete)
                 .filter(slot -> !observations.isMissing(slot))

@@ -3,9 +3,12 @@ package org.robuststl.elasticsearch.limits;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.CircuitBreakingException;
 import org.elasticsearch.common.breaker.NoopCircuitBreaker;
@@ -62,6 +65,19 @@ class SeriesBudgetTest {
         assertEquals(40, charged.get());
         scope.close();
         assertEquals(0, charged.get());
+    }
+
+    @Test
+    void anExplanationIsOnlyPutTogetherForTheDebugLog() {
+        List<String> asked = new ArrayList<>();
+        budget(reduce).explain(() -> String.valueOf(asked.add("off")));
+        Configurator.setLevel("org.robuststl", Level.DEBUG);
+        try {
+            budget(reduce).explain(() -> String.valueOf(asked.add("on")));
+        } finally {
+            Configurator.setLevel("org.robuststl", Level.INFO);
+        }
+        assertEquals(List.of("on"), asked);
     }
 
     @Test
