@@ -4,7 +4,7 @@ import org.robuststl.decompose.paper.Algorithm1;
 import org.robuststl.series.Preconditions;
 import org.robuststl.support.Budget;
 
-/** RobustSTL as published: Algorithm 1 of Wen et al., AAAI 2019. The departures are listed in docs/paper.md. */
+/** RobustSTL as published: Algorithm 1 of Wen et al., AAAI 2019. The departures are listed in docs/method/paper.md. */
 public final class PaperStl {
     private PaperStl() {}
 

@@ -1,4 +1,4 @@
-/** Finds the periods of a series. docs/periods.md describes the method. */
+/** Finds the periods of a series. docs/method/periods.md describes the method. */
 @NullMarked
 package org.robuststl.period;
 
