@@ -199,9 +199,9 @@ class SurprisesTest {
     @MethodSource("seeds")
     void aFallToAFixedValueIsNotAlsoStuck(int seed) {
         for (double value : new double[] {0.5, -40}) {
-            Fit fit = fit(seed, LENGTH, t -> 0);
-            Arrays.fill(fit.values(), LENGTH - 10, LENGTH, value);
-            assertEquals(value > 0, Surprises.of(fit, 1e-9, Budget.UNLIMITED).stuck(LAST));
+            Fit fit = fit(seed, 300, t -> 0);
+            Arrays.fill(fit.values(), 288, 300, value);
+            assertEquals(value > 0, Surprises.of(fit, 1e-9, Budget.UNLIMITED).stuck(299));
         }
     }
 
