@@ -64,6 +64,6 @@ record Tail(double factor, double ceiling) {
 
     /** The spread in a slot with this much ordinary noise. */
     double spread(double sigma) {
-        return Math.max(sigma, Math.min(factor * sigma, ceiling));
+        return ceiling == 0 ? sigma : Math.max(sigma, Math.min(factor * sigma, ceiling));
     }
 }
