@@ -11,13 +11,13 @@ import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.CircuitBreakingException;
-import org.elasticsearch.common.breaker.NoopCircuitBreaker;
 import org.elasticsearch.tasks.TaskCancelledException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.robuststl.analysis.Analysis;
 import org.robuststl.analysis.Options;
 import org.robuststl.analysis.Series;
+import org.robuststl.elasticsearch.CountingBreaker;
 import org.robuststl.elasticsearch.EsLogging;
 import org.robuststl.support.Budget;
 
@@ -26,25 +26,10 @@ class SeriesBudgetTest {
     private static final Analysis ANALYSIS =
             Analysis.run(Series.of(new double[0]), Options.of(List.of()), Budget.UNLIMITED);
 
-    private final AtomicLong charged = new AtomicLong();
+    private final CircuitBreaker breaker = new CountingBreaker(1_000);
     private final SearchScope scope = new SearchScope(0, new Limits(100, 1_000, 250, 2_500), true);
     private final Object reduce = new Object();
     private boolean cancelled;
-
-    private final CircuitBreaker breaker = new NoopCircuitBreaker("request") {
-        @Override
-        public void addEstimateBytesAndMaybeBreak(long bytes, String label) {
-            if (charged.get() + bytes > 1_000) {
-                throw new CircuitBreakingException(label, CircuitBreaker.Durability.TRANSIENT);
-            }
-            charged.addAndGet(bytes);
-        }
-
-        @Override
-        public void addWithoutBreaking(long bytes) {
-            charged.addAndGet(bytes);
-        }
-    };
 
     private SeriesBudget budget(Object in) {
         return new SeriesBudget("test", scope, in, () -> cancelled, breaker, false);
@@ -58,13 +43,13 @@ class SeriesBudgetTest {
             budget.retain(40);
             assertThrows(CircuitBreakingException.class, () -> budget.reserve(900));
             assertThrows(CircuitBreakingException.class, () -> budget.retain(900));
-            assertEquals(540, charged.get());
+            assertEquals(540, breaker.getUsed());
             budget.reserve(200);
-            assertEquals(540, charged.get(), "what was released is used again");
+            assertEquals(540, breaker.getUsed(), "what was released is used again");
         }
-        assertEquals(40, charged.get());
+        assertEquals(40, breaker.getUsed());
         scope.close();
-        assertEquals(0, charged.get());
+        assertEquals(0, breaker.getUsed());
     }
 
     @Test
@@ -89,7 +74,7 @@ class SeriesBudgetTest {
             budget.shared("key", 2, () -> ANALYSIS);
             budget.release(10);
         }
-        assertEquals(0, charged.get());
+        assertEquals(0, breaker.getUsed());
     }
 
     @Test
@@ -98,7 +83,7 @@ class SeriesBudgetTest {
         budget(reduce).retain(40);
         assertThrows(IllegalArgumentException.class, () -> budget(reduce).spend(600));
         budget(new Object()).spend(600);
-        assertEquals(0, charged.get(), "the earlier results are gone");
+        assertEquals(0, breaker.getUsed(), "the earlier results are gone");
     }
 
     @Test
@@ -111,9 +96,9 @@ class SeriesBudgetTest {
                         },
                         task -> new Thread(task).start())
                 .join();
-        assertEquals(45, charged.get());
+        assertEquals(45, breaker.getUsed());
         scope.close();
-        assertEquals(0, charged.get());
+        assertEquals(0, breaker.getUsed());
     }
 
     @Test
@@ -127,7 +112,7 @@ class SeriesBudgetTest {
                     return ANALYSIS;
                 });
             }
-            assertEquals(left, charged.get());
+            assertEquals(left, breaker.getUsed());
         }
         assertEquals(1, made.get());
     }
