@@ -82,15 +82,9 @@ public final class Analysis {
         }
         int end = options.holdout() == 0 ? values.length : Math.max(0, series.complete() - options.holdout());
         budget.spend(WORK * values.length);
-        int observed = 0;
-        int nonPositive = 0;
-        for (int t = 0; t < values.length; t++) {
-            if (Double.isFinite(values[t])) {
-                observed += t < end ? 1 : 0;
-                nonPositive += values[t] <= 0 ? 1 : 0;
-            }
-        }
-        if (logs && nonPositive > 0) {
+        int observed = countFinite(values, end, Double.POSITIVE_INFINITY);
+        int nonPositive = logs ? countFinite(values, values.length, 0) : 0;
+        if (nonPositive > 0) {
             return new Analysis(series, Status.NON_POSITIVE_VALUES, Reasons.nonPositive(nonPositive));
         }
         if (observed < FEWEST_VALUES) {
@@ -102,6 +96,14 @@ public final class Analysis {
             return new Analysis(series, Status.INSUFFICIENT_DATA, Reasons.fewMonths(span / series.day(), options));
         }
         return fit(series, options, bounds.of(values), months, end, budget);
+    }
+
+    private static int countFinite(double[] values, int end, double most) {
+        int count = 0;
+        for (int t = 0; t < end; t++) {
+            count += Double.isFinite(values[t]) && values[t] <= most ? 1 : 0;
+        }
+        return count;
     }
 
     private static Analysis fit(

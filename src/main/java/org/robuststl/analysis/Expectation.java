@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.detect.Fit;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Quantiles;
 
 /** A fit with the month's season put back and held within bounds, read in the metric's units. */
 final class Expectation {
@@ -52,9 +53,12 @@ final class Expectation {
         }
         min = units.normalise(bounds.min());
         max = units.normalise(bounds.max());
-        double[] baseline = fit.baseline();
+        clamp(fit.baseline());
+    }
+
+    private void clamp(double[] baseline) {
         for (int t = 0; t < baseline.length; t++) {
-            baseline[t] = Math.max(min - month(t), Math.min(max - month(t), baseline[t]));
+            baseline[t] = Quantiles.clamp(baseline[t], min - month(t), max - month(t));
         }
     }
 

@@ -8,8 +8,6 @@ import org.robuststl.decompose.PaperStl;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.RefinedStl;
 import org.robuststl.detect.Fit;
-import org.robuststl.forecast.Continuation;
-import org.robuststl.forecast.Forecast;
 import org.robuststl.forecast.Model;
 import org.robuststl.series.LogScale;
 import org.robuststl.series.Proportionality;
@@ -146,7 +144,7 @@ final class Fitter {
                 model = new Model(
                         values, RefinedStl.decompose(values, periods, settings, passing), periods, main, logs, false);
             }
-            return bySlot(grid, model, result, passing);
+            return new Placement(grid, model, y.length, result, passing).fit(y, end, rounding);
         }
     }
 
@@ -159,53 +157,5 @@ final class Fitter {
             main--;
         }
         return main;
-    }
-
-    /** Takes a model from its grid to the slots. Each step moves to the first observed slot that shows it. */
-    private Fit bySlot(Grid grid, Model model, Arena result, Arena passing) {
-        int n = y.length;
-        int[] periods = model.periods();
-        Decomposition parts = model.parts();
-        int last = parts.trend().length - 1;
-        int[] places = result.ints(n);
-        int furthest = last;
-        for (int t = 0; t < n; t++) {
-            places[t] = grid.place(t);
-            furthest = Math.max(furthest, places[t]);
-        }
-        Forecast after = Forecast.of(model, furthest - last, passing);
-        Continuation before = Continuation.of(model, false, passing);
-        double[] trend = result.doubles(n);
-        double[] steps = result.doubles(n);
-        double[] forecastError = result.doubles(furthest > last ? n : 0);
-        // Time goes on while the wall clock repeats an hour, so the trend waits rather than going back.
-        int reached = Integer.MIN_VALUE;
-        int stepped = 0;
-        for (int t = 0; t < n; t++) {
-            reached = Math.max(reached, places[t]);
-            if (reached > last) {
-                trend[t] = after.trend()[reached - last - 1];
-                forecastError[t] = after.sigma()[reached - last - 1];
-            } else {
-                trend[t] = reached < 0 ? before.trend(-reached) : parts.trend()[reached];
-            }
-            while (!Double.isNaN(y[t]) && stepped < Math.min(reached, last)) {
-                steps[t] += parts.steps()[++stepped];
-            }
-        }
-        double[] baseline = result.copyOf(trend);
-        double[][] seasons = result.doubles(periods.length, n);
-        for (int which = 0; which < periods.length; which++) {
-            for (int t = 0; t < n; t++) {
-                int place = places[t];
-                seasons[which][t] = place < 0
-                        ? before.season(which, -place)
-                        : place > last ? after.seasons()[which][place - last - 1] : parts.seasons()[which][place];
-                baseline[t] += seasons[which][t];
-            }
-        }
-        int[][] seasonPlaces = new int[periods.length][];
-        Arrays.fill(seasonPlaces, places);
-        return new Fit(y, trend, baseline, steps, end, periods, places, rounding, seasons, seasonPlaces, forecastError);
     }
 }

@@ -26,18 +26,17 @@ record Fitting(Series series, Options options, Bounds bounds, Units units, Seaso
     /** What the outcome holds stays reserved in {@code kept}. */
     Outcome run(Arena kept, Arena passing) {
         Arena arena = new Arena(kept);
-        First first = first(arena, passing);
+        First first = first(arena, kept, passing);
         if (first instanceof Again again) {
             arena.close();
-            arena.reserve(again.surprises().bytes());
             Fit fit = fit(again.values(), again.plan(), arena);
-            return judge(fit.withValues(seasons.values()), again.surprises(), arena, passing);
+            return judge(fit.withValues(seasons.values()), again.surprises(), arena, kept, passing);
         }
         return ((Done) first).outcome();
     }
 
-    private First first(Arena arena, Arena passing) {
-        Outcome outcome = judge(fit(seasons.values(), seasons.plan(), arena), null, arena, passing);
+    private First first(Arena arena, Arena kept, Arena passing) {
+        Outcome outcome = judge(fit(seasons.values(), seasons.plan(), arena), null, arena, kept, passing);
         Again again = withoutIncident(outcome.detection(), passing);
         return again == null ? new Done(outcome) : again;
     }
@@ -54,9 +53,9 @@ record Fitting(Series series, Options options, Bounds bounds, Units units, Seaso
                 .fit(plan, series);
     }
 
-    private Outcome judge(Fit fit, @Nullable Surprises known, Arena arena, Arena passing) {
+    private Outcome judge(Fit fit, @Nullable Surprises known, Arena arena, Arena kept, Arena passing) {
         Expectation expected = new Expectation(fit, seasons.month(), series.day(), units, bounds, passing);
-        Detection detection = Detection.run(fit, known, options.threshold(), options.direction(), arena);
+        Detection detection = Detection.run(fit, known, options.threshold(), options.direction(), arena, kept);
         return new Outcome(series.values(), units, fit, expected, detection);
     }
 

@@ -15,6 +15,11 @@ final class Outcome {
     private final Bounds bounds;
     private final Detection detection;
 
+    /** The limits of what there can be. */
+    private final double lowest;
+
+    private final double highest;
+
     Outcome(double[] values, Units units, Fit fit, Expectation expected, Detection detection) {
         this.values = values;
         this.units = units;
@@ -22,6 +27,8 @@ final class Outcome {
         this.expected = expected;
         bounds = expected.bounds();
         this.detection = detection;
+        lowest = Math.max(-Double.MAX_VALUE, bounds.min());
+        highest = Math.min(Double.MAX_VALUE, bounds.max());
     }
 
     Fit fit() {
@@ -56,11 +63,12 @@ final class Outcome {
     private double edge(int t, int side) {
         double reach = detection.reach(t, side);
         double edge = side * expected.baseline(t, side * reach);
-        if (!Double.isFinite(values[t]) || outside(t) != 0) {
-            return edge;
-        }
         double value = side * values[t];
         double beyond = side * (fit.values()[t] - fit.baseline()[t]) - reach;
+        boolean wellInside = value <= edge && beyond < -ROUNDING * reach;
+        if (wellInside || !Double.isFinite(value) || outside(t) != 0) {
+            return edge;
+        }
         if (anomaly(t) == side) {
             return beyond >= -ROUNDING * reach ? Math.min(edge, Math.nextDown(value)) : edge;
         }
@@ -102,8 +110,8 @@ final class Outcome {
     /** Whether the value is at the limit of what there can be, and no less is expected: no band could lie beyond it. */
     private boolean isPinned(int t) {
         double value = values[t];
-        int side = value == Math.min(Double.MAX_VALUE, bounds.max()) ? 1 : 0;
-        side -= value == Math.max(-Double.MAX_VALUE, bounds.min()) ? 1 : 0;
+        int side = value == highest ? 1 : 0;
+        side -= value == lowest ? 1 : 0;
         return side != 0 && (baseline(t) == value || side * (fit.baseline()[t] - fit.values()[t]) > 0);
     }
 

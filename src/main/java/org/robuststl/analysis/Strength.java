@@ -15,26 +15,27 @@ final class Strength {
 
     /** For each season, 1 − Var(remainder) / Var(season + remainder) over the fitted slots. */
     static double[] of(Fit fit) {
-        double[] y = fit.values();
-        double[] baseline = fit.baseline();
-        double rounding = fit.rounding();
-        double cap = cap(y, baseline, fit.fitted());
+        double cap = cap(fit.values(), fit.baseline(), fit.fitted());
         double[] strengths = new double[fit.seasons().length];
         for (int which = 0; which < strengths.length; which++) {
-            double[] season = fit.seasons()[which];
-            double without = 0;
-            double with = 0;
-            for (int t = 0; t < fit.fitted(); t++) {
-                if (!Double.isNaN(y[t])) {
-                    double remainder = Math.max(-cap, Math.min(cap, y[t] - baseline[t]));
-                    double both = remainder + season[t];
-                    without += remainder * remainder + rounding * rounding;
-                    with += both * both + rounding * rounding;
-                }
-            }
-            strengths[which] = Math.max(0, 1 - without / with);
+            strengths[which] = of(fit.seasons()[which], fit, cap);
         }
         return strengths;
+    }
+
+    private static double of(double[] season, Fit fit, double cap) {
+        double least = fit.rounding() * fit.rounding();
+        double without = 0;
+        double with = 0;
+        for (int t = 0; t < fit.fitted(); t++) {
+            if (!Double.isNaN(fit.values()[t])) {
+                double remainder = Quantiles.clamp(fit.values()[t] - fit.baseline()[t], -cap, cap);
+                double both = remainder + season[t];
+                without += remainder * remainder + least;
+                with += both * both + least;
+            }
+        }
+        return Math.max(0, 1 - without / with);
     }
 
     private static double cap(double[] y, double[] baseline, int end) {

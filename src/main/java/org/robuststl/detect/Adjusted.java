@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 import org.robuststl.support.Wording;
 
 /**
@@ -46,9 +47,8 @@ final class Adjusted {
                 .filter(which -> (long) DAYS_IN_A_WEEK * periods[which] == periods[longest])
                 .findFirst()
                 .orElse(longest);
-        for (int i = 0; i < values.length; i++) {
-            values[i] = fit.values()[slots[i]] - fit.trend()[slots[i]];
-        }
+        Vectors.gather(fit.values(), slots, values);
+        add(-1, fit.trend());
         // Each season is measured without the longer ones: their fit stands in for them until it is their turn.
         for (int which = 1; which < used; which++) {
             addFitted(which, -1);
@@ -57,7 +57,10 @@ final class Adjusted {
             addFitted(which, which > 0 ? 1 : 0);
             subtractOtherCycles(which, arena);
         }
-        double slope = steadySlope();
+        addTrendLess(steadySlope());
+    }
+
+    private void addTrendLess(double slope) {
         for (int i = 0; i < values.length; i++) {
             values[i] += fit.trend()[slots[i]] - slope * slots[i];
         }
@@ -98,37 +101,56 @@ final class Adjusted {
     }
 
     private void addFitted(int which, int factor) {
-        for (int i = 0; factor != 0 && which < fit.seasons().length && i < values.length; i++) {
-            values[i] += factor * fit.seasons()[which][slots[i]];
+        if (factor != 0 && which < fit.seasons().length) {
+            add(factor, fit.seasons()[which]);
+        }
+    }
+
+    private void add(double factor, double[] bySlot) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] += factor * bySlot[slots[i]];
         }
     }
 
     private void subtractOtherCycles(int which, Arena outer) {
-        int period = fit.periods()[which];
-        int[] places = fit.seasonPlaces()[which];
         try (Arena arena = new Arena(outer)) {
             // Each phase is a list, newest value first.
-            int[] newest = arena.ints(period);
+            int[] newest = arena.ints(fit.periods()[which]);
             int[] previous = arena.ints(values.length);
             double[] sorted = arena.doubles(history);
-            Arrays.fill(newest, -1);
-            for (int i = 0; i < values.length; i++) {
-                int phase = Math.floorMod(places[slots[i]], period);
-                previous[i] = newest[phase];
-                newest[phase] = i;
-            }
+            link(fit.phases(which, arena), newest, previous);
             for (int first : newest) {
-                int count = 0;
-                for (int i = first; i >= 0; i = previous[i]) {
-                    if (i < history) {
-                        sorted[count++] = values[i];
-                    }
-                }
-                Arrays.sort(sorted, 0, count);
-                for (int i = first; i >= 0; i = previous[i]) {
-                    values[i] -= medianWithout(i < history ? values[i] : Double.NaN, sorted, count, i);
-                }
+                subtractOthers(first, previous, sorted);
             }
+        }
+    }
+
+    private void link(int[] phases, int[] newest, int[] previous) {
+        Arrays.fill(newest, -1);
+        for (int i = 0; i < values.length; i++) {
+            previous[i] = newest[phases[slots[i]]];
+            newest[phases[slots[i]]] = i;
+        }
+    }
+
+    private void subtractOthers(int first, int[] previous, double[] sorted) {
+        int count = 0;
+        for (int i = first; i >= 0; i = previous[i]) {
+            if (i < history) {
+                sorted[count++] = values[i];
+            }
+        }
+        // Only the middle three are read.
+        int middle = count / 2;
+        if (middle > 0) {
+            Quantiles.select(sorted, count, middle);
+            sorted[middle - 1] = Quantiles.greatest(sorted, 0, middle);
+            if (count % 2 == 1) {
+                sorted[middle + 1] = Quantiles.least(sorted, middle + 1, count);
+            }
+        }
+        for (int i = first; i >= 0; i = previous[i]) {
+            values[i] -= medianWithout(i < history ? values[i] : Double.NaN, sorted, count, i);
         }
     }
 

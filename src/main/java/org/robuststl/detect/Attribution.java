@@ -1,6 +1,7 @@
 package org.robuststl.detect;
 
 import java.util.BitSet;
+import org.robuststl.support.Vectors;
 
 /** Finds where the fit put each surprise: in a level shift, in the remainder, or nowhere that a reader would see. */
 final class Attribution {
@@ -25,14 +26,14 @@ final class Attribution {
         this.surprises = surprises;
         this.shifts = shifts;
         withholding = new Withholding(fit, surprises, jumps);
-        for (int t = 0; t < fit.size(); t++) {
-            if (shifts[t] != 0) {
-                jumps.set(t);
-            }
+        for (int t = Vectors.nextNonZero(shifts, 0); t < shifts.length; t = Vectors.nextNonZero(shifts, t + 1)) {
+            jumps.set(t);
+        }
+        for (int t = surprises.next(0); t < fit.size(); t = surprises.next(t + 1)) {
             Lead lead = surprises.lead(t);
             if (lead != null) {
                 place(t, lead);
-            } else if (surprises.stuck(t)) {
+            } else {
                 inRemainder.set(t, Math.abs(fit.remainder(t)) > fit.rounding());
             }
         }

@@ -2,6 +2,7 @@ package org.robuststl.detect;
 
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
@@ -11,10 +12,9 @@ public final class Detection {
     /** Normal noise passes this once in 150,000 slots, and a spike of 8 sigmas all but always. */
     static final double DEFAULT_THRESHOLD = 4.5;
 
-    /** For each slot, apart from its surprises: bytes kept, bytes in passing, work. */
-    private static final long KEPT = 2 * Double.BYTES + 1;
+    /** For each slot, apart from its surprises: bytes kept and work. */
+    private static final long KEPT = 1;
 
-    private static final long PASSING = 68;
     private static final long WORK = 200;
 
     private final Fit fit;
@@ -27,7 +27,8 @@ public final class Detection {
     private final Surprises surprises;
     private final Attribution attribution;
 
-    private Detection(Fit fit, @Nullable Surprises known, double threshold, Direction direction, Budget budget) {
+    private Detection(
+            Fit fit, @Nullable Surprises known, double threshold, Direction direction, Budget budget, Budget lasting) {
         this.fit = fit;
         this.threshold = threshold;
         this.direction = direction;
@@ -35,32 +36,38 @@ public final class Detection {
         budget.reserve(KEPT * fit.size());
         budget.checkCancelled();
         try (Arena passing = new Arena(budget)) {
-            passing.reserve(PASSING * fit.size());
-            int[] slots = fit.observed(fit.fitted());
+            int[] slots =
+                    GappedSeries.before(fit.fitted(), fit.values(), passing).slots();
             double floor = Resolution.of(fit, slots);
-            sigma = Noise.of(fit, slots, floor);
-            Horizon.widen(sigma, fit, slots);
-            above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD);
-            below = Tail.of(fit, slots, sigma, -1, DEFAULT_THRESHOLD);
-            shifts = LevelShifts.of(fit, slots, sigma, threshold);
-            surprises = known == null ? Surprises.of(fit, floor, budget) : known;
+            sigma = Noise.of(fit, slots, floor, new Arena(budget));
+            Horizon.widen(sigma, fit, slots, budget);
+            above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD, budget);
+            below = Tail.of(fit, slots, sigma, -1, DEFAULT_THRESHOLD, budget);
+            shifts = LevelShifts.of(fit, slots, sigma, threshold, new Arena(budget));
+            surprises = known == null ? Surprises.of(fit, floor, lasting) : known;
             // Scores must not depend on the threshold.
-            double[] usualShifts =
-                    threshold == DEFAULT_THRESHOLD ? shifts : LevelShifts.of(fit, slots, sigma, DEFAULT_THRESHOLD);
+            double[] usualShifts = threshold == DEFAULT_THRESHOLD
+                    ? shifts
+                    : LevelShifts.of(fit, slots, sigma, DEFAULT_THRESHOLD, passing);
             attribution = new Attribution(fit, surprises, usualShifts);
         }
     }
 
     /** Judges a fit; a null threshold is the default. The memory that the result needs stays reserved. */
     public static Detection run(Fit fit, @Nullable Double threshold, Direction direction, Budget budget) {
-        return run(fit, null, threshold, direction, budget);
+        return run(fit, null, threshold, direction, budget, budget);
     }
 
-    /** The same, with the surprises that an earlier fit of these values found, if any. */
+    /** The same, with the surprises that an earlier fit of these values found, if any. Else they go in {@code lasting}. */
     @Internal
     public static Detection run(
-            Fit fit, @Nullable Surprises known, @Nullable Double threshold, Direction direction, Budget budget) {
-        return new Detection(fit, known, threshold == null ? DEFAULT_THRESHOLD : threshold, direction, budget);
+            Fit fit,
+            @Nullable Surprises known,
+            @Nullable Double threshold,
+            Direction direction,
+            Budget budget,
+            Budget lasting) {
+        return new Detection(fit, known, threshold == null ? DEFAULT_THRESHOLD : threshold, direction, budget, lasting);
     }
 
     /** The newest incidents that the fit has explained away, which it should not have learnt from. Mostly empty. */
@@ -90,7 +97,7 @@ public final class Detection {
     }
 
     private boolean counts(double side) {
-        return direction != (side > 0 ? Direction.DOWN : Direction.UP);
+        return direction == Direction.BOTH || (direction == Direction.UP) == (side > 0);
     }
 
     /** How far the band reaches from the baseline on that side (1 or -1); NaN on a side that does not count. */

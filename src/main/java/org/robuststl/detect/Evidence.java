@@ -50,8 +50,11 @@ final class Evidence {
     private final double[] forecast;
     private final double[] errors;
     private final Precedents precedents;
-    private final double[] sortedSample;
-    private final double range;
+
+    /** A sorted sample of the adjusted history, and the range of the raw one. A quiet series needs neither. */
+    private double[] sample = {};
+
+    private double range;
 
     /** Reads the forecasts and their errors as they are at the lead in hand. */
     Evidence(Adjusted series, Levels levels, double[] forecast, double[] errors, Precedents precedents) {
@@ -60,18 +63,27 @@ final class Evidence {
         this.forecast = forecast;
         this.errors = errors;
         this.precedents = precedents;
+    }
+
+    private void takeSample() {
         int count = Math.min(Levels.SAMPLE, series.history);
-        sortedSample = new double[count];
-        Arrays.setAll(sortedSample, k -> series.raw(GappedSeries.scattered(k, series.history)));
+        double[] raw = new double[count];
+        sample = new double[count];
+        for (int k = 0; k < count; k++) {
+            int i = GappedSeries.scattered(k, series.history);
+            raw[k] = series.raw(i);
+            sample[k] = series.values[i];
+        }
         int extreme = (int) (EXTREME * count);
-        range = Quantiles.select(sortedSample, count, count - 1 - extreme)
-                - Quantiles.select(sortedSample, count, extreme);
-        Arrays.setAll(sortedSample, k -> series.values[GappedSeries.scattered(k, series.history)]);
-        Arrays.sort(sortedSample);
+        range = Quantiles.select(raw, count, count - 1 - extreme) - Quantiles.select(raw, count, extreme);
+        Arrays.sort(sample);
     }
 
     /** The factor by which an error on that side (1 or -1) counts for more, at a phase so many times quieter than most. */
     double weigh(int i, int side, Lead lead, double error, double quiet) {
+        if (sample.length == 0) {
+            takeSample();
+        }
         double repeated = Math.max(0, share(precedents.repeated(i, side, lead), error) - BY_CHANCE);
         double weight = (side < 0 ? FALL : 0) - REPEATED * repeated;
         double visible = Math.max(0.5, share(error * Math.max(1, quiet), VISIBLE * range));
@@ -110,13 +122,23 @@ final class Evidence {
 
     /** The log of how much rarer than {@link #COMMONEST} the history's values beyond this one are; at least 0. */
     private double rarity(int i, int side) {
-        double common = COMMONEST * sortedSample.length;
-        int last = sortedSample.length - 1;
-        int beyond = 0;
-        while (beyond < common && side * (sortedSample[side > 0 ? last - beyond : beyond] - series.values[i]) > 0) {
-            beyond++;
-        }
+        double common = COMMONEST * sample.length;
+        int beyond =
+                side > 0 ? sample.length - countUpTo(series.values[i]) : countUpTo(Math.nextDown(series.values[i]));
         return beyond + 1 < common ? StrictMath.log(common / (beyond + 1)) : 0;
+    }
+
+    private int countUpTo(double value) {
+        int from = 0;
+        for (int to = sample.length; from < to; ) {
+            int middle = (from + to) >>> 1;
+            if (sample[middle] <= value) {
+                from = middle + 1;
+            } else {
+                to = middle;
+            }
+        }
+        return from;
     }
 
     private static double share(double part, double whole) {

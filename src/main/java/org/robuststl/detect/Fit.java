@@ -1,10 +1,8 @@
 package org.robuststl.detect;
 
 import java.util.stream.Stream;
-import org.robuststl.series.GappedSeries;
 import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
-import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
 
 /**
@@ -93,9 +91,19 @@ public record Fit(
         return values.length;
     }
 
-    /** The slots before {@code end} that have a value, ascending. The caller reserves their memory. */
-    int[] observed(int end) {
-        return GappedSeries.before(end, values, new Arena(Budget.UNLIMITED)).slots();
+    /** The phase of each slot in one of the periods. */
+    int[] phases(int which, Arena arena) {
+        int period = periods[which];
+        int[] clock = seasonPlaces[which];
+        int[] phases = arena.ints(clock.length);
+        for (int t = 0, start = 0; t < phases.length; t++) {
+            // Dividing only once a cycle saves most of the time.
+            if (clock[t] < start || clock[t] - start >= period) {
+                start = clock[t] - Math.floorMod(clock[t], period);
+            }
+            phases[t] = clock[t] - start;
+        }
+        return phases;
     }
 
     /** The slot that many values later, or earlier if negative, within the series. */

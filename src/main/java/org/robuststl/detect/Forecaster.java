@@ -5,6 +5,7 @@ import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 import org.robuststl.support.Wording;
 
 /** Compares each value with what was expected before it came, at one {@link Lead} after another. */
@@ -69,10 +70,7 @@ final class Forecaster {
 
     /** Records what is unusual at this lead. Leads come in their order, since each widens the mean of the one before. */
     void judge(Lead lead, Surprises found) {
-        // A running sum would never forget a wild value.
-        for (int i = mean.length - 1, lag = lead.width / 3; lag > 0 && i >= 2 * lag; i--) {
-            mean[i] = (mean[i] + mean[i - lag] + mean[i - 2 * lag]) / 3;
-        }
+        widenMean(lead.width / 3);
         levels.forecast(mean, lead.values, series.history, resolution, forecast);
         measure(lead);
         weights = noise.weights(errors, lead.values, resolution);
@@ -81,36 +79,44 @@ final class Forecaster {
         budget.explain(() -> describeNewest(lead, sigma));
         Peaks peaks = new Peaks(surprises, lead, series.history, sigma, sudden);
         sudden = sudden == null ? peaks : sudden;
-        for (int block = 0; block < peaks.blocks(); block++) {
-            int from = peaks.start(block);
+        for (int block = peaks.next(0); block < peaks.blocks(); block = peaks.next(block + 1)) {
             for (int side = -1; side <= 1; side += 2) {
-                if (peaks.peak(block, side) > lead.sigmas() * sigma || from >= series.history) {
-                    budget.spend(BLOCK_WORK);
-                    Peaks.Limit limit = peaks.limit(block, side);
-                    for (int i = from; i < Math.min(mean.length, peaks.start(block + 1)); i++) {
-                        if (side * surprises[i] > limit.noise() || i >= series.history) {
-                            judge(i, side, lead, limit, found);
-                        }
-                    }
+                if (peaks.standsOut(block, side)) {
+                    judgeBlock(peaks, block, side, lead, found);
                 }
             }
         }
     }
 
-    /** The least of three errors if they agree in sign, else 0. Every loop reads at one index, and so is vectorised. */
+    /** A running sum would never forget a wild value. */
+    private void widenMean(int lag) {
+        for (int i = mean.length - 1; lag > 0 && i >= 2 * lag; i--) {
+            mean[i] = (mean[i] + mean[i - lag] + mean[i - 2 * lag]) / 3;
+        }
+    }
+
+    private void judgeBlock(Peaks peaks, int block, int side, Lead lead, Surprises found) {
+        budget.spend(BLOCK_WORK);
+        Peaks.Limit limit = peaks.limit(block, side);
+        for (int i = peaks.start(block), end = Math.min(mean.length, peaks.start(block + 1)); i < end; i++) {
+            if (side * surprises[i] > limit.noise() || i >= series.history) {
+                judge(i, side, lead, limit, found);
+            }
+        }
+    }
+
+    /** The least of three errors if they agree in sign, else 0. */
     private void measure(Lead lead) {
-        int back = lead.values;
-        double[] values = series.values;
-        System.arraycopy(levels.at(lead.steadyScale), 0, surprises, back, mean.length - back);
-        for (int i = 0; i < mean.length; i++) {
-            errors[i] = mean[i] - forecast[i];
-            surprises[i] = OF_STEADY * (mean[i] - surprises[i]);
-        }
-        for (int i = 0; i < mean.length; i++) {
-            surprises[i] = Quantiles.medianOfThree(0, errors[i], surprises[i]);
-        }
-        for (int i = 0; i < mean.length; i++) {
-            surprises[i] = Quantiles.medianOfThree(0, surprises[i], OF_OWN * (values[i] - forecast[i]));
+        Vectors.subtract(mean, forecast, errors);
+        System.arraycopy(levels.at(lead.steadyScale), 0, surprises, lead.values, mean.length - lead.values);
+        keepWithin(errors, OF_STEADY, mean, surprises, surprises);
+        keepWithin(surprises, OF_OWN, series.values, forecast, surprises);
+    }
+
+    /** Draws each error in towards 0 until it is within a factor of another: {@code values - expected}. */
+    private static void keepWithin(double[] errors, double factor, double[] values, double[] expected, double[] kept) {
+        for (int i = 0; i < kept.length; i++) {
+            kept[i] = Quantiles.medianOfThree(0, errors[i], factor * (values[i] - expected[i]));
         }
     }
 
@@ -137,11 +143,15 @@ final class Forecaster {
         }
         double error = side * surprises[i] / weight;
         // The first forecasts rest on too few values.
-        if (i >= lead.memory()) {
-            budget.spend(error > floor ? EVIDENCE_WORK : 0);
-            double bar = error > floor ? Math.max(floor, usual / evidence.weigh(i, side, lead, error, quiet)) : floor;
-            decide(i, side, lead, error, bar, found);
+        if (i < lead.memory()) {
+            return;
         }
+        double bar = floor;
+        if (error > floor) {
+            budget.spend(EVIDENCE_WORK);
+            bar = Math.max(floor, usual / evidence.weigh(i, side, lead, error, quiet));
+        }
+        decide(i, side, lead, error, bar, found);
     }
 
     private void decide(int i, int side, Lead lead, double error, double limit, Surprises found) {

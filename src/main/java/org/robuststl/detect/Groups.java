@@ -1,6 +1,5 @@
 package org.robuststl.detect;
 
-import java.util.Arrays;
 import org.robuststl.support.Quantiles;
 
 /** Measures the noise in groups of slots, and believes differences between groups only as far as chance allows. */
@@ -38,12 +37,16 @@ final class Groups {
 
     /** A robust sigma from {@code sizes[0, n)}, which are absolute remainders; reorders them. */
     static double sigma(double[] sizes, int n) {
-        int rank = (int) (CAP * (n - 1) + 0.5);
-        double sum = Quantiles.select(sizes, n, rank) * (n - rank);
-        for (int i = 0; i < rank; i++) {
+        return sigma(sizes, 0, n);
+    }
+
+    private static double sigma(double[] sizes, int from, int to) {
+        int rank = from + (int) (CAP * (to - from - 1) + 0.5);
+        double sum = Quantiles.select(sizes, from, to, rank) * (to - rank);
+        for (int i = from; i < rank; i++) {
             sum += sizes[i];
         }
-        return sum / (n * CAPPED_MEAN);
+        return sum / ((to - from) * CAPPED_MEAN);
     }
 
     /**
@@ -52,16 +55,18 @@ final class Groups {
      * @param sizes absolute remainders, in time order
      * @param group the group of each size, below {@code groups}
      * @param cycle the number of sizes in the longest cycle, or 0
+     * @param members as long as the sizes, and overwritten
      */
-    static double[] sigmas(double[] sizes, int[] group, int groups, int cycle, double floor) {
-        double[][] members = members(sizes, group, groups, Math.max(cycle, sizes.length / STRETCHES + 1));
-        int[] counts = Arrays.stream(members).mapToInt(m -> m.length).toArray();
+    static double[] sigmas(double[] sizes, int[] group, int groups, int cycle, double floor, double[] members) {
+        int[] ends = sort(sizes, group, groups, Math.max(cycle, sizes.length / STRETCHES + 1), members);
+        int[] counts = new int[groups];
         double[] logs = new double[groups];
         double[] present = new double[groups];
         int found = 0;
         for (int g = 0; g < groups; g++) {
+            counts[g] = ends[g] - (g == 0 ? 0 : ends[g - 1]);
             if (counts[g] > 0) {
-                logs[g] = StrictMath.log(Math.max(floor, sigma(members[g], counts[g])));
+                logs[g] = StrictMath.log(Math.max(floor, sigma(members, ends[g] - counts[g], ends[g])));
                 present[found++] = logs[g];
             }
         }
@@ -80,47 +85,67 @@ final class Groups {
         return sigmas;
     }
 
-    /** The sizes of each group. With few cycles one incident can fill much of a group, so its stretch is left out. */
-    private static double[][] members(double[] sizes, int[] group, int groups, int length) {
+    /**
+     * Writes the sizes to {@code members} group by group, and returns where each group ends. With few cycles one incident
+     * can fill much of a group, so its stretch is left out.
+     */
+    private static int[] sort(double[] sizes, int[] group, int groups, int length, double[] members) {
         int stretches = (sizes.length - 1) / length + 1;
-        int[][] counts = new int[groups][stretches];
-        double[][] sums = new double[groups][stretches];
-        for (int s = 0, i = 0; s < stretches; s++) {
-            for (int end = Math.min(sizes.length, i + length); i < end; i++) {
-                counts[group[i]][s]++;
-                sums[group[i]][s] += sizes[i];
-            }
+        int[][] counts = new int[stretches][groups];
+        double[][] sums = new double[stretches][groups];
+        for (int s = 0; s < stretches; s++) {
+            tally(sizes, group, s * length, Math.min(sizes.length, (s + 1) * length), counts[s], sums[s]);
         }
         int[] spoilt = new int[groups];
-        double[][] members = new double[groups][];
-        for (int g = 0; g < groups; g++) {
-            spoilt[g] = spoilt(counts[g], sums[g]);
-            members[g] = new double[Arrays.stream(counts[g]).sum() - (spoilt[g] < 0 ? 0 : counts[g][spoilt[g]])];
+        int[] next = new int[groups];
+        for (int g = 0, taken = 0; g < groups; g++) {
+            spoilt[g] = spoilt(g, counts, sums);
+            next[g] = taken;
+            taken += countWithout(spoilt[g], g, counts);
         }
-        int[] filled = new int[groups];
-        for (int s = 0, i = 0; s < stretches; s++) {
-            for (int end = Math.min(sizes.length, i + length); i < end; i++) {
-                if (spoilt[group[i]] != s) {
-                    members[group[i]][filled[group[i]]++] = sizes[i];
-                }
+        for (int s = 0; s < stretches; s++) {
+            deal(sizes, group, s, length, spoilt, next, members);
+        }
+        return next;
+    }
+
+    private static void tally(double[] sizes, int[] group, int from, int to, int[] counts, double[] sums) {
+        for (int i = from; i < to; i++) {
+            counts[group[i]]++;
+            sums[group[i]] += sizes[i];
+        }
+    }
+
+    private static void deal(
+            double[] sizes, int[] group, int stretch, int length, int[] spoilt, int[] next, double[] members) {
+        for (int i = stretch * length, end = Math.min(sizes.length, i + length); i < end; i++) {
+            int g = group[i];
+            if (spoilt[g] != stretch) {
+                members[next[g]++] = sizes[i];
             }
         }
-        return members;
+    }
+
+    private static int countWithout(int stretch, int g, int[][] counts) {
+        int count = 0;
+        for (int s = 0; s < counts.length; s++) {
+            count += s == stretch ? 0 : counts[s][g];
+        }
+        return count;
     }
 
     /** The stretch that holds at most half of a group and is far noisier than the rest, or -1. */
-    private static int spoilt(int[] counts, double[] sums) {
+    private static int spoilt(int g, int[][] counts, double[][] sums) {
         int worst = 0;
         for (int s = 1; s < sums.length; s++) {
-            worst = sums[s] > sums[worst] ? s : worst;
+            worst = sums[s][g] > sums[worst][g] ? s : worst;
         }
-        int count = 0;
+        int count = countWithout(worst, g, counts);
         double sum = 0;
         for (int s = 0; s < sums.length; s++) {
-            count += s == worst ? 0 : counts[s];
-            sum += s == worst ? 0 : sums[s];
+            sum += s == worst ? 0 : sums[s][g];
         }
-        return count >= counts[worst] && sums[worst] * count > SPOILT * sum * counts[worst] ? worst : -1;
+        return count >= counts[worst][g] && sums[worst][g] * count > SPOILT * sum * counts[worst][g] ? worst : -1;
     }
 
     /** The James-Stein weight of a squared difference: none up to what chance explains, then rising towards 1. */

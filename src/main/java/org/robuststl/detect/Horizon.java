@@ -1,5 +1,8 @@
 package org.robuststl.detect;
 
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+
 /** Widens the noise outside the fit, by as much as the trend has been seen to wander, and to what the forecast erred by in back-tests. */
 final class Horizon {
     /** The fewest slots over which wandering is measured, for short periods and none. */
@@ -7,25 +10,13 @@ final class Horizon {
 
     private Horizon() {}
 
-    static void widen(double[] sigma, Fit fit, int[] slots) {
+    static void widen(double[] sigma, Fit fit, int[] slots, Budget budget) {
         int first = slots[0];
         int last = slots[slots.length - 1];
         if (last - first + 1 == sigma.length) {
             return;
         }
-        int lag = Math.min(Math.max(fit.longestPeriod(), SHORTEST_LAG), (last - first) / 2);
-        double[] drift = new double[last - first + 1];
-        double stepped = 0;
-        for (int i = 0; i < drift.length; i++) {
-            stepped += fit.steps()[first + i];
-            drift[i] = fit.trend()[first + i] - stepped;
-        }
-        // The error, one lag on, of carrying the slope of the lag before.
-        int count = drift.length - 2 * lag;
-        for (int i = 0; i < count; i++) {
-            drift[i] = Math.abs(drift[i + 2 * lag] - 2 * drift[i + lag] + drift[i]);
-        }
-        double perSlot = Groups.sigma(drift, count) / lag;
+        double perSlot = wandering(fit, first, last, budget);
         for (int t = 0; t < sigma.length; t++) {
             double wander = perSlot * Math.max(first - t, t - last);
             if (wander > 0) {
@@ -34,6 +25,25 @@ final class Horizon {
         }
         for (int t = last + 1; t < fit.forecastError().length; t++) {
             sigma[t] = Math.max(sigma[t], fit.forecastError()[t]);
+        }
+    }
+
+    /** The sigma, for each slot ahead, of carrying the trend's slope on. */
+    private static double wandering(Fit fit, int first, int last, Budget budget) {
+        int lag = Math.min(Math.max(fit.longestPeriod(), SHORTEST_LAG), (last - first) / 2);
+        try (Arena arena = new Arena(budget)) {
+            double[] drift = arena.doubles(last - first + 1L);
+            double stepped = 0;
+            for (int i = 0; i < drift.length; i++) {
+                stepped += fit.steps()[first + i];
+                drift[i] = fit.trend()[first + i] - stepped;
+            }
+            // The error, one lag on, of carrying the slope of the lag before.
+            int count = drift.length - 2 * lag;
+            for (int i = 0; i < count; i++) {
+                drift[i] = Math.abs(drift[i + 2 * lag] - 2 * drift[i + lag] + drift[i]);
+            }
+            return Groups.sigma(drift, count) / lag;
         }
     }
 }

@@ -2,6 +2,7 @@ package org.robuststl.detect;
 
 import java.util.Arrays;
 import org.robuststl.series.GappedSeries;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
 
 /** Picks, from the steps of the trend, those that are changes of level: shown by the values, rare for the series, and no weekend. */
@@ -9,8 +10,7 @@ final class LevelShifts {
     /** Steps the same way and at most this many observations apart are one change. */
     private static final int NEAR = 2;
 
-    /** The shortest window that is compared. */
-    private static final int LASTS = 8;
+    private static final int SHORTEST_WINDOW = 8;
 
     /** A step under this share of the threshold, about a sigma by default, is not worth a report however certain. */
     private static final double SMALLEST = 0.23;
@@ -31,6 +31,7 @@ final class LevelShifts {
     private final int[] slots;
     private final double[] sigma;
     private final double threshold;
+    private final Arena arena;
     /** By the log of the window; 0 until measured. */
     private final double[] usualChanges = new double[Integer.SIZE];
 
@@ -38,34 +39,36 @@ final class LevelShifts {
     /** Running sums of the values less seasons and steps, with outliers cut; empty until needed. */
     private double[] sums = {};
 
-    private LevelShifts(Fit fit, int[] slots, double[] sigma, double threshold) {
+    private LevelShifts(Fit fit, int[] slots, double[] sigma, double threshold, Arena arena) {
         this.fit = fit;
+        this.arena = arena;
         this.slots = slots;
         this.sigma = sigma;
         this.threshold = threshold;
     }
 
-    /** The signed size of each shift on its first slot, and 0 elsewhere. Takes 8 more bytes a slot in passing. */
-    static double[] of(Fit fit, int[] slots, double[] sigma, double threshold) {
-        LevelShifts judge = new LevelShifts(fit, slots, sigma, threshold);
-        double[] shifts = new double[fit.size()];
-        int first = 1;
-        while (first < slots.length) {
-            double size = judge.step(first);
-            int last = first;
-            if (size != 0) {
-                for (int i = first + 1; i < slots.length && i <= last + NEAR && judge.step(i) * size >= 0; i++) {
-                    size += judge.step(i);
-                    last = judge.step(i) == 0 ? last : i;
-                }
-                if (judge.counts(first, last, size) && !judge.comesWeekly(first, last, size)) {
-                    double band = threshold * sigma[slots[first - 1]];
-                    shifts[slots[judge.start(first, size, Math.min(Math.abs(size) / 4, band / 2))]] = size;
-                }
-            }
-            first = last + 1;
+    /** The signed size of each shift on its first slot, and 0 elsewhere, in an array of {@code result}. */
+    static double[] of(Fit fit, int[] slots, double[] sigma, double threshold, Arena result) {
+        double[] shifts = result.doubles(fit.size());
+        try (Arena arena = new Arena(result)) {
+            new LevelShifts(fit, slots, sigma, threshold, arena).find(shifts);
         }
         return shifts;
+    }
+
+    private void find(double[] shifts) {
+        for (int first = lasting(0, 1), last; first < slots.length; first = last + lasting(last, 1)) {
+            double size = step(first);
+            last = first;
+            for (int i = first + 1; i < slots.length && i <= last + NEAR && step(i) * size >= 0; i++) {
+                size += step(i);
+                last = step(i) == 0 ? last : i;
+            }
+            if (counts(first, last, size) && !comesWeekly(first, last, size)) {
+                double band = threshold * sigma[slots[first - 1]];
+                shifts[slots[start(first, size, Math.min(Math.abs(size) / 4, band / 2))]] = size;
+            }
+        }
     }
 
     private boolean counts(int first, int last, double size) {
@@ -77,8 +80,8 @@ final class LevelShifts {
         if (sigmas < SMALLEST * threshold) {
             return false;
         }
-        int room = Math.max(LASTS, Math.min(lasting(first, -1), lasting(last, 1)));
-        for (int window = LASTS; window <= room; window *= 2) {
+        int room = Math.max(SHORTEST_WINDOW, Math.min(lasting(first, -1), lasting(last, 1)));
+        for (int window = SHORTEST_WINDOW; window <= room; window *= 2) {
             if (sigmas > threshold * usualChange(window)) {
                 return true;
             }
@@ -127,13 +130,15 @@ final class LevelShifts {
     }
 
     private double[] steplessSums() {
-        double[] running = new double[slots.length + 1];
+        double[] running = arena.doubles(slots.length + 1L);
         double stairs = fit.trend()[slots[0]];
+        double sum = 0;
         for (int i = 0; i < slots.length; i++) {
-            double band = threshold * sigma[slots[i]];
-            stairs += step(i);
-            running[i + 1] =
-                    running[i] + (fit.trend()[slots[i]] - stairs) + Quantiles.medianOfThree(-band, remainder(i), band);
+            int t = slots[i];
+            double band = threshold * sigma[t];
+            stairs += fit.steps()[t];
+            sum = sum + (fit.trend()[t] - stairs) + Quantiles.clamp(fit.remainder(t), -band, band);
+            running[i + 1] = sum;
         }
         return running;
     }
@@ -144,7 +149,7 @@ final class LevelShifts {
             int votes = 0;
             for (int week = -WEEKS; week <= WEEKS; week++) {
                 long lag = (long) week * DAYS_IN_WEEK * period;
-                int window = Math.min(PLACES, Math.max(Math.min(period, LASTS), period / 2));
+                int window = Math.min(PLACES, Math.max(Math.min(period, SHORTEST_WINDOW), period / 2));
                 int before = observationAt(slots[first] + lag - period / 4);
                 int after = observationAt(slots[last] + lag + period / 4);
                 if (week != 0 && before >= window && after + window <= slots.length) {

@@ -2,6 +2,9 @@ package org.robuststl.detect;
 
 import java.util.Arrays;
 import org.robuststl.series.GappedSeries;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
 
 /** The sigma of the ordinary noise in each slot: a function of the level, times one of each phase and one of time. */
 final class Noise {
@@ -23,94 +26,147 @@ final class Noise {
 
     private final Fit fit;
     private final int[] slots;
-    private final double[] sizes;
-    private final int[] group;
     private final double[] sigma;
     private final double floor;
 
-    private Noise(Fit fit, int[] slots, double floor) {
+    /** For each of the slots: its absolute remainder, that in sigmas so far, and its group. */
+    private final double[] sizes;
+
+    private final double[] standardised;
+    private final int[] group;
+    private final double[] scratch;
+
+    private Noise(Fit fit, int[] slots, double floor, double[] sigma, Arena arena) {
         this.fit = fit;
         this.slots = slots;
-        sizes = new double[slots.length];
-        group = new int[slots.length];
-        sigma = new double[fit.size()];
         this.floor = floor;
+        this.sigma = sigma;
+        sizes = arena.doubles(slots.length);
+        standardised = arena.doubles(slots.length);
+        group = arena.ints(slots.length);
+        scratch = arena.doubles(slots.length);
     }
 
-    /** Above zero in every slot, learnt from {@code slots}: those that were observed and fitted. */
-    static double[] of(Fit fit, int[] slots, double floor) {
-        Noise noise = new Noise(fit, slots, floor);
-        noise.followLevel();
-        for (int which = 0; which < fit.periods().length; which++) {
-            noise.followPhase(fit.periods()[which], fit.seasonPlaces()[which]);
+    /** Above zero in every slot, learnt from {@code slots}: those that were observed and fitted. It lives in {@code result}. */
+    static double[] of(Fit fit, int[] slots, double floor, Arena result) {
+        double[] sigma = result.doubles(fit.size());
+        try (Arena arena = new Arena(result)) {
+            Noise noise = new Noise(fit, slots, floor, sigma, arena);
+            noise.measureSizes();
+            noise.followLevel();
+            for (int which = 0; which < fit.periods().length; which++) {
+                noise.followPhase(which, arena);
+            }
+            noise.followTime();
+            noise.calibrate();
         }
-        noise.followTime();
-        return noise.calibrate();
+        return sigma;
+    }
+
+    private void measureSizes() {
+        for (int i = 0; i < slots.length; i++) {
+            sizes[i] = Math.abs(fit.remainder(slots[i]));
+        }
     }
 
     /** Interpolates the variance between groups of similar baseline, which is exact for counts. */
     private void followLevel() {
-        double[] baseline = fit.baseline();
-        int groups = Math.max(1, Math.min(LEVELS, slots.length / GROUP));
-        double[] sample = new double[Math.min(slots.length, LEVELS * LEVELS)];
-        for (int i = 0; i < sample.length; i++) {
-            int t = slots[GappedSeries.scattered(i, slots.length)];
-            sample[i] = baseline[t];
-            sizes[i] = Math.abs(fit.remainder(t));
+        double[] centres = levels();
+        double[] edges = centres.clone();
+        for (int g = 1; g < edges.length; g++) {
+            edges[g] = (centres[g] + centres[g - 1]) / 2;
         }
-        double apart = floor + APART * Groups.sigma(sizes, sample.length);
+        groupByLevel(edges);
+        double[] sigmas = Groups.sigmas(sizes, group, centres.length, fit.longestPeriod(), floor, scratch);
+        double[] slopes = new double[centres.length];
+        for (int g = 0; g + 1 < centres.length; g++) {
+            slopes[g] = (sigmas[g + 1] * sigmas[g + 1] - sigmas[g] * sigmas[g]) / (centres[g + 1] - centres[g]);
+        }
+        interpolate(centres, sigmas, slopes);
+    }
+
+    /** Evenly spaced quantiles of the baseline, ascending, without those that are too close. */
+    private double[] levels() {
+        double[] sample = new double[Math.min(slots.length, LEVELS * LEVELS)];
+        for (int k = 0; k < sample.length; k++) {
+            int i = GappedSeries.scattered(k, slots.length);
+            sample[k] = fit.baseline()[slots[i]];
+            scratch[k] = sizes[i];
+        }
+        double apart = floor + APART * Groups.sigma(scratch, sample.length);
         Arrays.sort(sample);
-        double[] edges = new double[LEVELS];
-        double[] centres = new double[LEVELS];
-        Arrays.fill(edges, Double.POSITIVE_INFINITY);
-        Arrays.fill(centres, Double.POSITIVE_INFINITY);
+        double[] centres = new double[Math.max(1, Math.min(LEVELS, slots.length / GROUP))];
         int distinct = 0;
-        for (int g = 0; g < groups; g++) {
-            double centre = sample[(2 * g + 1) * sample.length / (2 * groups)];
+        for (int g = 0; g < centres.length; g++) {
+            double centre = sample[(2 * g + 1) * sample.length / (2 * centres.length)];
             if (distinct == 0 || centre > centres[distinct - 1] + apart) {
-                edges[distinct] = distinct == 0 ? centre : (centre + centres[distinct - 1]) / 2;
                 centres[distinct++] = centre;
             }
         }
-        for (int i = 0; i < slots.length; i++) {
-            sizes[i] = Math.abs(fit.remainder(slots[i]));
-            group[i] = lastReached(edges, baseline[slots[i]]);
-        }
-        double[] sigmas = Groups.sigmas(sizes, group, distinct, fit.longestPeriod(), floor);
-        double[] slopes = new double[distinct];
-        for (int g = 0; g + 1 < distinct; g++) {
-            slopes[g] = (sigmas[g + 1] * sigmas[g + 1] - sigmas[g] * sigmas[g]) / (centres[g + 1] - centres[g]);
-        }
-        for (int t = 0; t < sigma.length; t++) {
-            int g = lastReached(centres, baseline[t]);
-            double above = Math.max(0, baseline[t] - centres[g]);
-            double variance = sigmas[g] * sigmas[g] + slopes[g] * above;
-            sigma[t] = Math.sqrt(Math.max(variance, floor * floor));
+        return Arrays.copyOf(centres, distinct);
+    }
+
+    private void groupByLevel(double[] edges) {
+        for (int i = 0, g = 0; i < slots.length; i++) {
+            g = lastReached(edges, fit.baseline()[slots[i]], g);
+            group[i] = g;
         }
     }
 
-    /** The last of the {@link #LEVELS} ascending marks that is at most x, or the first. */
-    private static int lastReached(double[] marks, double x) {
-        int at = 0;
-        for (int half = LEVELS / 2; half > 0; half /= 2) {
-            at += marks[at + half] <= x ? half : 0;
+    private void interpolate(double[] centres, double[] sigmas, double[] slopes) {
+        double[] baseline = fit.baseline();
+        double least = floor * floor;
+        for (int t = 0, g = 0; t < sigma.length; t++) {
+            g = lastReached(centres, baseline[t], g);
+            double variance =
+                    sigmas[g] * sigmas[g] + (baseline[t] > centres[g] ? slopes[g] * (baseline[t] - centres[g]) : 0);
+            sigma[t] = Math.sqrt(variance > least ? variance : least);
+        }
+    }
+
+    /** The last of the ascending marks that is at most x, or the first; sought from a mark that is likely near. */
+    private static int lastReached(double[] marks, double x, int near) {
+        int at = near;
+        while (at + 1 < marks.length && marks[at + 1] <= x) {
+            at++;
+        }
+        while (at > 0 && marks[at] > x) {
+            at--;
         }
         return at;
     }
 
-    private void followPhase(int period, int[] places) {
+    private void followPhase(int which, Budget budget) {
+        int period = fit.periods()[which];
         int groups = Math.min(Math.min(period, PHASES), slots.length / GROUP);
         if (groups < 2) {
             return;
         }
-        int[] groupOfPhase = new int[period];
-        Arrays.setAll(groupOfPhase, phase -> (int) ((long) phase * groups / period));
-        for (int i = 0; i < slots.length; i++) {
-            group[i] = groupOfPhase[Math.floorMod(places[slots[i]], period)];
+        try (Arena arena = new Arena(budget)) {
+            int[] groupOfPhase = arena.ints(period);
+            for (int g = 1; g < groups; g++) {
+                Arrays.fill(groupOfPhase, firstPhase(g, groups, period), firstPhase(g + 1, groups, period), g);
+            }
+            int[] phases = fit.phases(which, arena);
+            groupByPhase(phases, groupOfPhase);
+            double[] factors = Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), LEAST_FACTOR, scratch);
+            scaleByPhase(phases, groupOfPhase, factors);
         }
-        double[] factors = Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), LEAST_FACTOR);
+    }
+
+    private static int firstPhase(int group, int groups, int period) {
+        return (int) (((long) group * period + groups - 1) / groups);
+    }
+
+    private void groupByPhase(int[] phases, int[] groupOfPhase) {
+        for (int i = 0; i < slots.length; i++) {
+            group[i] = groupOfPhase[phases[slots[i]]];
+        }
+    }
+
+    private void scaleByPhase(int[] phases, int[] groupOfPhase, double[] factors) {
         for (int t = 0; t < sigma.length; t++) {
-            sigma[t] *= factors[groupOfPhase[Math.floorMod(places[t], period)]];
+            sigma[t] *= factors[groupOfPhase[phases[t]]];
         }
     }
 
@@ -121,36 +177,38 @@ final class Noise {
         if (stretches <= 2 * SETTLED) {
             return;
         }
-        Arrays.setAll(group, i -> i / length);
-        double[] factors = Groups.sigmas(standardise(), group, stretches, length, LEAST_FACTOR);
+        for (int s = 0; s < stretches; s++) {
+            Arrays.fill(group, s * length, Math.min(slots.length, (s + 1) * length), s);
+        }
+        double[] factors = Groups.sigmas(standardise(), group, stretches, length, LEAST_FACTOR, scratch);
         for (int s = 1; s < stretches; s++) {
             double factor = 1;
             // Each run starts before this stretch, so the onset of the noise stays anomalous.
             for (int run = Math.max(0, s - SETTLED); run < s && run + SETTLED <= stretches; run++) {
-                factor = Math.max(
-                        factor, Arrays.stream(factors, run, run + SETTLED).min().orElseThrow());
+                factor = Math.max(factor, Quantiles.least(factors, run, run + SETTLED));
             }
-            int end = s + 1 == stretches ? sigma.length : slots[(s + 1) * length];
-            for (int t = slots[s * length]; factor > 1 && t < end; t++) {
-                sigma[t] *= factor;
+            if (factor > 1) {
+                scale(slots[s * length], s + 1 == stretches ? sigma.length : slots[(s + 1) * length], factor, 0);
             }
         }
     }
 
     /** Widens for what the groups missed, and for how few values are left once trend and season have used theirs. */
-    private double[] calibrate() {
+    private void calibrate() {
         double free = Math.max(slots.length / 4.0, slots.length - 1.5 * Math.min(fit.longestPeriod(), PHASES));
-        double factor = Math.max(1, Groups.sigma(standardise(), slots.length)) * Groups.widening(free);
-        for (int t = 0; t < sigma.length; t++) {
-            sigma[t] = Math.max(floor, sigma[t] * factor);
+        scale(0, sigma.length, Math.max(1, Groups.sigma(standardise(), slots.length)) * Groups.widening(free), floor);
+    }
+
+    private void scale(int from, int to, double factor, double least) {
+        for (int t = from; t < to; t++) {
+            sigma[t] = Math.max(least, sigma[t] * factor);
         }
-        return sigma;
     }
 
     private double[] standardise() {
         for (int i = 0; i < slots.length; i++) {
-            sizes[i] = Math.abs(fit.remainder(slots[i])) / sigma[slots[i]];
+            standardised[i] = sizes[i] / sigma[slots[i]];
         }
-        return sizes;
+        return standardised;
     }
 }

@@ -92,12 +92,16 @@ final class Peaks {
         highs = new double[blocks];
         lows = new double[blocks];
         sizes = new double[blocks];
-        for (int b = 0; b < blocks; b++) {
-            measure(b, surprises);
-        }
+        measure(surprises);
         bySize = new Ranking(sizes, fitted);
         highEpisodes = episodes(highs);
         lowEpisodes = episodes(lows);
+    }
+
+    private void measure(double[] surprises) {
+        for (int b = 0; b < blocks(); b++) {
+            measure(b, surprises);
+        }
     }
 
     /** As longs, positive doubles keep their order and are compared faster. */
@@ -134,8 +138,18 @@ final class Peaks {
         return Math.max(lead.values, history + (block - fitted) * length);
     }
 
-    double peak(int block, int side) {
-        return (side > 0 ? highs : lows)[block];
+    /** Whether a block needs a {@link #limit} on one side (1 or -1): its peak is beyond the noise, or it was not fitted. */
+    boolean standsOut(int block, int side) {
+        return block >= fitted || (side > 0 ? highs : lows)[block] > lead.sigmas() * sigma;
+    }
+
+    /** The first block from {@code from} on that {@link #standsOut} on either side, or the number of blocks. */
+    int next(int from) {
+        int block = from;
+        while (block < blocks() && !standsOut(block, 1) && !standsOut(block, -1)) {
+            block++;
+        }
+        return block;
     }
 
     /** The limit in a block on one side (1 or -1). */
@@ -150,12 +164,13 @@ final class Peaks {
         while (to < blocks() && to - from < fitted / OWN_SHARE && peaks[to] > half) {
             to++;
         }
-        Ranking episodes = side > 0 ? highEpisodes : lowEpisodes;
-        double high = Math.max(sigma, bySize.quantile(0.9, from, to));
-        double routine = Math.max(sigma, episodes.largest(Math.max(ROUTINE, fitted / BLOCKS_PER_ROUTINE), from, to));
+        Ranking.Rest episodes = (side > 0 ? highEpisodes : lowEpisodes).without(from, to);
+        Ranking.Rest others = bySize.without(from, to);
+        double high = Math.max(sigma, others.quantile(0.9));
+        double routine = Math.max(sigma, episodes.largest(Math.max(ROUTINE, fitted / BLOCKS_PER_ROUTINE)));
         // The second largest, so that one incident does not hide the next.
-        double record = Math.max(sigma, episodes.largest(2, from, to));
-        double typical = Math.max(sigma, bySize.quantile(0.5, from, to));
+        double record = Math.max(sigma, episodes.largest(2));
+        double typical = Math.max(sigma, others.quantile(0.5));
         double doubt = DOUBT * Quantiles.medianOfThree(0, StrictMath.log((double) ESTABLISHED / history), 1);
         // A slow change lasts for blocks, so the history has too few of them to show the shape of a tail.
         double tail = lead == Lead.NEXT
@@ -185,7 +200,7 @@ final class Peaks {
         }
         double lately =
                 Quantiles.select(Arrays.copyOfRange(sizes, end - RISEN_BLOCKS, end), RISEN_BLOCKS, RISEN_BLOCKS / 4);
-        double rise = lately / Math.max(sigma, bySize.quantile(0.5, 0, 0));
+        double rise = lately / Math.max(sigma, bySize.without(0, 0).quantile(0.5));
         return rise > RISEN ? rise : 1;
     }
 }

@@ -39,13 +39,22 @@ final class PhaseNoise {
         cycles = Math.min(CYCLES, whole + 1);
         group = arena.bytes(series.values.length);
         cell = arena.ints(series.values.length);
-        for (int i = 1; groups > 1 && i < group.length; i++) {
+        if (groups > 1) {
+            assign(newest, period);
+        }
+    }
+
+    private void assign(int newest, int period) {
+        for (int i = 1, age = 0; i < group.length; i++) {
             int back = newest - series.place(i);
-            int age = Math.floorDiv(back, period);
-            group[i] = (byte) ((double) (back - age * period) * groups / period);
+            if (back < age * period || back - age * period >= period) {
+                age = Math.floorDiv(back, period);
+            }
+            int g = (int) ((double) (back - age * period) * groups / period);
             // A value that rests says nothing about how far it goes when it moves.
             boolean counts = age >= 0 && age < cycles && series.raw(i) != series.raw(i - 1);
-            cell[i] = counts ? group[i] * cycles + age : -1;
+            group[i] = (byte) g;
+            cell[i] = counts ? g * cycles + age : -1;
         }
     }
 
@@ -60,13 +69,7 @@ final class PhaseNoise {
             weights[0] = 1;
             return weights;
         }
-        double[] peaks = new double[groups * cycles];
-        Arrays.fill(peaks, -1);
-        for (int i = from; i < series.history; i++) {
-            if (cell[i] >= 0) {
-                peaks[cell[i]] = Math.max(peaks[cell[i]], Math.abs(errors[i]));
-            }
-        }
+        long[] peaks = peaks(errors, from);
         double[] near = new double[3 * cycles];
         double mean = 0;
         for (int g = 0; g < groups; g++) {
@@ -79,6 +82,18 @@ final class PhaseNoise {
         return weights;
     }
 
+    /** The largest error in each cell, or -1. As longs, positive doubles keep their order and are compared faster. */
+    private long[] peaks(double[] errors, int from) {
+        long[] peaks = new long[groups * cycles];
+        Arrays.fill(peaks, -1);
+        for (int i = from; i < series.history; i++) {
+            if (cell[i] >= 0) {
+                peaks[cell[i]] = Math.max(peaks[cell[i]], Double.doubleToRawLongBits(errors[i]) & Long.MAX_VALUE);
+            }
+        }
+        return peaks;
+    }
+
     void evenOut(double[] errors, double[] weights) {
         for (int i = 0; groups > 1 && i < errors.length; i++) {
             errors[i] *= weights[group[i]];
@@ -86,12 +101,12 @@ final class PhaseNoise {
     }
 
     /** Of the peaks in a group and its two neighbours. The largest may be the surprise itself, and is always capped. */
-    private double cappedMean(double[] peaks, int g, double[] near) {
+    private double cappedMean(long[] peaks, int g, double[] near) {
         int count = 0;
         for (int beside = -1; beside <= 1; beside++) {
             int first = Math.floorMod(g + beside, groups) * cycles;
             for (int at = first; at < first + cycles; at++) {
-                near[count] = peaks[at];
+                near[count] = Double.longBitsToDouble(peaks[at]);
                 count += peaks[at] < 0 ? 0 : 1;
             }
         }

@@ -5,39 +5,53 @@ import java.util.Arrays;
 /** Order statistics of a few hundred numbers, each time without a short range of them. */
 final class Ranking {
     private final double[] values;
-    private final double[] sorted;
+    private final int count;
+
+    /** Empty until needed: a quiet series has nothing to rank. */
+    private double[] sorted = {};
 
     /** Ranks the first {@code count}. */
     Ranking(double[] values, int count) {
         this.values = values;
-        sorted = Arrays.copyOf(values, count);
-        Arrays.sort(sorted);
+        this.count = count;
     }
 
-    /** Without {@code values[from, to)}, which must leave some. */
-    double quantile(double share, int from, int to) {
-        double[] without = range(from, to);
-        return ranked((int) (share * (sorted.length - without.length - 1) + 0.5), without);
+    /** All but {@code values[from, to)}. */
+    Rest without(int from, int to) {
+        sorted = sorted.length == 0 ? sort(0, count) : sorted;
+        return new Rest(sort(Math.min(from, count), Math.min(to, count)));
     }
 
-    /** The k-th largest without {@code values[from, to)}, or 0 if there are too few. */
-    double largest(int k, int from, int to) {
-        double[] without = range(from, to);
-        int rank = sorted.length - without.length - k;
-        return rank < 0 ? 0 : ranked(rank, without);
-    }
-
-    private double[] range(int from, int to) {
-        double[] range = Arrays.copyOfRange(values, Math.min(from, sorted.length), Math.min(to, sorted.length));
+    private double[] sort(int from, int to) {
+        double[] range = Arrays.copyOfRange(values, from, to);
         Arrays.sort(range);
         return range;
     }
 
-    private double ranked(int rank, double[] without) {
-        int at = rank;
-        for (double value : without) {
-            at += value <= sorted[at] ? 1 : 0;
+    final class Rest {
+        private final double[] omitted;
+
+        private Rest(double[] omitted) {
+            this.omitted = omitted;
         }
-        return sorted[at];
+
+        /** There must be some left. */
+        double quantile(double share) {
+            return ranked((int) (share * (count - omitted.length - 1) + 0.5));
+        }
+
+        /** The k-th largest, or 0 if there are too few. */
+        double largest(int k) {
+            int rank = count - omitted.length - k;
+            return rank < 0 ? 0 : ranked(rank);
+        }
+
+        private double ranked(int rank) {
+            int at = rank;
+            for (double value : omitted) {
+                at += value <= sorted[at] ? 1 : 0;
+            }
+            return sorted[at];
+        }
     }
 }

@@ -128,9 +128,13 @@ public final class Surprises {
         return slot >= fitted && Math.abs(remainder) > heldOutLimits[slot - fitted];
     }
 
-    /** The memory that this holds. */
-    public long bytes() {
-        return (1L + Double.BYTES + Float.BYTES) * causes.length + (long) Double.BYTES * heldOutLimits.length;
+    /** The first slot from {@code from} on that is a surprise or stuck, or the number of slots. */
+    int next(int from) {
+        int slot = from;
+        while (slot < causes.length && causes[slot] == NONE) {
+            slot++;
+        }
+        return slot;
     }
 
     boolean stuck(int slot) {

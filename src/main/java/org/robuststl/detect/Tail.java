@@ -1,5 +1,7 @@
 package org.robuststl.detect;
 
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -22,11 +24,23 @@ record Tail(double factor, double ceiling) {
     private static final int RUNS = 8;
 
     /** The tail on that side (1 or -1), for a band of {@code threshold} spreads. */
-    static Tail of(Fit fit, int[] slots, double[] sigma, int side, double threshold) {
+    static Tail of(Fit fit, int[] slots, double[] sigma, int side, double threshold, Budget budget) {
+        try (Arena arena = new Arena(budget)) {
+            return of(
+                    fit,
+                    slots,
+                    sigma,
+                    side,
+                    threshold,
+                    arena.doubles(slots.length),
+                    arena.doubles(slots.length / 2 + 1L));
+        }
+    }
+
+    private static Tail of(
+            Fit fit, int[] slots, double[] sigma, int side, double threshold, double[] large, double[] peaks) {
         // Smaller remainders cannot widen the band.
         double least = threshold / BEYOND_COMMON;
-        double[] large = new double[slots.length];
-        double[] peaks = new double[slots.length / 2 + 1];
         int count = 0;
         int runs = 0;
         int previous = -2;

@@ -18,7 +18,7 @@ final class Withholding {
     private final BitSet jumps;
     private final BitSet slots = new BitSet();
 
-    /** Surprises are then reported in order, when {@code jumps} holds the level shifts up to them. */
+    /** Surprises are then reported in order, and {@code jumps} holds the slots of the level shifts. */
     Withholding(Fit fit, Surprises surprises, BitSet jumps) {
         this.fit = fit;
         this.surprises = surprises;

@@ -155,6 +155,15 @@ public final class GappedSeries {
         return (int) (((i * 0x9E3779B9L & 0xFFFFFFFFL) * range) >>> 32);
     }
 
+    /** The first so many picks of {@link #scattered}. */
+    public static int[] scatter(int count, int range) {
+        int[] picks = new int[count];
+        for (int i = 0; i < count; i++) {
+            picks[i] = scattered(i, range);
+        }
+        return picks;
+    }
+
     /** The robust scale: the sigma of normal noise with the median of {@code sizes[0, count)}, which it reorders. */
     public static double madSigma(double[] sizes, int count) {
         return Quantiles.MAD_TO_SIGMA * Quantiles.median(sizes, count);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 
 /** The robust scale of a fit's residual, overall and slot by slot. It is the unit of every setting of the fit. */
 @Internal
@@ -70,13 +71,19 @@ public final class NoiseScale {
 
     /** Measures a residual, which is NaN in gaps. The sigma is no less than {@code unsettled}. */
     public void measure(double[] residual, double unsettled) {
-        int count = series.with(residual).sampleSizes(longPeriod, scratch);
-        sigma = GappedSeries.madSigma(scratch, count);
-        if (longPeriod > 0) {
-            // A season from few cycles has absorbed some noise, but it cancels between one cycle and the next.
-            count = series.with(residual).sampleChanges(longPeriod, scratch);
-            sigma = count == 0 ? sigma : Math.min(2 * sigma, sigmaOfDifferences(count));
+        GappedSeries errors = series.with(residual);
+        // A season from few cycles has absorbed some noise, but it cancels between one cycle and the next.
+        int count = longPeriod == 0 ? 0 : errors.sampleChanges(longPeriod, scratch);
+        double ofChanges = sigmaOfDifferences(count);
+        int sizes = errors.sampleSizes(longPeriod, scratch);
+        if (count == 0) {
+            sigma = GappedSeries.madSigma(scratch, sizes);
+        } else if (2 * Vectors.countAbove(scratch, sizes, ofChanges / 2 / Quantiles.MAD_TO_SIGMA) > sizes) {
+            sigma = ofChanges;
+        } else {
+            sigma = Math.min(2 * GappedSeries.madSigma(scratch, sizes), ofChanges);
         }
+        count = longPeriod == 0 ? sizes : count;
         // An estimate from a handful of values is often far too low, and false steps would follow.
         measured = Math.max(sigma * (1 + 6.0 / Math.max(1, count)), floor);
         sigma = Math.max(measured, unsettled);
@@ -90,13 +97,21 @@ public final class NoiseScale {
         if (slots == 0) {
             return;
         }
-        int last = season.length - 1;
-        for (int t = 0; t <= last; t++) {
-            double early = Math.abs(season[Math.max(0, t - slots)] - season[t]);
-            double late = Math.abs(season[Math.min(last, t + slots)] - season[t]);
-            local[t] = Math.max(local[t], Math.max(early, late));
-        }
+        int near = Math.min(slots, season.length);
+        int far = season.length - near;
+        Arrays.fill(scratch, 0, near, season[0]);
+        System.arraycopy(season, 0, scratch, near, far);
+        widenToGap(season, scratch);
+        System.arraycopy(season, near, scratch, 0, far);
+        Arrays.fill(scratch, far, season.length, season[season.length - 1]);
+        widenToGap(season, scratch);
         updateWeights();
+    }
+
+    private void widenToGap(double[] season, double[] shifted) {
+        for (int t = 0; t < local.length; t++) {
+            local[t] = Math.max(local[t], Math.abs(shifted[t] - season[t]));
+        }
     }
 
     /** After {@link #measure}: finds the phases and the times that are noisier. */
@@ -113,7 +128,13 @@ public final class NoiseScale {
      * least 1. Neighbouring blocks are compared, so that a few steps or outliers do not count.
      */
     public double inflation(double[] residual, int block) {
-        int half = Math.max(1, block / 2);
+        int count = blockContrasts(residual, Math.max(1, block / 2));
+        double squaredMadToSigma = Quantiles.MAD_TO_SIGMA * Quantiles.MAD_TO_SIGMA;
+        return count == 0 ? 1 : Math.max(1, squaredMadToSigma * Quantiles.median(scratch, count));
+    }
+
+    /** Writes the squared differences between neighbouring blocks of two halves, in standard errors, and counts them. */
+    private int blockContrasts(double[] residual, int half) {
         int halves = residual.length / half;
         // Short blocks are so many that a sample of pairs will do, and it need not overlap.
         int stride = halves < 4 * PAIRS ? 1 : halves / PAIRS;
@@ -145,8 +166,7 @@ public final class NoiseScale {
                 }
             }
         }
-        double squaredMadToSigma = Quantiles.MAD_TO_SIGMA * Quantiles.MAD_TO_SIGMA;
-        return count == 0 ? 1 : Math.max(1, squaredMadToSigma * Quantiles.median(scratch, count));
+        return count;
     }
 
     private void updateWeights() {
@@ -165,23 +185,27 @@ public final class NoiseScale {
         for (int g = 0; g < groups; g++) {
             int from = (int) ((long) g * shortPeriod / groups);
             int to = (int) ((g + 1L) * shortPeriod / groups);
-            int every = Math.max(1, (to - from) * cycles / (4 * LOCAL));
-            int count = 0;
-            int skip = 0;
-            for (int start = shortPeriod; start < residual.length; start += shortPeriod) {
-                int t = start + from + skip;
-                for (; t < Math.min(start + to, residual.length); t += every) {
-                    count = append(Math.abs(residual[t] - residual[t - 1]), count);
-                }
-                skip = Math.max(0, t - start - to);
-            }
-            double widened = count < LOCAL / 2 ? 0 : sigmaOfDifferences(count);
-            if (widened > LOCAL_MARGIN * sigma) {
-                for (int start = 0; start + from < local.length; start += shortPeriod) {
-                    Arrays.fill(local, start + from, Math.min(start + to, local.length), widened);
-                }
+            int count = sampleAtPhases(residual, from, to, Math.max(1, (to - from) * cycles / (4 * LOCAL)));
+            double widened = count < LOCAL / 2 ? 0 : sigmaIfAbove(count, LOCAL_MARGIN * sigma);
+            for (int start = 0; widened > 0 && start + from < local.length; start += shortPeriod) {
+                Arrays.fill(local, start + from, Math.min(start + to, local.length), widened);
             }
         }
+    }
+
+    /** Writes one in {@code every} of the changes into the phases {@code [from, to)}, and counts them. */
+    private int sampleAtPhases(double[] residual, int from, int to, int every) {
+        int count = 0;
+        int skip = 0;
+        for (int start = shortPeriod; start < residual.length; start += shortPeriod) {
+            int t = start + from + skip;
+            for (int end = Math.min(start + to, residual.length); t < end; t += every) {
+                scratch[count] = Math.abs(residual[t] - residual[t - 1]);
+                count += Double.isNaN(scratch[count]) ? 0 : 1;
+            }
+            skip = Math.max(0, t - start - to);
+        }
+        return count;
     }
 
     private void widenByTime(double[] residual) {
@@ -190,25 +214,32 @@ public final class NoiseScale {
         for (int b = 0; b < blocks; b++) {
             int from = b * LOCAL;
             int to = b + 1 == blocks ? slots.length : from + LOCAL;
-            int count = 0;
-            int large = 0;
-            for (int i = from + 1; i < to; i++) {
-                scratch[count] = Math.abs(residual[slots[i]] - residual[slots[i - 1]]) / local[slots[i]];
-                large += scratch[count++] > LOCAL_MARGIN ? 1 : 0;
-            }
-            double factor = 3 * large < to - from ? 1 : sigmaOfDifferences(count);
-            for (int t = slots[from]; factor > LOCAL_MARGIN * 1.2 && t <= slots[to - 1]; t++) {
+            double factor = sigmaIfAbove(relativeChanges(residual, from, to), LOCAL_MARGIN * 1.2);
+            for (int t = slots[from]; factor > 0 && t <= slots[to - 1]; t++) {
                 local[t] *= factor;
             }
         }
     }
 
-    private double sigmaOfDifferences(int count) {
-        return GappedSeries.madSigma(scratch, count) / Math.sqrt(2);
+    /** Writes the changes between the observations {@code [from, to)}, in local sigmas, and counts them. */
+    private int relativeChanges(double[] residual, int from, int to) {
+        int[] slots = series.slots();
+        double previous = residual[slots[from]];
+        for (int i = from + 1; i < to; i++) {
+            scratch[i - from - 1] = Math.abs(residual[slots[i]] - previous) / local[slots[i]];
+            previous = residual[slots[i]];
+        }
+        return to - from - 1;
     }
 
-    private int append(double value, int count) {
-        scratch[count] = value;
-        return Double.isNaN(value) ? count : count + 1;
+    /** {@link #sigmaOfDifferences} if it exceeds the bar, else 0. Most do not, which a count shows sooner than a median. */
+    private double sigmaIfAbove(int count, double bar) {
+        boolean may = 2 * Vectors.countAbove(scratch, count, bar * Math.sqrt(2) / Quantiles.MAD_TO_SIGMA) >= count;
+        double found = may ? sigmaOfDifferences(count) : 0;
+        return found > bar ? found : 0;
+    }
+
+    private double sigmaOfDifferences(int count) {
+        return GappedSeries.madSigma(scratch, count) / Math.sqrt(2);
     }
 }

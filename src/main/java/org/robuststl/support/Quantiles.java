@@ -31,37 +31,81 @@ public final class Quantiles {
         if (rank == below) {
             return low;
         }
-        double high = a[below + 1];
-        for (int i = below + 2; i < n; i++) {
-            high = a[i] < high ? a[i] : high;
-        }
+        double high = least(a, below + 1, n);
         return low == high ? low : low * (below + 1 - rank) + high * (rank - below);
+    }
+
+    /** The least of {@code a[from, to)}, which is not empty. */
+    @Internal
+    public static double least(double[] a, int from, int to) {
+        double least = a[from];
+        for (int i = from + 1; i < to; i++) {
+            least = a[i] < least ? a[i] : least;
+        }
+        return least;
+    }
+
+    /** The greatest of {@code a[from, to)}, which is not empty. */
+    @Internal
+    public static double greatest(double[] a, int from, int to) {
+        double greatest = a[from];
+        for (int i = from + 1; i < to; i++) {
+            greatest = a[i] > greatest ? a[i] : greatest;
+        }
+        return greatest;
+    }
+
+    /** The middle one of three when {@code low <= high}; quicker than {@link #medianOfThree} where that is mostly x. */
+    @Internal
+    public static double clamp(double x, double low, double high) {
+        return x < low ? low : x > high ? high : x;
     }
 
     /** Puts the value of that rank in its sorted place, with none larger before it and none smaller after it. */
     public static double select(double[] a, int n, int rank) {
-        int from = 0;
-        int to = n;
+        return select(a, 0, n, rank);
+    }
+
+    /** The same within {@code a[start, end)}; the rank is an index of the array. */
+    @Internal
+    public static double select(double[] a, int start, int end, int rank) {
+        int first = start;
+        int last = end - 1;
         // Sorting after too many poor pivots bounds the time on any input.
-        for (int tries = 64; to - from > 1; tries--) {
+        for (int tries = 64; first < last; tries--) {
             if (tries == 0) {
-                Arrays.sort(a, from, to);
+                Arrays.sort(a, first, last + 1);
                 break;
             }
-            double pivot = medianOfThree(a[from], a[(from + to) >>> 1], a[to - 1]);
-            int split = moveBelow(a, from, to, pivot);
+            int middle = (first + last) >>> 1;
+            order(a, first, last);
+            order(a, first, middle);
+            order(a, middle, last);
+            if (last - first <= 2) {
+                break;
+            }
+            double pivot = a[middle];
+            a[middle] = a[last - 1];
+            int split = moveBelow(a, first + 1, last - 1, pivot);
+            a[last - 1] = a[split];
+            a[split] = pivot;
             if (rank < split) {
-                to = split;
-            } else if (split > from) {
-                from = split;
-            } else {
-                from = moveBelow(a, from, to, Math.nextUp(pivot));
-                if (rank < from) {
-                    break;
-                }
+                last = split - 1;
+                continue;
+            }
+            // A pivot that ties with the least of its three probably has many equals, which would go one a round.
+            first = a[first] == pivot ? moveBelow(a, split + 1, last + 1, Math.nextUp(pivot)) : split + 1;
+            if (rank < first) {
+                break;
             }
         }
         return a[rank];
+    }
+
+    private static void order(double[] a, int i, int j) {
+        double least = Math.min(a[i], a[j]);
+        a[j] = Math.max(a[i], a[j]);
+        a[i] = least;
     }
 
     /** Partitions without a branch on the data: mispredictions would cost more than the extra writes. */

@@ -21,6 +21,16 @@ class QuantilesTest {
     }
 
     @Test
+    void selectsWithinARangeAndLeavesTheRest() {
+        double[] a = {9, 5, 3, 4, 1, 2, 0};
+        assertEquals(2, Quantiles.select(a, 1, 6, 2));
+        assertEquals(9, a[0]);
+        assertEquals(0, a[6]);
+        assertEquals(1, Quantiles.greatest(a, 1, 2));
+        assertEquals(3, Quantiles.least(a, 3, 6));
+    }
+
+    @Test
     void selectionAgreesWithSorting() {
         Random random = new Random(1);
         for (int trial = 0; trial < 2000; trial++) {

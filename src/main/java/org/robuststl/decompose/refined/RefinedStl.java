@@ -15,6 +15,7 @@ import org.robuststl.series.NoiseScale;
 import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Vectors;
 
 /** Alternates the season and trend steps, each on what the other leaves, until their sum settles. */
 public final class RefinedStl {
@@ -59,19 +60,16 @@ public final class RefinedStl {
         int span = Math.max(SHORTEST_SPAN, seasonal ? longest : n / SPANS_WITHOUT_SEASON);
         baseline = arena.doubles(n);
         slope = CoarseTrend.fit(values, seasonal ? longest : span, seasonal, baseline, arena);
-        y = arena.doubles(n);
-        residual = arena.doubles(n);
-        for (int t = 0; t < n; t++) {
-            y[t] = values[t] - slope * t;
-            residual[t] = y[t] - baseline[t];
-        }
+        y = arena.copyOf(values);
+        Vectors.addLine(y, -slope);
+        residual = Vectors.subtract(y, baseline, arena.doubles(n));
         GappedSeries series = GappedSeries.of(values, arena);
         noise = new NoiseScale(series, shortest, longest, arena);
         trend = new Trend(series.with(y), span, shortest, noise, tuning, arena);
         seasons = new Season[periods.length];
         for (int i = 0; i < periods.length; i++) {
             seasons[i] = new Season(residual, periods[i], tuning, arena);
-            add(residual, -1, seasons[i].values);
+            Vectors.add(residual, -1, seasons[i].values);
         }
     }
 
@@ -83,13 +81,13 @@ public final class RefinedStl {
      */
     public static Decomposition decompose(double[] y, int[] periods, Tuning tuning, Budget budget) {
         Preconditions.check(y, periods);
-        Decomposition parts;
         try (Arena working = new Arena(budget)) {
-            parts = alternate(y, periods, tuning, working);
+            Decomposition parts = alternate(y, periods, tuning, working);
+            Arena result = new Arena(budget);
+            double[][] seasons =
+                    Arrays.stream(parts.seasons()).map(result::copyOf).toArray(double[][]::new);
+            return new Decomposition(result.copyOf(parts.trend()), seasons, result.copyOf(parts.steps()));
         }
-        Arena result = new Arena(budget);
-        Arrays.stream(parts.seasons()).forEach(result::adopt);
-        return new Decomposition(result.adopt(parts.trend()), parts.seasons(), result.adopt(parts.steps()));
     }
 
     private static Decomposition alternate(double[] y, int[] periods, Tuning tuning, Budget budget) {
@@ -108,9 +106,7 @@ public final class RefinedStl {
             }
         }
         double[] trend = fit.trend.values();
-        for (int t = 0; t < y.length; t++) {
-            trend[t] += fit.slope * t;
-        }
+        Vectors.addLine(trend, fit.slope);
         double[][] seasons = new double[periods.length][];
         for (int i = 0; i < periods.length; i++) {
             seasons[i] = fit.seasons[i].values;
@@ -135,8 +131,8 @@ public final class RefinedStl {
                 Objects.requireNonNullElse(timeSigma, radius / 2.0),
                 Objects.requireNonNullElse(valueSigma, 2 * noise.sigma()),
                 budget);
-        add(residual, -1, y);
-        add(residual, 1, denoised);
+        Vectors.add(residual, -1, y);
+        Vectors.add(residual, 1, denoised);
         System.arraycopy(denoised, 0, y, 0, n);
     }
 
@@ -148,12 +144,12 @@ public final class RefinedStl {
             noise.localise(residual);
         }
         for (Season season : seasons) {
-            add(residual, 1, trend.values());
+            Vectors.add(residual, 1, trend.values());
             trend.yieldRecurringSteps(season.period);
-            add(residual, -1, trend.values());
-            add(residual, 1, season.values);
+            Vectors.add(residual, -1, trend.values());
+            Vectors.add(residual, 1, season.values);
             season.fit(residual, noise, trend.steps(), pass.seasons(last));
-            add(residual, -1, season.values);
+            Vectors.add(residual, -1, season.values);
         }
         if (pass.noise == Pass.LocalNoise.AFTER_SEASONS) {
             noise.measure(residual, unsettled);
@@ -162,11 +158,11 @@ public final class RefinedStl {
         // Rebuilt rather than updated, so that the rounding of a huge step or outlier does not linger.
         System.arraycopy(y, 0, residual, 0, n);
         for (Season season : seasons) {
-            add(residual, -1, season.values);
+            Vectors.add(residual, -1, season.values);
             noise.allowShift(season.values, last ? 0 : pass.doubt.slots(season));
         }
         trend.fit(residual, noise, pass.trend);
-        add(residual, -1, trend.values());
+        Vectors.add(residual, -1, trend.values());
         return measureChange(pass == Pass.FIRST);
     }
 
@@ -195,11 +191,5 @@ public final class RefinedStl {
             }
         }
         return false;
-    }
-
-    private static void add(double[] target, double factor, double[] source) {
-        for (int t = 0; t < target.length; t++) {
-            target[t] += factor * source[t];
-        }
     }
 }

@@ -41,7 +41,7 @@ final class Bandwidth {
             double sum = 0;
             double total = 0;
             for (int t = b * block; t < Math.min(z.length, (b + 1) * block); t++) {
-                sum += slotWeight[t] * z[t];
+                sum += Double.isNaN(z[t]) ? 0 : slotWeight[t] * z[t];
                 total += slotWeight[t];
                 if (slotJumps[t]) {
                     jumps[Math.min(mean.length - 1, (t + block / 2) / block)] = true;

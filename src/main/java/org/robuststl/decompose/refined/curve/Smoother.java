@@ -14,17 +14,22 @@ final class Smoother {
     /** The variance of whatever is free. Larger would cost digits in {@link #jumpVariance}; refitting removes its bias. */
     private static final double FREE = 1e4;
 
-    private static final double LN_2 = StrictMath.log(2);
+    /** The forward pass's common denominator is divided by this before it could overflow. */
+    private static final double LARGE = 0x1p200;
 
-    /** The forward pass's prediction of the level, which the backward pass improves. */
+    private static final double LN_LARGE = StrictMath.log(LARGE);
+
+    /** The forward pass's estimate of the level, which the backward pass improves. */
     private final double[] level;
 
     private final double[] levelVariance;
-    /** Of the predicted level and slope. */
+
+    /** Of that level and its slope. */
     private final double[] covariance;
 
+    /** Until the backward pass has been there: the prediction's error over its variance. */
     private final double[] jumpScore;
-    /** The variance of that score. */
+    /** The variance of that score. Until the backward pass: the share of the prediction in the estimate. */
     private final double[] jumpInformation;
 
     private final double[] bendScore;
@@ -53,72 +58,93 @@ final class Smoother {
         }
     }
 
-    /** {@code z} is finite even where its weight is 0. */
+    /** {@code z} may be NaN where its weight is 0. */
     static Likelihood likelihood(double[] z, double[] weight, boolean[] jumps, double bandwidth) {
         return filter(z, weight, jumps, bandwidth, null);
     }
 
+    /**
+     * The predicted covariance is {@code [a b; b c] / s} with determinant {@code d / s}. In those five the recursion is
+     * linear, has no difference to lose digits in, and never waits for a division.
+     */
     private static Likelihood filter(
             double[] z, double[] weight, boolean[] jumps, double bandwidth, @Nullable Smoother kept) {
         double bend = 1 / (bandwidth * bandwidth * bandwidth * bandwidth);
         double at = firstWeighted(z, weight);
         double slope = 0;
-        double p11 = FREE;
-        double p12 = 0;
-        double p22 = FREE;
+        double s = 1;
+        double a = FREE;
+        double b = 0;
+        double c = FREE;
+        double d = FREE * FREE;
         double sum = 0;
-        double product = 1;
-        int exponent = 0;
+        int rescaled = 0;
         for (int t = 0; t < z.length; t++) {
             if (jumps[t]) {
-                p11 += FREE;
+                a += FREE * s;
+                d += FREE * c;
             }
-            double keep = 1 / (1 + weight[t] * p11);
-            double precision = weight[t] * keep;
-            double error = z[t] - at;
+            double next = s + weight[t] * a;
+            double inverse = 1 / next;
+            double keep = s * inverse;
+            double variance = a * inverse;
+            double covariance = b * inverse;
+            double error = Double.isNaN(z[t]) ? 0 : z[t] - at;
+            double pull = weight[t] * error;
+            at += variance * pull;
+            slope += covariance * pull;
             if (kept != null) {
                 kept.level[t] = at;
-                kept.levelVariance[t] = p11;
-                kept.covariance[t] = p12;
+                kept.levelVariance[t] = variance;
+                kept.covariance[t] = covariance;
+                kept.jumpScore[t] = pull * keep;
+                kept.jumpInformation[t] = keep;
             } else {
-                sum += error * error * precision;
-                product *= keep;
-                if (product < 0x1p-500) {
-                    product *= 0x1p500;
-                    exponent += 500;
-                }
+                sum += pull * keep * error;
             }
-            slope += p12 * precision * error;
-            at += p11 * precision * error + slope;
-            // All that does not need the division is ready before it ends: that chain is the time of this loop.
-            double lost = p12 * p12 * weight[t];
-            p11 = (p11 + 2 * p12 - lost) * keep + p22;
-            p12 = (p12 - lost) * keep + p22;
-            p22 = p22 + bend - lost * keep;
+            at += slope;
+            double wd = weight[t] * d;
+            double bc = b + c;
+            a = a + b + bc + wd;
+            b = bc + wd;
+            c = c + wd + bend * next;
+            d += bend * a;
+            s = next;
+            if (s > LARGE) {
+                s *= 1 / LARGE;
+                a *= 1 / LARGE;
+                b *= 1 / LARGE;
+                c *= 1 / LARGE;
+                d *= 1 / LARGE;
+                rescaled++;
+            }
         }
-        return new Likelihood(sum, exponent * LN_2 - StrictMath.log(product));
+        return new Likelihood(sum, rescaled * LN_LARGE + StrictMath.log(s));
     }
 
     /** Both passes, after which every accessor holds. */
     void smooth(double[] z, double[] weight, boolean[] jumps, double bandwidth) {
         filter(z, weight, jumps, bandwidth, this);
+        passBackward(weight);
+    }
+
+    private void passBackward(double[] weight) {
         double r1 = 0;
         double r2 = 0;
         double n11 = 0;
         double n12 = 0;
         double n22 = 0;
         for (int t = level.length - 1; t >= 0; t--) {
-            double keep = 1 / (1 + weight[t] * levelVariance[t]);
-            double precision = weight[t] * keep;
-            double slopeGain = covariance[t] * precision;
+            double keep = jumpInformation[t];
+            double slopeGain = weight[t] * covariance[t];
             r2 += r1;
-            r1 = precision * (z[t] - level[t]) + keep * r1 - slopeGain * r2;
-            n22 += n11 + 2 * n12;
-            n12 += n11;
-            double cross = keep * n12 - slopeGain * n22;
-            n11 = precision + keep * (keep * n11 - slopeGain * n12) - slopeGain * cross;
-            n12 = cross;
             level[t] += levelVariance[t] * r1 + covariance[t] * r2;
+            r1 = jumpScore[t] + keep * r1 - slopeGain * r2;
+            double m12 = n12 + n11;
+            n22 = n22 + n12 + m12;
+            double kept = keep * m12;
+            n12 = kept - slopeGain * n22;
+            n11 = keep * (weight[t] + keep * n11) - slopeGain * (kept + n12);
             jumpScore[t] = r1;
             jumpInformation[t] = n11;
             bendScore[t] = r2;
@@ -147,6 +173,16 @@ final class Smoother {
     /** Whether that {@link #gain} exceeds a bar, without the division. */
     boolean gains(int t, double bar) {
         return jumpScore[t] * jumpScore[t] > bar * (jumpInformation[t] + 1 / FREE);
+    }
+
+    /** The first slot of {@code [from, to)} that {@link #gains} more than the bar, else {@code to}. */
+    int nextGain(int from, int to, double bar) {
+        for (int t = from; t < to; t++) {
+            if (gains(t, bar)) {
+                return t;
+            }
+        }
+        return to;
     }
 
     /** The size that such a jump would have. */

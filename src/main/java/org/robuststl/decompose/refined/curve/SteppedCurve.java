@@ -73,7 +73,7 @@ public final class SteppedCurve {
     /** Takes the most likely bandwidth for the present steps; see {@link Bandwidth#choose}. */
     public void chooseBandwidth(double[] z, double[] weight, double least, double sigma, boolean correlated) {
         budget.spend((long) WORK_PER_SLOT * n);
-        subtractSteps(z, weight);
+        subtractSteps(z);
         chooser.load(stepless, weight, steps.marked);
         bandwidth = chooser.choose(bandwidth, least, sigma, correlated);
     }
@@ -87,18 +87,22 @@ public final class SteppedCurve {
     public void refit(double[] z, double[] weight) {
         budget.spend((long) WORK_PER_SLOT * n);
         budget.checkCancelled();
-        subtractSteps(z, weight);
+        subtractSteps(z);
         smoother.smooth(stepless, weight, steps.marked, bandwidth);
         double stairs = 0;
         for (int k = 0; k <= steps.count(); k++) {
             int to = steps.slot(k);
-            for (int t = steps.slot(k - 1); t < to; t++) {
-                fit[t] = smoother.level(t) + stairs + bends.offset[t];
-            }
+            readFit(steps.slot(k - 1), to, stairs);
             if (to < n) {
                 stairs += steps.size[to];
                 steps.size[to] += smoother.jump(to);
             }
+        }
+    }
+
+    private void readFit(int from, int to, double stairs) {
+        for (int t = from; t < to; t++) {
+            fit[t] = smoother.level(t) + stairs + bends.offset[t];
         }
     }
 
@@ -118,10 +122,7 @@ public final class SteppedCurve {
     public boolean reviseSteps(
             double[] z, double[] weight, double price, double stayPrice, double sigma, double[] local) {
         int count = steps.count();
-        for (int t = 0, weighted = 0; t < n; t++) {
-            weighted += weight[t] > 0 ? 1 : 0;
-            weightedBefore[t + 1] = weighted;
-        }
+        countWeighted(weight);
         for (int k = 0; k < count; k++) {
             int t = steps.slot(k);
             boolean supported = weightedBefore[t] > weightedBefore[steps.slot(k - 1)]
@@ -130,12 +131,7 @@ public final class SteppedCurve {
                     && !isStair(z, t, steps.size[t], sigma);
             evidence[k] = supported ? steps.size[t] * steps.size[t] / smoother.jumpVariance(t) : 0;
         }
-        double best = price;
-        for (int t = 0; t < n; t++) {
-            if (smoother.gains(t, best) && admissible(t, weight, 0, n)) {
-                best = smoother.gain(t);
-            }
-        }
+        double best = bestGain(weight, price);
         boolean changed = false;
         boolean previousSettled = true;
         for (int k = 0; k <= count; k++) {
@@ -151,6 +147,22 @@ public final class SteppedCurve {
             steps.relist();
         }
         return changed;
+    }
+
+    private void countWeighted(double[] weight) {
+        for (int t = 0, weighted = 0; t < n; t++) {
+            weighted += weight[t] > 0 ? 1 : 0;
+            weightedBefore[t + 1] = weighted;
+        }
+    }
+
+    /** The most that a new step would gain, or {@code least} if that is more. */
+    private double bestGain(double[] weight, double least) {
+        double best = least;
+        for (int t = smoother.nextGain(0, n, best); t < n; t = smoother.nextGain(t + 1, n, best)) {
+            best = admissible(t, weight, 0, n) ? smoother.gain(t) : best;
+        }
+        return best;
     }
 
     /** Of two neighbours that each make the other needless, only the weaker goes. */
@@ -211,21 +223,23 @@ public final class SteppedCurve {
         int to = steps.slot(k);
         double reach = Math.max(ECHO_REACH * bandwidth, shortest);
         boolean added = false;
-        int peak = -1;
-        double bar = needed;
-        for (int t = from + 1; t <= to; t++) {
-            if (peak >= 0 && (t == to || t - peak > reach)) {
+        int t = smoother.nextGain(from + 1, to, needed);
+        while (t < to) {
+            int peak = t;
+            int end = t + 1;
+            if (admissible(t, weight, from, to)) {
+                for (; t < end; t = smoother.nextGain(t + 1, end, smoother.gain(peak))) {
+                    if (admissible(t, weight, from, to)) {
+                        peak = t;
+                        end = (int) Math.min(to, peak + Math.floor(reach) + 1);
+                    }
+                }
                 if (!isStair(z, peak, smoother.proposedJump(peak), sigma)) {
                     steps.add(peak, smoother.proposedJump(peak));
                     added = true;
                 }
-                peak = -1;
-                bar = needed;
             }
-            if (t < to && smoother.gains(t, bar) && admissible(t, weight, from, to)) {
-                peak = t;
-                bar = smoother.gain(t);
-            }
+            t = smoother.nextGain(end, to, needed);
         }
         return added;
     }
@@ -237,14 +251,18 @@ public final class SteppedCurve {
                 && weightedBefore[to] - weightedBefore[t] >= (to == n ? shortestAtEnds : shortest);
     }
 
-    private void subtractSteps(double[] z, double[] weight) {
+    private void subtractSteps(double[] z) {
         double stairs = 0;
         for (int k = 0; k <= steps.count(); k++) {
             int to = steps.slot(k);
-            for (int t = steps.slot(k - 1); t < to; t++) {
-                stepless[t] = weight[t] > 0 ? z[t] - stairs - bends.offset[t] : 0;
-            }
+            subtractStairs(z, steps.slot(k - 1), to, stairs);
             stairs += to < n ? steps.size[to] : 0;
+        }
+    }
+
+    private void subtractStairs(double[] z, int from, int to, double stairs) {
+        for (int t = from; t < to; t++) {
+            stepless[t] = z[t] - stairs - bends.offset[t];
         }
     }
 }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Vectors;
 
 /**
  * Finds how early or late the season runs at each slot: the non-local part of the season step.
@@ -77,15 +78,9 @@ final class Alignment {
     private boolean align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase, Arena arena) {
         double[] sigma = arena.doubles(n);
         double[] residual = arena.doubles(n);
-        double height = 0;
-        for (double value : shape) {
-            height = Math.max(height, Math.abs(value - shape[0]));
-        }
-        for (int t = 0; t < n; t++) {
-            double local = widen * noise.local[t];
-            sigma[t] = local > RESOLUTION * height ? local : RESOLUTION * height;
-        }
-        costs.measure(x, shape, sigma, Math.max(widen * noise.sigma(), RESOLUTION * height), budget);
+        double least = RESOLUTION * height(shape);
+        widen(noise.local, widen, least, sigma);
+        costs.measure(x, shape, sigma, Math.max(widen * noise.sigma(), least), budget);
         // Correlated noise also rewards shifts. What is still correlated after shifting is noise, and raises the
         // prices.
         double inflation = 1;
@@ -98,9 +93,7 @@ final class Alignment {
                 return false;
             }
             spreadPath(x, shape, sigma, phase);
-            for (int t = 0; t < n; t++) {
-                residual[t] = x[t] - shape[phase[t]];
-            }
+            Vectors.subtract(x, Vectors.gather(shape, phase, residual), residual);
             double left = noise.inflation(residual, length);
             if (left < 1.3 * inflation) {
                 break;
@@ -116,6 +109,20 @@ final class Alignment {
         }
         learnChangeTimes();
         return true;
+    }
+
+    private static double height(double[] shape) {
+        double height = 0;
+        for (double value : shape) {
+            height = Math.max(height, Math.abs(value - shape[0]));
+        }
+        return height;
+    }
+
+    private static void widen(double[] local, double factor, double least, double[] sigma) {
+        for (int t = 0; t < sigma.length; t++) {
+            sigma[t] = Math.max(factor * local[t], least);
+        }
     }
 
     /** A season that is early or late by the day changes its shift at night: such times become cheap. */
@@ -140,34 +147,24 @@ final class Alignment {
         return (int) Math.min(radius, Math.ceil(1.5 * spread));
     }
 
-    private double price(int state) {
-        double z = (state - radius) / spread;
-        return 2 * StrictMath.log(1 + 2.5 * spread) + z * z;
+    /** What a change to no shift pays for its rarity. Any other pays its square in spreads on top. */
+    private double leastShiftPrice() {
+        return 2 * StrictMath.log(1 + 2.5 * spread);
     }
 
     /** The Viterbi path through the shifts. */
     private void findPath(double inflation) {
         int states = 2 * radius + 1;
+        double least = leastShiftPrice();
         for (int s = 0; s < states; s++) {
-            shiftPrice[s] = inflation * price(s);
+            double z = (s - radius) / spread;
+            shiftPrice[s] = inflation * (least + z * z);
             total[s] = s == radius ? 0 : Double.POSITIVE_INFINITY;
         }
         int best = radius;
         for (int patch = 0; patch < patches; patch++) {
-            double base = total[best] + (patch == 0 ? 0 : inflation * changePrice[part(patch)]);
             cheapest[patch] = best;
-            double least = Double.POSITIVE_INFINITY;
-            for (int s = 0; s < states; s++) {
-                double entering = base + shiftPrice[s];
-                double staying = total[s];
-                changed[patch * states + s] = entering < staying;
-                double cost = Math.min(entering, staying) + costs.cost[s][patch];
-                total[s] = cost;
-                if (cost < least) {
-                    least = cost;
-                    best = s;
-                }
-            }
+            best = advance(patch, total[best] + (patch == 0 ? 0 : inflation * changePrice[part(patch)]));
         }
         for (int patch = patches - 1; patch >= 0; patch--) {
             path[patch] = best;
@@ -175,8 +172,27 @@ final class Alignment {
         }
     }
 
+    /** Extends each path by a patch, or replaces it by a change that costs {@code base}; returns the cheapest. */
+    private int advance(int patch, double base) {
+        int best = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int s = 0; s < total.length; s++) {
+            double entering = base + shiftPrice[s];
+            boolean change = entering < total[s];
+            double cost = (change ? entering : total[s]) + costs.cost[s][patch];
+            changed[patch * total.length + s] = change;
+            total[s] = cost;
+            if (cost < least) {
+                least = cost;
+                best = s;
+            }
+        }
+        return best;
+    }
+
     private boolean isRoutine(double inflation) {
         int perCycle = Math.max(1, period / length);
+        double price = inflation * (CHANGE_PRICE + leastShiftPrice());
         int gaining = 0;
         for (int from = 0; from < patches; from += perCycle) {
             double gain = 0;
@@ -185,7 +201,7 @@ final class Alignment {
                 gain += costs.cost[radius][patch] - costs.cost[path[patch]][patch];
                 misfit += costs.cost[path[patch]][patch] - length;
             }
-            gaining += gain > Math.max(misfit, inflation * (CHANGE_PRICE + price(radius))) ? 1 : 0;
+            gaining += gain > Math.max(misfit, price) ? 1 : 0;
         }
         return gaining >= Math.max(2, ROUTINE_SHARE * n / period);
     }
@@ -201,11 +217,16 @@ final class Alignment {
             int to = patch == patches
                     ? n
                     : bestChange(x, shape, sigma, from, patch * length, shift, path[patch] - radius);
-            for (int t = from, p = Math.floorMod(from + shift, period); t < to; t++) {
-                phase[t] = p;
-                p = p + 1 == period ? 0 : p + 1;
-            }
+            count(phase, from, to, Math.floorMod(from + shift, period), period);
             from = to;
+        }
+    }
+
+    /** Fills {@code phase[from, to)} with the phases from {@code first} on. */
+    static void count(int[] phase, int from, int to, int first, int period) {
+        for (int t = from, p = first; t < to; t++) {
+            phase[t] = p;
+            p = p + 1 == period ? 0 : p + 1;
         }
     }
 

@@ -30,17 +30,7 @@ final class Amplitude {
         for (int c = 0; c < measured.length; c++) {
             // First with room for a season many times its usual size, then without what is far from that size.
             for (double room : ROOM) {
-                double product = 0;
-                double squares = 0;
-                for (int t = c * period; t < (c + 1) * period; t++) {
-                    double swing = season[t] - centre;
-                    double reach = room * Math.abs((1 + measured[c]) * swing) + NoiseScale.OUTLIER * noise.local[t];
-                    if (Math.abs(residual[t] - measured[c] * swing) < reach) {
-                        product += swing * residual[t];
-                        squares += swing * swing;
-                    }
-                }
-                measured[c] = squares > 0 ? product / squares : 0;
+                measured[c] = measure(season, centre, residual, noise, c * period, period, measured[c], room);
             }
         }
         if (!isPersistent(measured)) {
@@ -59,13 +49,38 @@ final class Amplitude {
         if (!(error < WORTHWHILE * constantError)) {
             return;
         }
-        for (int t = 0; t < n; t++) {
-            int c = Math.min(t / period, measured.length - 1);
-            double growth = predicted[c] + slope[c] * ((t + 0.5) / period - c - 0.5);
-            double part = Math.max(-1, growth) * (season[t] - centre);
-            change[t] += part;
-            residual[t] -= part;
+        for (int c = 0; c < measured.length; c++) {
+            int end = c + 1 == measured.length ? n : (c + 1) * period;
+            for (int t = c * period; t < end; t++) {
+                double growth = predicted[c] + slope[c] * ((t + 0.5) / period - c - 0.5);
+                double part = Math.max(-1, growth) * (season[t] - centre);
+                change[t] += part;
+                residual[t] -= part;
+            }
         }
+    }
+
+    /** By least squares, the growth of the season in the cycle from slot {@code from} on, from the values near a guess. */
+    private static double measure(
+            double[] season,
+            double centre,
+            double[] residual,
+            NoiseScale noise,
+            int from,
+            int period,
+            double guess,
+            double room) {
+        double product = 0;
+        double squares = 0;
+        for (int t = from; t < from + period; t++) {
+            double swing = season[t] - centre;
+            double reach = room * Math.abs((1 + guess) * swing) + NoiseScale.OUTLIER * noise.local[t];
+            if (Math.abs(residual[t] - guess * swing) < reach) {
+                product += swing * residual[t];
+                squares += swing * swing;
+            }
+        }
+        return squares > 0 ? product / squares : 0;
     }
 
     /** A quick test that spares the lines: without persistence, neighbours differ by more than each does from 0. */

@@ -64,13 +64,7 @@ final class LooseEvents {
     private void follow() {
         int[] outliers = arena.ints(x.length);
         double[] largest = arena.doubles((x.length - 1L) / period + 1);
-        int count = 0;
-        for (int t = 0; t < x.length; t++) {
-            if (deviation(t) > NoiseScale.OUTLIER * noise.local[t]) {
-                outliers[count++] = t;
-                largest[t / period] = Math.max(largest[t / period], deviation(t));
-            }
-        }
+        int count = findOutliers(outliers, largest);
         boolean[] routine = arena.booleans(stretches);
         markRoutine(outliers, count, 0, routine);
         markRoutine(outliers, count, TALL * Quantiles.median(largest, largest.length), routine);
@@ -83,6 +77,18 @@ final class LooseEvents {
                 match(outliers[i], isAlone(i, outliers, sizes));
             }
         }
+    }
+
+    /** Lists their slots and counts them, and notes the largest of each cycle. */
+    private int findOutliers(int[] outliers, double[] largest) {
+        int count = 0;
+        for (int t = 0; t < x.length; t++) {
+            if (deviation(t) > NoiseScale.OUTLIER * noise.local[t]) {
+                outliers[count++] = t;
+                largest[t / period] = Math.max(largest[t / period], deviation(t));
+            }
+        }
+        return count;
     }
 
     /** Whether few outliers near this one are as tall. */

@@ -1,10 +1,12 @@
 package org.robuststl.decompose.refined.season;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 
 /**
  * Follows a season whose shape changes: finds what the nearest other cycles agree on and the template lacks.
@@ -21,6 +23,9 @@ final class NearbyCycles {
     private static final double RELIABLE = 0.7;
     /** The standard errors by which a gradual change must stand out. */
     private static final double SIGNIFICANT = 4;
+
+    /** The slots between two checks for cancellation. */
+    private static final int STRIDE = 1024;
 
     private final int period;
     private final int cycles;
@@ -50,38 +55,56 @@ final class NearbyCycles {
         int n = residual.length;
         arena.spend(n * (30L + 20L * cycles));
         boolean gradual = requested || repeats(residual);
-        int whole = n / period;
-        for (int t = 0, cycle = 0, phase = 0; t < n; t++, phase++) {
-            if (phase == period) {
-                phase = 0;
-                cycle++;
-            }
-            if ((t & 0x3FF) == 0) {
-                arena.checkCancelled();
-            }
-            double limit = CERTAIN * 1.5 * noise.local[t];
-            boolean wanted = gradual
-                    || (t >= period && Math.abs(residual[t - period]) > limit)
-                    || (t + period < n && Math.abs(residual[t + period]) > limit);
-            int later = Math.min(cycles, whole - cycle - (whole * period + phase < n ? 0 : 1));
-            agreed[t] = wanted ? medianOfOthers(residual, t, t - Math.min(2 * cycles - later, cycle) * period) : 0;
+        for (int from = 0; from < n; from += STRIDE) {
+            arena.checkCancelled();
+            findMedians(residual, noise, gradual, from, Math.min(n, from + STRIDE));
         }
         double[] smooth = gradual ? smoothBest(residual, noise) : null;
-        double claimed = 0;
-        double explained = 0;
-        for (int t = 0; t < n; t++) {
-            double part = smooth == null ? 0 : smooth[t];
-            change[t] += part;
-            agreed[t] = Template.beyond(agreed[t] - part, CERTAIN * noise.local[t]);
-            if (agreed[t] != 0 && !Double.isNaN(residual[t])) {
-                claimed++;
-                explained += Math.abs(residual[t] - part - agreed[t]) < Math.abs(residual[t] - part) ? 1 : 0;
-            }
+        if (smooth != null) {
+            Vectors.add(change, 1, smooth);
+            Vectors.subtract(agreed, smooth, agreed);
         }
         // Where bursts are frequent, nearby cycles also agree by chance, and then they seldom predict the slot itself.
-        for (int t = 0; explained >= RELIABLE * claimed && t < n; t++) {
-            change[t] += agreed[t];
+        if (keepCertain(smooth == null ? residual : Vectors.subtract(residual, smooth, smooth), noise)) {
+            Vectors.add(change, 1, agreed);
         }
+    }
+
+    /** Unless all are wanted, only where the cycle before or after is far enough out for the median to be certain. */
+    private void findMedians(double[] residual, NoiseScale noise, boolean all, int from, int to) {
+        int n = residual.length;
+        for (int t = from; t < to; t++) {
+            double limit = CERTAIN * 1.5 * noise.local[t];
+            if (all
+                    || (t >= period && Math.abs(residual[t - period]) > limit)
+                    || (t + period < n && Math.abs(residual[t + period]) > limit)) {
+                agreed[t] = medianOfOthers(residual, t, firstOfWindow(t, n));
+            }
+        }
+    }
+
+    /** The slot at the same phase in the first of the nearest cycles. Near an end there are more on the other side. */
+    private int firstOfWindow(int t, int n) {
+        long reach = (long) cycles * period;
+        if (t >= reach && t + reach < n) {
+            return (int) (t - reach);
+        }
+        int later = Math.min(cycles, (n - 1 - t) / period);
+        return t - Math.min(2 * cycles - later, t / period) * period;
+    }
+
+    /** Drops the medians that could be noise, and says whether the rest reliably improve on the residual. */
+    private boolean keepCertain(double[] residual, NoiseScale noise) {
+        int claimed = 0;
+        int explained = 0;
+        for (int t = 0; t < agreed.length; t++) {
+            agreed[t] = Template.beyond(agreed[t], CERTAIN * noise.local[t]);
+            if (agreed[t] != 0 && !Double.isNaN(residual[t])) {
+                claimed++;
+                explained += Math.abs(residual[t] - agreed[t]) < Math.abs(residual[t]) ? 1 : 0;
+            }
+        }
+        return explained >= RELIABLE * claimed;
     }
 
     /** Whether the residual's sign tends to repeat a cycle later: a quick test that spares the medians. */
@@ -145,33 +168,16 @@ final class NearbyCycles {
 
     /** The moving average of the medians that predicts best, as far as it is trusted; null if none does. */
     private double @Nullable [] smoothBest(double[] residual, NoiseScale noise) {
-        double[] sums = arena.doubles(agreed.length + 1L);
-        double[] cycleMean = arena.doubles(agreed.length);
-        for (int t = 0; t < agreed.length; t++) {
-            sums[t + 1] = sums[t] + agreed[t];
-        }
-        // The mean over a cycle belongs to the trend.
-        double perCycle = 1.0 / period;
-        for (int t = 0; t < agreed.length; t++) {
-            int start = Math.max(0, Math.min(t - period / 2, agreed.length - period));
-            cycleMean[t] = (sums[start + period] - sums[start]) * perCycle;
-        }
+        double[] sums = runningSums();
+        double[] cycleMean = cycleMeans(sums);
+        double[] guess = arena.doubles(agreed.length);
         double bestGain = requested ? Double.NEGATIVE_INFINITY : SIGNIFICANT * SIGNIFICANT;
         double bestTrust = 0;
         int bestRadius = 0;
         for (int radius = 0; radius <= period / 8; radius = radius == 0 ? Math.max(1, period / 128) : 4 * radius) {
-            double product = 0;
-            double squares = 0;
-            for (int t = 0; t < agreed.length; t++) {
-                double guess = (average(sums, t, radius) - cycleMean[t]) * noise.precision[t];
-                double actual = residual[t] * noise.precision[t];
-                if (Math.abs(actual) < 2 * Math.abs(guess) + NoiseScale.OUTLIER) {
-                    product += guess * actual;
-                    squares += guess * guess;
-                }
-            }
-            double trust = requested ? 1 : product > 0 ? Math.min(1.2, product / squares) : 0;
-            double gain = trust * (2 * product - trust * squares);
+            Match match = match(Vectors.subtract(average(sums, radius, guess), cycleMean, guess), residual, noise);
+            double trust = requested ? 1 : match.product > 0 ? Math.min(1.2, match.product / match.squares) : 0;
+            double gain = trust * (2 * match.product - trust * match.squares);
             if (gain > bestGain) {
                 bestGain = gain;
                 bestTrust = trust;
@@ -181,16 +187,56 @@ final class NearbyCycles {
         if (bestTrust == 0) {
             return null;
         }
-        double[] smooth = arena.doubles(agreed.length);
-        for (int t = 0; t < smooth.length; t++) {
-            smooth[t] = bestTrust * (average(sums, t, bestRadius) - cycleMean[t]);
-        }
-        return smooth;
+        Vectors.subtract(average(sums, bestRadius, guess), cycleMean, cycleMean);
+        Arrays.fill(guess, 0);
+        Vectors.add(guess, bestTrust, cycleMean);
+        return guess;
     }
 
-    private double average(double[] sums, int t, int radius) {
-        int from = Math.max(0, t - radius);
-        int to = Math.min(agreed.length, t + radius + 1);
-        return (sums[to] - sums[from]) / (to - from);
+    /** The sums of a guess times the residual and times itself, in sigmas and without outliers. */
+    private record Match(double product, double squares) {}
+
+    private static Match match(double[] guesses, double[] residual, NoiseScale noise) {
+        double product = 0;
+        double squares = 0;
+        for (int t = 0; t < guesses.length; t++) {
+            double guess = guesses[t] * noise.precision[t];
+            double actual = residual[t] * noise.precision[t];
+            if (Math.abs(actual) < 2 * Math.abs(guess) + NoiseScale.OUTLIER) {
+                product += guess * actual;
+                squares += guess * guess;
+            }
+        }
+        return new Match(product, squares);
+    }
+
+    private double[] runningSums() {
+        double[] sums = arena.doubles(agreed.length + 1L);
+        double sum = 0;
+        for (int t = 0; t < agreed.length; t++) {
+            sum += agreed[t];
+            sums[t + 1] = sum;
+        }
+        return sums;
+    }
+
+    /** The mean over a cycle belongs to the trend. */
+    private double[] cycleMeans(double[] sums) {
+        double[] means = arena.doubles(agreed.length);
+        double perCycle = 1.0 / period;
+        for (int t = 0; t < means.length; t++) {
+            int start = Math.max(0, Math.min(t - period / 2, means.length - period));
+            means[t] = (sums[start + period] - sums[start]) * perCycle;
+        }
+        return means;
+    }
+
+    private static double[] average(double[] sums, int radius, double[] averages) {
+        for (int t = 0; t < averages.length; t++) {
+            int from = Math.max(0, t - radius);
+            int to = Math.min(averages.length, t + radius + 1);
+            averages[t] = (sums[to] - sums[from]) / (to - from);
+        }
+        return averages;
     }
 }

@@ -7,6 +7,7 @@ import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
+import org.robuststl.support.Vectors;
 
 /** The season step for one period: a template, read at a shifted phase, plus what nearby cycles have in common. */
 @Internal
@@ -53,9 +54,7 @@ public final class Season {
         values = arena.doubles(n);
         change = arena.doubles(n);
         phase = arena.ints(n);
-        for (int t = 1; t < n; t++) {
-            phase[t] = phase[t - 1] + 1 == period ? 0 : phase[t - 1] + 1;
-        }
+        Alignment.count(phase, 0, n, 0, period);
         template = new Template(period, arena);
         nearbyCycles = tuning.seasonCycles();
         valueSigma = tuning.seasonValueSigma();
@@ -67,7 +66,7 @@ public final class Season {
             alignment = new Alignment(n, period, radius, given != null || timeSigma != null, timeSigma, arena);
         }
         template.fitMedian(x, phase);
-        template.read(phase, values);
+        Vectors.gather(template.shape, phase, values);
     }
 
     /**
@@ -86,20 +85,15 @@ public final class Season {
             template.fit(lessChange(x, arena), phase, noise, widen * NoiseScale.OUTLIER);
         }
         template.dropCancelledEdges(steps);
-        template.read(phase, values);
+        Vectors.gather(template.shape, phase, values);
         try (Arena arena = new Arena(budget)) {
-            double[] residual = arena.doubles(x.length);
-            for (int t = 0; t < x.length; t++) {
-                residual[t] = x[t] - values[t];
-                change[t] = 0;
-            }
+            double[] residual = Vectors.subtract(x, values, arena.doubles(x.length));
+            Arrays.fill(change, 0);
             Amplitude.follow(values, period, noise, residual, change, arena);
             if (freedom != Freedom.NONE) {
                 NearbyCycles.follow(residual, period, nearbyCycles, noise, change, arena);
             }
-            for (int t = 0; t < x.length; t++) {
-                values[t] += change[t];
-            }
+            Vectors.add(values, 1, change);
             if (freedom != Freedom.NONE && radius > 0) {
                 LooseEvents.follow(x, period, radius, noise, values, arena);
             }
@@ -120,10 +114,9 @@ public final class Season {
         try (Arena arena = new Arena(budget)) {
             double[] evidence = lessChange(x, arena);
             int reach = search.reach();
-            for (int t = 0; freedom != Freedom.FULL && t < x.length; t++) {
-                if (steps[t] != 0) {
-                    Arrays.fill(evidence, Math.max(0, t - reach), Math.min(x.length, t + reach), Double.NaN);
-                }
+            int t = freedom == Freedom.FULL ? x.length : Vectors.nextNonZero(steps, 0);
+            for (; t < x.length; t = Vectors.nextNonZero(steps, t + 1)) {
+                Arrays.fill(evidence, Math.max(0, t - reach), Math.min(x.length, t + reach), Double.NaN);
             }
             shifted = search.align(evidence, template.shape, noise, widen, phase);
         }
@@ -133,10 +126,6 @@ public final class Season {
     }
 
     private double[] lessChange(double[] x, Arena arena) {
-        double[] steady = arena.doubles(x.length);
-        for (int t = 0; t < x.length; t++) {
-            steady[t] = x[t] - change[t];
-        }
-        return steady;
+        return Vectors.subtract(x, change, arena.doubles(x.length));
     }
 }

@@ -3,6 +3,7 @@ package org.robuststl.decompose.refined.season;
 import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
 
 /**
  * The distance between each patch of a series and the template under each shift, as a sum of capped squares.
@@ -13,6 +14,9 @@ import org.robuststl.support.Budget;
 final class ShiftCosts {
     /** No value counts for more than this many squared sigmas, so that a spike cannot pull a patch along. */
     static final float CAP = 16;
+
+    /** In typical sigmas. Its square is still a float. */
+    private static final double LARGEST = 1e12;
 
     /** By shift plus radius, then by patch. */
     final float[][] cost;
@@ -36,39 +40,46 @@ final class ShiftCosts {
     void measure(double[] x, double[] shape, double[] sigma, double unit, Budget budget) {
         // Short rows gain little from vector instructions.
         budget.spend((long) length * cost.length * (value.length / 4 + 16));
-        int period = shape.length;
-        int advance = length % period;
-        double scale = 1 / unit;
         for (int row = 0; row < expected.length; row++) {
-            int phase = Math.floorMod(row - radius, period);
-            float[] target = expected[row];
-            for (int patch = 0; patch < target.length; patch++) {
-                target[patch] = (float) (shape[phase] * scale);
-                phase += phase + advance >= period ? advance - period : advance;
-            }
+            readTemplate(shape, Math.floorMod(row - radius, shape.length), 1 / unit, expected[row]);
         }
         for (float[] row : cost) {
-            Arrays.fill(row, 0);
+            Arrays.fill(row, CAP * length);
         }
         for (int offset = 0; offset < length; offset++) {
             if (offset % 64 == 0) {
                 budget.checkCancelled();
             }
-            for (int patch = 0, t = offset; patch < value.length; patch++, t += length) {
-                boolean usable = t < x.length && Math.abs(x[t] * scale) < 1e12;
-                value[patch] = usable ? (float) (x[t] * scale) : 0;
-                precision[patch] = usable ? (float) (unit / sigma[t]) : 0;
-            }
+            readValues(x, sigma, offset, unit);
             for (int shift = 0; shift < cost.length; shift++) {
                 accumulate(cost[shift], value, expected[offset + shift], precision);
             }
         }
     }
 
+    private void readTemplate(double[] shape, int first, double scale, float[] row) {
+        int advance = length % shape.length;
+        for (int patch = 0, phase = first; patch < row.length; patch++) {
+            row[patch] = (float) Quantiles.clamp(shape[phase] * scale, -LARGEST, LARGEST);
+            phase += phase + advance >= shape.length ? advance - shape.length : advance;
+        }
+    }
+
+    private void readValues(double[] x, double[] sigma, int offset, double unit) {
+        double scale = 1 / unit;
+        for (int patch = 0, t = offset; patch < value.length; patch++, t += length) {
+            boolean usable = t < x.length && Math.abs(x[t] * scale) < LARGEST;
+            value[patch] = usable ? (float) (x[t] * scale) : 0;
+            precision[patch] = usable ? (float) (Math.sqrt(0.5) * unit / sigma[t]) : 0;
+        }
+    }
+
+    /** Takes from the cap what each square lacks of it. With half the square, {@code x - |x|} does so quicker than a minimum. */
     private static void accumulate(float[] cost, float[] value, float[] expected, float[] precision) {
         for (int i = 0; i < cost.length; i++) {
             float z = (value[i] - expected[i]) * precision[i];
-            cost[i] += Math.min(z * z, CAP);
+            float excess = z * z - CAP / 2;
+            cost[i] += excess - Math.abs(excess);
         }
     }
 }

@@ -29,7 +29,7 @@ final class Template {
 
     private final Budget budget;
     private final SteppedCurve curve;
-    private final boolean[] lone;
+    private final int[] inliers;
     private final int[] end;
     private final double[] mean;
     private final double[] weight;
@@ -42,7 +42,7 @@ final class Template {
         int padded = period + 2 * pad;
         curve = new SteppedCurve(padded, 1, Math.max(1, period / 64.0), 1, 1, arena);
         shape = arena.doubles(period);
-        lone = arena.booleans(period);
+        inliers = arena.ints(period);
         end = arena.ints(period + 1);
         mean = arena.doubles(padded);
         weight = arena.doubles(padded);
@@ -52,7 +52,11 @@ final class Template {
     /** Sets the shape to the median of {@code x} at each phase. */
     void fitMedian(double[] x, int[] phase) {
         try (Arena arena = new Arena(budget)) {
-            median(x, group(x, phase, arena), arena);
+            double[] sorted = arena.doubles(x.length);
+            sortByPhase(x, phase, sorted);
+            double[] lower = arena.doubles(period);
+            double[] upper = arena.doubles(period);
+            breakTies(lower, upper, findMiddles(sorted, lower, upper));
         }
     }
 
@@ -62,39 +66,31 @@ final class Template {
      * @param reach how many of its sigmas a value may be from the median
      */
     void fit(double[] x, int[] phase, NoiseScale noise, double reach) {
-        try (Arena arena = new Arena(budget)) {
-            int[] members = group(x, phase, arena);
-            median(x, members, arena);
-            average(x, members, noise, reach);
-        }
+        fitMedian(x, phase);
+        sumInliers(x, phase, noise, reach);
+        double cycles = (double) x.length / period;
+        average(cycles, reach * noise.sigma());
+        double sigma = noise.measured() / Math.sqrt(cycles);
+        wrap(sigma);
+        denoise(sigma);
     }
 
-    private void median(double[] x, int[] members, Arena arena) {
-        int most = 0;
-        for (int p = 0; p < period; p++) {
-            most = Math.max(most, end[p + 1] - end[p]);
-        }
-        double[] scratch = arena.doubles(most);
-        double[] lower = arena.doubles(period);
-        double[] upper = arena.doubles(period);
+    /** Sets the two middle values of each phase, which an empty one takes from before. Returns the last median. */
+    private double findMiddles(double[] sorted, double[] lower, double[] upper) {
         double previous = 0;
         for (int p = 0; p < period; p++) {
-            int count = 0;
-            for (int i = end[p]; i < end[p + 1]; i++) {
-                scratch[count++] = x[members[i]];
-            }
-            lower[p] = count == 0 ? previous : Quantiles.select(scratch, count, (count - 1) / 2);
-            upper[p] = lower[p];
-            if (count > 0 && count % 2 == 0) {
-                upper[p] = scratch[count - 1];
-                for (int i = count / 2; i < count - 1; i++) {
-                    upper[p] = scratch[i] < upper[p] ? scratch[i] : upper[p];
-                }
-            }
+            int count = end[p + 1] - end[p];
+            int middle = end[p] + (count - 1) / 2;
+            lower[p] = count == 0 ? previous : Quantiles.select(sorted, end[p], end[p + 1], middle);
+            upper[p] = count > 0 && count % 2 == 0 ? Quantiles.least(sorted, middle + 1, end[p + 1]) : lower[p];
             previous = (lower[p] + upper[p]) / 2;
         }
-        // The neighbouring phases break a tie, so that even one of two cycles can hold a spike or an excursion.
-        double carried = previous;
+        return previous;
+    }
+
+    /** The neighbouring phases break a tie, so that even one of two cycles can hold a spike or an excursion. */
+    private void breakTies(double[] lower, double[] upper, double last) {
+        double carried = last;
         for (int p = 0; p < period; p++) {
             carried = Math.max(lower[p], Math.min(upper[p], carried));
             shape[p] = carried;
@@ -107,38 +103,38 @@ final class Template {
         }
     }
 
-    private void average(double[] x, int[] members, NoiseScale noise, double reach) {
-        double cycles = (double) x.length / period;
-        double sigma = noise.measured() / Math.sqrt(cycles);
-        for (int p = 0; p < period; p++) {
-            double sum = 0;
-            double total = 0;
-            int inliers = 0;
-            for (int i = end[p]; i < end[p + 1]; i++) {
-                int t = members[i];
-                double deviation = x[t] - shape[p];
-                if (Math.abs(deviation) <= reach * noise.local[t]) {
-                    sum += noise.weight[t] * deviation;
-                    total += noise.weight[t];
-                    inliers++;
-                }
-            }
-            mean[pad + p] = total > 0 ? shape[p] + sum / total : shape[p];
-            weight[pad + p] = (total == 0 && end[p + 1] > end[p] ? 1 : total) / cycles;
-            lone[p] = inliers < 2;
-        }
-        for (int p = 0; p < period; p++) {
-            if (lone[p] && isUnsupported(p, reach * noise.sigma())) {
-                weight[pad + p] = 0;
+    /** Leaves the weighted sum of their deviations in {@link #mean}, and that of their weights in {@link #weight}. */
+    private void sumInliers(double[] x, int[] phase, NoiseScale noise, double reach) {
+        Arrays.fill(mean, 0);
+        Arrays.fill(weight, 0);
+        Arrays.fill(inliers, 0);
+        for (int t = 0; t < x.length; t++) {
+            int p = phase[t];
+            double deviation = x[t] - shape[p];
+            if (Math.abs(deviation) <= reach * noise.local[t]) {
+                mean[pad + p] += noise.weight[t] * deviation;
+                weight[pad + p] += noise.weight[t];
+                inliers[p]++;
             }
         }
+    }
+
+    private void average(double cycles, double reach) {
+        for (int p = 0; p < period; p++) {
+            double total = weight[pad + p];
+            mean[pad + p] = total > 0 ? shape[p] + mean[pad + p] / total : shape[p];
+            boolean unsupported = inliers[p] < 2 && isUnsupported(p, reach);
+            weight[pad + p] = unsupported ? 0 : (total == 0 && end[p + 1] > end[p] ? 1 : total) / cycles;
+        }
+    }
+
+    private void wrap(double sigma) {
         for (int i = 0; i < mean.length; i++) {
             int source = pad + Math.floorMod(i - pad, period);
             mean[i] = mean[source];
             weight[i] = weight[source];
             error[i] = sigma / Math.sqrt(weight[i]);
         }
-        denoise(sigma);
     }
 
     /** Whether a phase lies further outside its two neighbours than their own neighbours' slopes explain. */
@@ -162,6 +158,10 @@ final class Template {
         }
         curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
         curve.refit(mean, weight);
+        keepPeaks();
+    }
+
+    private void keepPeaks() {
         for (int p = 0; p < period; p++) {
             int i = pad + p;
             shape[p] = curve.fit[i] + beyond(mean[i] - curve.fit[i], PEAK * error[i]);
@@ -199,12 +199,6 @@ final class Template {
         }
     }
 
-    void read(int[] phase, double[] season) {
-        for (int t = 0; t < season.length; t++) {
-            season[t] = shape[phase[t]];
-        }
-    }
-
     /** Nothing of a deviation within the limit, and nearly all of one far beyond it. */
     static double beyond(double deviation, double limit) {
         if (!(Math.abs(deviation) > limit)) {
@@ -214,9 +208,17 @@ final class Template {
         return deviation * (1 - ratio * ratio * ratio * ratio);
     }
 
-    /** Sorts the observed slots by phase: those of phase p are {@code members[end[p], end[p + 1])}. */
-    private int[] group(double[] x, int[] phase, Arena arena) {
-        int[] members = arena.ints(x.length);
+    /** The observed values of phase p go to {@code sorted[end[p], end[p + 1])}. */
+    private void sortByPhase(double[] x, int[] phase, double[] sorted) {
+        countByPhase(x, phase);
+        for (int t = x.length - 1; t >= 0; t--) {
+            if (!Double.isNaN(x[t])) {
+                sorted[--end[phase[t]]] = x[t];
+            }
+        }
+    }
+
+    private void countByPhase(double[] x, int[] phase) {
         Arrays.fill(end, 0);
         for (int t = 0; t < x.length; t++) {
             end[phase[t]] += Double.isNaN(x[t]) ? 0 : 1;
@@ -224,11 +226,5 @@ final class Template {
         for (int p = 1; p <= period; p++) {
             end[p] += end[p - 1];
         }
-        for (int t = x.length - 1; t >= 0; t--) {
-            if (!Double.isNaN(x[t])) {
-                members[--end[phase[t]]] = t;
-            }
-        }
-        return members;
     }
 }

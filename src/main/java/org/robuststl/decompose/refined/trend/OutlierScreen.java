@@ -7,6 +7,7 @@ import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 
 /**
  * The denoising step: finds the spikes and passing excursions that a trend must ignore, without knowing its steps.
@@ -58,9 +59,7 @@ final class OutlierScreen {
     }
 
     private void weigh(double[] z, NoiseScale noise, boolean calm, double[] weight) {
-        for (int i = 0; i < count; i++) {
-            value[i] = z[slot[i]];
-        }
+        Vectors.gather(z, slot, value);
         int blocks = lasting.length;
         for (int b = 0; b < blocks; b++) {
             blockMedian[b] = median(value, b * block, Math.min(count, (b + 1) * block));
@@ -69,31 +68,49 @@ final class OutlierScreen {
             lasting[b] = runningMedian(blockMedian, b, LONG_WINDOW);
         }
         for (int b = 0; b < blocks; b++) {
-            double earlier = lasting[Math.max(0, b - 1)];
-            double later = lasting[Math.min(blocks - 1, b + 1)];
-            double low = Math.min(lasting[b], Math.min(earlier, later));
-            double high = Math.max(lasting[b], Math.max(earlier, later));
-            for (int i = b * block; i < (b + 1 == blocks ? count : (b + 1) * block); i++) {
-                double reach = NoiseScale.OUTLIER * noise.local[slot[i]];
-                boolean inlier = Math.abs(value[i] - lasting[b]) <= reach;
-                side[i] = 0;
-                if (!inlier || (i > 0 && side[i - 1] != 0)) {
-                    double near = runningMedian(value, i, SHORT_WINDOW);
-                    side[i] = (byte) (near > high + reach / 2 ? 1 : near < low - reach / 2 ? -1 : 0);
-                    inlier = side[i] == 0 && (inlier || Math.abs(value[i] - near) <= reach);
-                }
-                weight[slot[i]] = inlier ? noise.weight[slot[i]] : 0;
+            weighBlock(b, noise, weight);
+        }
+        for (int from = 0, to; from < count; from = to) {
+            to = endOfSide(from);
+            if (side[from] != 0 && (calm || from == 0 || to == count)) {
+                keepIfLevel(from, to, noise, weight);
             }
         }
-        int from = 0;
-        for (int to = 1; to <= count; to++) {
-            if (to == count || side[to] != side[from]) {
-                if (side[from] != 0 && (calm || from == 0 || to == count)) {
-                    keepIfLevel(from, to, noise, weight);
-                }
-                from = to;
+    }
+
+    private void weighBlock(int b, NoiseScale noise, double[] weight) {
+        double level = lasting[b];
+        int end = b + 1 == lasting.length ? count : (b + 1) * block;
+        boolean apart = b > 0 && side[b * block - 1] != 0;
+        for (int i = b * block; i < end; i++) {
+            int t = slot[i];
+            double reach = NoiseScale.OUTLIER * noise.local[t];
+            boolean inlier = Math.abs(value[i] - level) <= reach;
+            if (!inlier || apart) {
+                double near = runningMedian(value, i, SHORT_WINDOW);
+                side[i] = sideOf(near, b, reach / 2);
+                apart = side[i] != 0;
+                inlier = !apart && (inlier || Math.abs(value[i] - near) <= reach);
             }
+            weight[t] = inlier ? noise.weight[t] : 0;
         }
+    }
+
+    /** Where a level lies against the lasting ones of a block and its two neighbours. */
+    private byte sideOf(double level, int b, double slack) {
+        double earlier = lasting[Math.max(0, b - 1)];
+        double later = lasting[Math.min(lasting.length - 1, b + 1)];
+        double low = Math.min(lasting[b], Math.min(earlier, later));
+        double high = Math.max(lasting[b], Math.max(earlier, later));
+        return (byte) (level > high + slack ? 1 : level < low - slack ? -1 : 0);
+    }
+
+    private int endOfSide(int from) {
+        int to = from + 1;
+        while (to < count && side[to] == side[from]) {
+            to++;
+        }
+        return to;
     }
 
     private void keepIfLevel(int from, int to, NoiseScale noise, double[] weight) {

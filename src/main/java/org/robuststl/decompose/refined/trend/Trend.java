@@ -9,6 +9,7 @@ import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
+import org.robuststl.support.Vectors;
 
 /** The trend step: steps and smooth drift, fitted to the values less their seasons. */
 @Internal
@@ -154,11 +155,7 @@ public final class Trend {
         budget.spend((long) WORK_PER_SLOT * z.length);
         boolean calm = search == Search.FROM_SCRATCH || excursions(z, noise) <= RAGGED;
         // Medians are biased on a slope, so the screen sees the values less the drift known so far.
-        double stairs = 0;
-        for (int t = 0; t < z.length; t++) {
-            stairs += curve.steps.size[t];
-            residual[t] = z[t] - (curve.fit[t] - stairs);
-        }
+        subtractDrift(z);
         OutlierScreen.weigh(series.with(residual), span, noise, calm, weight, budget);
         if (!bandwidthGiven && unbounded) {
             curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
@@ -177,14 +174,25 @@ public final class Trend {
         }
         findSteps(z, noise, (int) least, search);
         dropExcursions(z, noise, calm);
-        for (int t = 0; t < z.length; t++) {
-            weight[t] = Math.abs(residual[t]) <= NoiseScale.OUTLIER * noise.local[t] ? noise.weight[t] : 0;
-        }
-
+        weighInliers(noise);
         if (!bandwidthGiven) {
             curve.chooseBandwidth(z, weight, bandwidthFloor(noise, search), noise.sigma(), true);
         }
         curve.refit(z, weight);
+    }
+
+    private void subtractDrift(double[] z) {
+        double stairs = 0;
+        for (int t = 0; t < z.length; t++) {
+            stairs += curve.steps.size[t];
+            residual[t] = z[t] - (curve.fit[t] - stairs);
+        }
+    }
+
+    private void weighInliers(NoiseScale noise) {
+        for (int t = 0; t < weight.length; t++) {
+            weight[t] = Math.abs(residual[t]) <= NoiseScale.OUTLIER * noise.local[t] ? noise.weight[t] : 0;
+        }
     }
 
     private void findBends(double[] z, NoiseScale noise) {
@@ -251,7 +259,7 @@ public final class Trend {
     /** Whether the residual is mostly a curve with next to no noise on it. */
     private boolean isSmooth() {
         int balance = 0;
-        for (int t = 2; t < residual.length; t++) {
+        for (int t = 2; t < residual.length && balance > t - residual.length; t++) {
             double bend = Math.abs(residual[t] - 2 * residual[t - 1] + residual[t - 2]);
             double bound = SMOOTH * Math.abs(residual[t - 1]);
             balance += (bend < bound ? 1 : 0) - (bend > bound ? 1 : 0);
@@ -261,9 +269,7 @@ public final class Trend {
 
     private void refit(double[] z) {
         curve.refit(z, weight);
-        for (int t = 0; t < z.length; t++) {
-            residual[t] = z[t] - curve.fit[t];
-        }
+        Vectors.subtract(z, curve.fit, residual);
     }
 
     /** Counts the runs of three or more outliers on one side of the trend. */

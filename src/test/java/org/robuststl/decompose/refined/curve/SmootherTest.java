@@ -2,6 +2,7 @@ package org.robuststl.decompose.refined.curve;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.ojalgo.matrix.decomposition.Cholesky;
@@ -53,6 +54,28 @@ class SmootherTest {
             assertEquals(gain, with.jump(t) * with.jump(t) / with.jumpVariance(t), 1e-5);
             assertEquals(with.jump(t), without.proposedJump(t), 1e-8);
         }
+    }
+
+    /** Far from its start, each slot adds the log of the steady variance of an error, which is known for this model. */
+    @Test
+    void theLikelihoodOfALongSeriesDoesNotOverflow() {
+        // With a bandwidth of 1, that variance is r² for the largest root of r + 1/r = (1 + √17) / 2.
+        double half = (1 + Math.sqrt(17)) / 4;
+        double root = half + Math.sqrt(half * half - 1);
+        assertEquals(2 * Math.log(root), (logDeterminant(6_000) - logDeterminant(1_000)) / 5_000, 1e-9);
+    }
+
+    private static double logDeterminant(int n) {
+        double[] weights = new double[n];
+        Arrays.fill(weights, 1);
+        return Smoother.likelihood(new double[n], weights, new boolean[n], 1).logDeterminant();
+    }
+
+    @Test
+    void aGapIsAValueWithNoWeight() {
+        double expected = squares(new boolean[N]);
+        Arrays.setAll(z, t -> weight[t] == 0 ? Double.NaN : z[t]);
+        assertEquals(expected, squares(new boolean[N]));
     }
 
     private double squares(boolean[] jumps) {

@@ -1,0 +1,115 @@
+package org.robuststl.analysis;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.detect.Fit;
+import org.robuststl.forecast.Continuation;
+import org.robuststl.forecast.Forecast;
+import org.robuststl.forecast.Model;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Vectors;
+
+/** Takes a model from its grid to the slots, with a backcast before the grid and a forecast after it. */
+final class Placement {
+    private final Model model;
+    private final Arena result;
+    private final int[] places;
+
+    /** The last place of the grid, and how far the slots reach beyond it. */
+    private final int last;
+
+    private final int ahead;
+    private final Forecast after;
+    private final Arena passing;
+    private @Nullable Continuation before;
+
+    /** For that many slots. The arrays of the {@link #fit} live in {@code result}. */
+    Placement(Grid grid, Model model, int slots, Arena result, Arena passing) {
+        this.model = model;
+        this.result = result;
+        last = model.parts().trend().length - 1;
+        places = result.ints(slots);
+        ahead = Math.max(0, place(grid) - last);
+        after = Forecast.of(model, ahead, passing);
+        this.passing = passing;
+    }
+
+    /** Returns the furthest place. */
+    private int place(Grid grid) {
+        int furthest = 0;
+        for (int t = 0; t < places.length; t++) {
+            places[t] = grid.place(t);
+            furthest = Math.max(furthest, places[t]);
+        }
+        return furthest;
+    }
+
+    /** Most series have no slot before their grid. */
+    private Continuation before() {
+        if (before == null) {
+            before = Continuation.of(model, false, passing);
+        }
+        return before;
+    }
+
+    /** See {@link Fit} for the arguments. */
+    Fit fit(double[] values, int fitted, double rounding) {
+        int[] periods = model.periods();
+        double[] trend = result.doubles(places.length);
+        double[] steps = result.doubles(places.length);
+        double[] forecastError = result.doubles(ahead > 0 ? places.length : 0);
+        placeTrend(values, trend, steps, forecastError);
+        double[] baseline = result.copyOf(trend);
+        double[][] seasons = result.doubles(periods.length, places.length);
+        for (int which = 0; which < periods.length; which++) {
+            placeSeason(which, seasons[which]);
+            Vectors.add(baseline, 1, seasons[which]);
+        }
+        int[][] seasonPlaces = new int[periods.length][];
+        Arrays.fill(seasonPlaces, places);
+        return new Fit(
+                values,
+                trend,
+                baseline,
+                steps,
+                fitted,
+                periods,
+                places,
+                rounding,
+                seasons,
+                seasonPlaces,
+                forecastError);
+    }
+
+    /** Each step moves to the first observed slot that shows it. */
+    private void placeTrend(double[] values, double[] trend, double[] steps, double[] forecastError) {
+        double[] gridTrend = model.parts().trend();
+        double[] gridSteps = model.parts().steps();
+        // Time goes on while the wall clock repeats an hour, so the trend waits rather than going back.
+        int reached = Integer.MIN_VALUE;
+        int step = Vectors.nextNonZero(gridSteps, 1);
+        for (int t = 0; t < places.length; t++) {
+            reached = Math.max(reached, places[t]);
+            if (reached > last) {
+                trend[t] = after.trend()[reached - last - 1];
+                forecastError[t] = after.sigma()[reached - last - 1];
+            } else {
+                trend[t] = reached < 0 ? before().trend(-reached) : gridTrend[reached];
+            }
+            while (step <= Math.min(reached, last) && !Double.isNaN(values[t])) {
+                steps[t] += gridSteps[step];
+                step = Vectors.nextNonZero(gridSteps, step + 1);
+            }
+        }
+    }
+
+    private void placeSeason(int which, double[] season) {
+        double[] onGrid = model.parts().seasons()[which];
+        for (int t = 0; t < season.length; t++) {
+            int place = places[t];
+            season[t] = place < 0
+                    ? before().season(which, -place)
+                    : place > last ? after.seasons()[which][place - last - 1] : onGrid[place];
+        }
+    }
+}
