@@ -53,6 +53,16 @@ public final class PassBudget implements Budget {
     }
 
     @Override
+    public double[] doubles(long length) {
+        return budget.doubles(length);
+    }
+
+    @Override
+    public void recycle(double[] array) {
+        budget.recycle(array);
+    }
+
+    @Override
     public void checkCancelled() {
         budget.checkCancelled();
     }

@@ -1,11 +1,14 @@
 package org.robuststl.support;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
  * Allocates arrays after reserving them, and gives all of them back when it is closed. It is a budget itself, so arenas
- * nest: what an inner one leaves open, such as a result, goes back with the outer one.
+ * nest: what an inner one leaves open, such as a result, goes back with the outer one. No array may be read after its
+ * arena is closed, since the host may hand it out again.
  */
 @Internal
 public final class Arena implements Budget, AutoCloseable {
@@ -13,15 +16,30 @@ public final class Arena implements Budget, AutoCloseable {
     private static final int OVERHEAD_BYTES = 32;
 
     private final Budget budget;
+    private final List<double[]> reusable = new ArrayList<>();
     private long held;
 
     public Arena(Budget budget) {
         this.budget = budget;
     }
 
+    public static long bytesOfDoubles(long length) {
+        return length * Double.BYTES + OVERHEAD_BYTES;
+    }
+
+    @Override
     public double[] doubles(long length) {
-        reserveArrays(1, length, Double.BYTES);
-        return new double[Math.toIntExact(length)];
+        double[] array = budget.doubles(length);
+        held += bytesOfDoubles(length);
+        reusable.add(array);
+        return array;
+    }
+
+    @Override
+    public void recycle(double[] array) {
+        reusable.remove(reusable.lastIndexOf(array));
+        held -= bytesOfDoubles(array.length);
+        budget.recycle(array);
     }
 
     public double[][] doubles(int rows, int length) {
@@ -55,14 +73,9 @@ public final class Arena implements Budget, AutoCloseable {
     }
 
     public double[] copyOf(double[] array) {
-        reserveArrays(1, array.length, Double.BYTES);
-        return array.clone();
-    }
-
-    /** Takes over an array whose own arena has been closed. */
-    public double[] adopt(double[] array) {
-        reserveArrays(1, array.length, Double.BYTES);
-        return array;
+        double[] copy = doubles(array.length);
+        System.arraycopy(array, 0, copy, 0, array.length);
+        return copy;
     }
 
     /** The array itself if it is long enough, else a longer copy. */
@@ -109,6 +122,9 @@ public final class Arena implements Budget, AutoCloseable {
 
     @Override
     public void close() {
+        while (!reusable.isEmpty()) {
+            recycle(reusable.get(reusable.size() - 1));
+        }
         release(held);
     }
 }

@@ -37,6 +37,19 @@ public interface Budget {
     /** Called at least every few milliseconds of work. */
     void checkCancelled();
 
+    /** Reserves an array of zeros, which may have been used before. */
+    @Internal
+    default double[] doubles(long length) {
+        reserve(Arena.bytesOfDoubles(length));
+        return new double[Math.toIntExact(length)];
+    }
+
+    /** Releases an array from {@link #doubles}. Nothing may read it again. */
+    @Internal
+    default void recycle(double[] array) {
+        release(Arena.bytesOfDoubles(array.length));
+    }
+
     /** Offers the reason for a decision. The line is only put together if the host asks for it. */
     @Internal
     default void explain(Supplier<String> line) {}

@@ -1,6 +1,7 @@
 package org.robuststl.analysis;
 
 import static org.junit.jupiter.api.Assertions.assertAll;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,12 +12,14 @@ import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Direction;
+import org.robuststl.support.Budget;
 import org.robuststl.testing.Ledger;
 
 class AnalysisFuzzTest {
@@ -80,11 +83,32 @@ class AnalysisFuzzTest {
                 assertTrue(analysis.baseline(t) >= bounds.min() && analysis.baseline(t) <= bounds.max(), where);
             }
         }
+        // The ledger spoils each array that is given back, so reading one afterwards would change the numbers.
+        assertArrayEquals(
+                numbers(Analysis.run(series, options, bounds, months, Budget.UNLIMITED), series),
+                numbers(analysis, series),
+                where);
         int recent = 1 + random.nextInt(300);
         Analysis.Recent any = analysis.recent(recent, AlertOn.ANY);
         assertEquals(any.anomalies() + any.levelShifts() > 0, any.alert(), where);
         assertTrue(any.alert() || !analysis.recent(recent, AlertOn.UNUSUAL).alert(), where);
         assertEquals(any.alert(), !analysis.events(recent, AlertOn.UNUSUAL).isEmpty(), where);
+    }
+
+    private static double[] numbers(Analysis analysis, Series series) {
+        DoubleStream bySlot = IntStream.range(0, series.values().length)
+                .boxed()
+                .flatMapToDouble(t -> DoubleStream.concat(
+                        DoubleStream.of(
+                                analysis.trend(t),
+                                analysis.lower(t),
+                                analysis.upper(t),
+                                analysis.score(t),
+                                analysis.levelShift(t)),
+                        IntStream.range(0, analysis.periods().size()).mapToDouble(which -> analysis.season(which, t))));
+        List<Event> events = analysis.events(series.values().length, AlertOn.UNUSUAL);
+        return DoubleStream.concat(bySlot, events.stream().mapToDouble(Event::score))
+                .toArray();
     }
 
     private static void checkSlot(Analysis analysis, Options options, double value, int t, String where) {

@@ -2,12 +2,13 @@ package org.robuststl.testing;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.robuststl.support.Budget;
 
-/** A budget that keeps count, watches what its thread really allocates, and can cancel. */
+/** A budget that keeps count, watches what its thread really allocates, spoils the arrays that it gets back, and can cancel. */
 public final class Ledger implements Budget {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
@@ -63,6 +64,12 @@ public final class Ledger implements Budget {
         if (held < 0) {
             throw new AssertionError("released " + -held + " bytes more than were reserved");
         }
+    }
+
+    @Override
+    public void recycle(double[] array) {
+        Arrays.fill(array, -0.777e77);
+        Budget.super.recycle(array);
     }
 
     @Override

@@ -30,6 +30,7 @@ public final class SearchScope implements Releasable {
     /** The running totals of one reduce, which has one thread and the limits to itself. */
     static final class Ledger {
         final Map<Object, Shared> analyses = new HashMap<>();
+        final Workspace workspace = new Workspace();
         double buckets;
         double work;
         double fleetBuckets;

@@ -11,10 +11,11 @@ import org.elasticsearch.search.aggregations.AggregationReduceContext;
 import org.elasticsearch.tasks.TaskCancelledException;
 import org.robuststl.analysis.Analysis;
 import org.robuststl.elasticsearch.wire.Types;
+import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
 
-/** Charges one series to the request breaker and to the search's limits. Closing it gives back the working memory. */
+/** Charges one series to the request breaker and to the search's limits. Closing it gives back the working memory, or in a fleet leaves it to the next series. */
 @Internal
 public final class SeriesBudget implements Budget, Releasable {
     private static final Logger WHY = LogManager.getLogger("org.robuststl.why");
@@ -28,8 +29,8 @@ public final class SeriesBudget implements Budget, Releasable {
     private long reserved;
     private double work;
 
-    /** Released, but left on the breaker until the series ends: each question to the breaker measures the whole heap. */
-    private long credit;
+    /** What is released stays on the breaker, since each question to it measures the whole heap. */
+    private final Workspace workspace;
 
     /** Series with the same {@code reduce} count towards the same limits, which are others for those in a fleet. */
     public SeriesBudget(
@@ -45,6 +46,8 @@ public final class SeriesBudget implements Budget, Releasable {
         this.cancelled = cancelled;
         this.breaker = breaker;
         ledger = scope.ledger(reduce);
+        workspace = inFleet ? ledger.workspace : new Workspace();
+        workspace.setFree(scope.takeBack(ledger, workspace.free()));
     }
 
     /** In a final reduce. Each has a tree of pipelines of its own, which the contexts of all its aggregations share. */
@@ -107,18 +110,31 @@ public final class SeriesBudget implements Budget, Releasable {
 
     @Override
     public void reserve(long bytes) {
-        if (bytes > credit) {
-            breaker.addEstimateBytesAndMaybeBreak(bytes - credit, Types.BUCKETS);
+        if (bytes > workspace.free()) {
+            breaker.addEstimateBytesAndMaybeBreak(bytes - workspace.free(), Types.BUCKETS);
         }
-        credit = Math.max(0, credit - bytes);
+        workspace.setFree(Math.max(0, workspace.free() - bytes));
         reserved += bytes;
     }
 
     @Override
     public void release(long bytes) {
         long owed = Math.min(bytes, reserved);
-        credit += owed;
+        workspace.setFree(workspace.free() + owed);
         reserved -= owed;
+    }
+
+    @Override
+    public double[] doubles(long length) {
+        double[] spare = workspace.take(length);
+        reserve(Arena.bytesOfDoubles(length));
+        return spare == null ? new double[Math.toIntExact(length)] : spare;
+    }
+
+    @Override
+    public void recycle(double[] array) {
+        release(Arena.bytesOfDoubles(array.length));
+        workspace.put(array);
     }
 
     @Override
@@ -157,8 +173,12 @@ public final class SeriesBudget implements Budget, Releasable {
 
     @Override
     public void close() {
-        breaker.addWithoutBreaking(-reserved - credit);
-        reserved = 0;
-        credit = 0;
+        release(reserved);
+        if (inFleet) {
+            retainCharged(workspace.free());
+        } else {
+            breaker.addWithoutBreaking(-workspace.free());
+            workspace.setFree(0);
+        }
     }
 }
