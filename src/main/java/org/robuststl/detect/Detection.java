@@ -113,10 +113,6 @@ public final class Detection {
 
     /** The side on which the score exceeds the threshold, else 0. */
     public int anomaly(int t) {
-        // Most slots are plainly inside the band, which only a surprise draws in from the sigma.
-        if (Math.abs(fit.remainder(t)) < threshold * sigma[t] / 2 && !attribution.inRemainder(t)) {
-            return 0;
-        }
         return score(t) > threshold ? (int) Math.signum(fit.remainder(t)) : 0;
     }
 

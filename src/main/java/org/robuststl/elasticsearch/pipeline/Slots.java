@@ -3,7 +3,7 @@ package org.robuststl.elasticsearch.pipeline;
 import java.util.Arrays;
 import java.util.List;
 import org.elasticsearch.search.DocValueFormat;
-import org.elasticsearch.search.aggregations.InternalMultiBucketAggregation;
+import org.elasticsearch.search.aggregations.InternalMultiBucketAggregation.InternalBucket;
 import org.elasticsearch.search.aggregations.bucket.histogram.HistogramFactory;
 import org.elasticsearch.search.aggregations.pipeline.BucketHelpers.GapPolicy;
 import org.robuststl.elasticsearch.collect.SeriesResult;
@@ -38,32 +38,47 @@ record Slots(Timeline timeline, KeyFormat keyFormat, double[] values, int[] ofBu
     }
 
     static Slots of(
-            List<? extends InternalMultiBucketAggregation.InternalBucket> buckets,
+            List<? extends InternalBucket> buckets,
             HistogramFactory histogram,
             MetricReader metric,
             SeriesSpec spec,
             SeriesBudget budget) {
         budget.spend(SERIES_WORK + BUCKET_WORK * buckets.size());
         budget.reserve(BYTES * buckets.size());
-        double[] keys = new double[buckets.size()];
-        boolean dates = true;
-        for (int i = 0; i < keys.length; i++) {
-            Number key = histogram.getKey(buckets.get(i));
-            dates = key instanceof Long;
-            keys[i] = key.doubleValue() + 0.0; // -0.0 and 0.0 are one key
-        }
+        double[] keys = keys(buckets, histogram);
+        boolean dates = buckets.isEmpty() || histogram.getKey(buckets.get(0)) instanceof Long;
         double[] sorted = keys.clone();
         Arrays.sort(sorted);
         Timeline timeline = timeline(sorted, dates, spec, budget);
 
         double[] values = new double[timeline.size()];
         Arrays.fill(values, metric.absent(spec.omitsEmpty(), spec.metric().total()));
+        int[] slots = place(keys, timeline);
+        read(buckets, metric, slots, values);
+        return new Slots(timeline, KeyFormat.of(histogram), values, slots);
+    }
+
+    private static double[] keys(List<? extends InternalBucket> buckets, HistogramFactory histogram) {
+        double[] keys = new double[buckets.size()];
+        for (int i = 0; i < keys.length; i++) {
+            keys[i] = histogram.getKey(buckets.get(i)).doubleValue() + 0.0; // -0.0 and 0.0 are one key
+        }
+        return keys;
+    }
+
+    private static int[] place(double[] keys, Timeline timeline) {
         int[] slots = new int[keys.length];
         for (int i = 0; i < keys.length; i++) {
             slots[i] = timeline.slot(keys[i], i == 0 ? 0 : slots[i - 1]);
+        }
+        return slots;
+    }
+
+    private static void read(
+            List<? extends InternalBucket> buckets, MetricReader metric, int[] slots, double[] values) {
+        for (int i = 0; i < slots.length; i++) {
             values[slots[i]] = metric.in(buckets.get(i));
         }
-        return new Slots(timeline, KeyFormat.of(histogram), values, slots);
     }
 
     static Slots of(SeriesResult series, GapPolicy policy, SeriesSpec spec, SeriesBudget budget) {

@@ -34,19 +34,18 @@ final class Bandwidth {
     }
 
     /** Takes a series from which the known sizes of its jumps are already subtracted. */
-    void load(double[] z, double[] slotWeight, boolean[] slotJumps) {
+    void load(double[] z, double[] slotWeight, Steps steps) {
         Arrays.fill(jumps, false);
-        freedom = -2;
+        freedom = -2 - steps.count();
+        for (int k = 0; k < steps.count(); k++) {
+            jumps[Math.min(mean.length - 1, (steps.slot(k) + block / 2) / block)] = true;
+        }
         for (int b = 0; b < mean.length; b++) {
             double sum = 0;
             double total = 0;
-            for (int t = b * block; t < Math.min(z.length, (b + 1) * block); t++) {
+            for (int t = b * block, end = Math.min(z.length, t + block); t < end; t++) {
                 sum += Double.isNaN(z[t]) ? 0 : slotWeight[t] * z[t];
                 total += slotWeight[t];
-                if (slotJumps[t]) {
-                    jumps[Math.min(mean.length - 1, (t + block / 2) / block)] = true;
-                    freedom--;
-                }
             }
             mean[b] = total > 0 ? sum / total : 0;
             weight[b] = total / block;

@@ -74,7 +74,7 @@ public final class SteppedCurve {
     public void chooseBandwidth(double[] z, double[] weight, double least, double sigma, boolean correlated) {
         budget.spend((long) WORK_PER_SLOT * n);
         subtractSteps(z);
-        chooser.load(stepless, weight, steps.marked);
+        chooser.load(stepless, weight, steps);
         bandwidth = chooser.choose(bandwidth, least, sigma, correlated);
     }
 
