@@ -26,10 +26,14 @@ final class Units {
     private final double centre;
     private final int exponent;
 
+    /** Two to that power, or NaN where one multiplication will not do. */
+    private final double unit;
+
     private Units(boolean logs, double centre, int exponent) {
         this.logs = logs;
         this.centre = centre;
         this.exponent = exponent;
+        unit = logs || Math.abs(exponent) >= Double.MAX_EXPONENT ? Double.NaN : scale(1, exponent);
     }
 
     /** The units that suit the finite values before {@code end}, of which there is at least one. */
@@ -103,6 +107,11 @@ final class Units {
 
     /** A trend, baseline or edge of the band in the metric's units. */
     double level(double y) {
+        double plain = centre + y * unit;
+        return Double.isFinite(plain) ? plain : awkwardLevel(y);
+    }
+
+    private double awkwardLevel(double y) {
         double x = centre + scale(y, exponent);
         if (Double.isInfinite(x)) {
             x = 2 * (centre / 2 + scale(y, exponent - 1));

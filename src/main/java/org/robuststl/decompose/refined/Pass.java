@@ -26,7 +26,7 @@ enum Pass {
     /** How far the trend allows that a season may still be early or late, as a share of the reach of its shifts. */
     enum ShiftDoubt {
         FULL,
-        /** And none for a season that has shown no shift. */
+        /** And none for a season that has shown only slight shifts, or none. */
         HALF,
         NONE;
 
@@ -35,7 +35,7 @@ enum Pass {
             if (this == NONE || season.values.length / season.period < CoarseTrend.MANY_CYCLES) {
                 return 0;
             }
-            return this == FULL ? season.reach() : season.shifted() ? (season.reach() + 1) / 2 : 0;
+            return this == FULL ? season.reach() : season.shiftsMuch() ? (season.reach() + 1) / 2 : 0;
         }
     }
 

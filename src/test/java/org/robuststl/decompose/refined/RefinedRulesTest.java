@@ -47,6 +47,37 @@ class RefinedRulesTest {
                         .noise(0.3));
     }
 
+    /** {@code Season.excuseIfSlight} and the default tolerance. */
+    @Test
+    void aSeasonThatShiftsSlightlyMostlySettlesInTwoPasses() {
+        Tuning twoPasses = new Tuning(null, null, null, null, null, null, null, null, null, 2, null);
+        long settled = IntStream.range(0, 10)
+                .mapToObj(seed -> Synthetic.of(seed, 4032)
+                        .season(288, Shape.SINE, 2, 4)
+                        .drift(1)
+                        .steps(4, 2.5)
+                        .noise(0.3)
+                        .build()
+                        .values())
+                .filter(y -> Arrays.equals(
+                        Fitted.of(y, Tuning.AUTO, 288).trend(),
+                        Fitted.of(y, twoPasses, 288).trend()))
+                .count();
+        assertTrue(settled >= 8, settled + " of 10");
+    }
+
+    /** The limit of {@code Season.excuseIfSlight}. */
+    @Test
+    void largerShiftsGetFurtherPasses() {
+        assertMeanErrorBelow(
+                0.065,
+                seed -> Synthetic.of(seed, 750)
+                        .season(50, Shape.SINE, 2, 3)
+                        .steps(10, 2.5)
+                        .spikes(14, 3.5)
+                        .noise(0.1));
+    }
+
     /** {@code Template.dropCancelledEdges}. */
     @Test
     void aStepInOneOfTwoCyclesIsNoEdgeOfTheSeason() {

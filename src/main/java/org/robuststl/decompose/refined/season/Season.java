@@ -7,6 +7,7 @@ import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
+import org.robuststl.support.Quantiles;
 import org.robuststl.support.Vectors;
 
 /** The season step for one period: a template, read at a shifted phase, plus what nearby cycles have in common. */
@@ -45,6 +46,7 @@ public final class Season {
     private final Budget budget;
     private @Nullable Alignment alignment;
     private boolean shifted;
+    private boolean slight;
 
     /** Starts as the median of the cycles of {@code x}, for which the noise need not be known. */
     public Season(double[] x, int period, Tuning tuning, Arena arena) {
@@ -74,12 +76,17 @@ public final class Season {
      *
      * @param x the values less the trend and the other seasons
      * @param steps those of that trend
+     * @param baseline the fit so far. Slight shifts move it along when they are first found, as they call for no more passes.
      */
-    public void fit(double[] x, NoiseScale noise, double[] steps, Freedom freedom) {
+    public void fit(double[] x, NoiseScale noise, double[] steps, Freedom freedom, double[] baseline) {
         budget.spend((long) WORK_PER_SLOT * x.length);
         double widen = valueSigma == null ? 1 : Math.max(1e-6, Math.min(1e6, valueSigma / noise.sigma()));
         if (alignment != null && freedom != Freedom.NONE) {
+            Vectors.gather(template.shape, phase, values);
             align(alignment, x, noise, widen, steps, freedom);
+            if (shifted && freedom == Freedom.WARY) {
+                excuseIfSlight(noise, baseline);
+            }
         }
         try (Arena arena = new Arena(budget)) {
             template.fit(lessChange(x, arena), phase, noise, widen * NoiseScale.OUTLIER);
@@ -105,9 +112,26 @@ public final class Season {
         return alignment == null ? 0 : alignment.reach();
     }
 
-    /** Whether the last search found the season to run early or late. */
-    public boolean shifted() {
-        return shifted;
+    /** Whether the season was found to run early or late by enough to matter to the trend. */
+    public boolean shiftsMuch() {
+        return shifted && !slight;
+    }
+
+    /**
+     * Shifts that move no value by a sigma can neither imitate a step nor have blurred the template. {@link #values} hold
+     * the template as it was read before them.
+     */
+    private void excuseIfSlight(NoiseScale noise, double[] baseline) {
+        try (Arena arena = new Arena(budget)) {
+            double[] moved = Vectors.gather(template.shape, phase, arena.doubles(values.length));
+            Vectors.subtract(moved, values, moved);
+            double furthest =
+                    Math.max(Quantiles.greatest(moved, 0, moved.length), -Quantiles.least(moved, 0, moved.length));
+            slight = furthest < noise.measured();
+            if (slight) {
+                Vectors.add(baseline, 1, moved);
+            }
+        }
     }
 
     private void align(Alignment search, double[] x, NoiseScale noise, double widen, double[] steps, Freedom freedom) {
