@@ -116,7 +116,13 @@ class SmallNodeIT {
         assertEquals(429, tooLarge.status(), tooLarge.body());
         Nodes.awaitIdle(admin);
         Nodes.set(admin, "robust_stl.max_fleet_buckets", "100000");
-        Rest.Response tooMany = reader.send("POST", path, Nodes.search(fleet));
+        // Until the first search's garbage is collected, the parent breaker may turn any request away at the door.
+        Rest.Response[] answer = new Rest.Response[1];
+        Nodes.await("a search to be let in", () -> {
+            answer[0] = reader.send("POST", path, Nodes.search(fleet));
+            return !answer[0].body().contains("<http_request>");
+        });
+        Rest.Response tooMany = answer[0];
         assertEquals(400, tooMany.status(), tooMany.body());
         assertTrue(tooMany.body().contains("[robust_stl.max_fleet_buckets] is [100000]"), tooMany.body());
     }
