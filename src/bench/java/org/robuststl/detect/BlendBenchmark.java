@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.ojalgo.matrix.decomposition.Cholesky;
 import org.ojalgo.matrix.store.R064Store;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -12,15 +13,20 @@ import org.robuststl.support.OjAlgo;
 /** The five normal equations of a forecast's blend, from plain arrays and back. */
 @State(Scope.Thread)
 public class BlendBenchmark {
-    private static final int TERMS = Levels.SCALES - 1;
+    @Param("5")
+    public String size;
 
-    private final double[][] gram = new double[TERMS][TERMS];
-    private final double[] moments = new double[TERMS];
+    private int terms;
+    private double[][] gram;
+    private double[] moments;
 
     @Setup
     public void generate() {
         OjAlgo.confine();
-        for (int row = 0; row < TERMS; row++) {
+        terms = Integer.parseInt(size);
+        gram = new double[terms][terms];
+        moments = new double[terms];
+        for (int row = 0; row < terms; row++) {
             Arrays.fill(gram[row], 1);
             gram[row][row] += row + 1;
             moments[row] = row;
@@ -34,9 +40,9 @@ public class BlendBenchmark {
 
     @Benchmark
     public double[] ojAlgo() {
-        R064Store left = R064Store.FACTORY.make(TERMS, TERMS);
-        for (int row = 0; row < TERMS; row++) {
-            for (int column = 0; column < TERMS; column++) {
+        R064Store left = R064Store.FACTORY.make(terms, terms);
+        for (int row = 0; row < terms; row++) {
+            for (int column = 0; column < terms; column++) {
                 left.set(row, column, gram[row][column]);
             }
         }

@@ -21,8 +21,12 @@ import org.robuststl.support.Vectors;
 public final class RefinedStl {
     /** Most series settle in two to five passes, and ten gained little on the rest. */
     private static final int MAX_ITERATIONS = 6;
-    /** The root mean square change of trend plus season, in noise sigmas, that ends the passes. With 0.1, errors are at most 1% less. */
-    private static final double TOLERANCE = 0.15;
+    /** The root mean square change of trend plus season, in noise sigmas, that ends the passes. */
+    private static final double TOLERANCE = 0.1;
+
+    /** The second pass also undoes what the first did for want of shifts, so its change overstates what is left to do. */
+    private static final double SECOND_TOLERANCE = 0.15;
+
     /** A trend that could follow fewer slots than this would follow noise, however short the period. */
     private static final int SHORTEST_SPAN = 14;
     /** Without a season, the series is treated as this many spans long. */
@@ -92,15 +96,16 @@ public final class RefinedStl {
 
     private static Decomposition alternate(double[] y, int[] periods, Tuning tuning, Budget budget) {
         int passes = Objects.requireNonNullElse(tuning.maxIterations(), MAX_ITERATIONS);
-        double tolerance = Objects.requireNonNullElse(tuning.tolerance(), TOLERANCE);
-        PassBudget passBudget =
-                new PassBudget(budget, passes, tolerance == 0 ? Pass.values().length - 1 : PassBudget.PATIENCE);
+        Double given = tuning.tolerance();
+        PassBudget passBudget = new PassBudget(
+                budget, passes, given != null && given == 0 ? Pass.values().length - 1 : PassBudget.PATIENCE);
         RefinedStl fit = new RefinedStl(y, periods, tuning, new Arena(passBudget));
         fit.denoise(tuning);
         for (int i = 0; i < passes; i++) {
             Pass pass = Pass.of(i);
             passBudget.begin(i);
             double change = fit.iterate(pass, i + 1 == passes);
+            double tolerance = Objects.requireNonNullElse(given, pass == Pass.SECOND ? SECOND_TOLERANCE : TOLERANCE);
             if (change <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
                 break;
             }

@@ -47,7 +47,7 @@ class RefinedRulesTest {
                         .noise(0.3));
     }
 
-    /** {@code Season.excuseIfSlight} and the default tolerance. */
+    /** {@code Shifts.SLIGHT} and the tolerance of the second pass. */
     @Test
     void aSeasonThatShiftsSlightlyMostlySettlesInTwoPasses() {
         Tuning twoPasses = new Tuning(null, null, null, null, null, null, null, null, null, 2, null);
@@ -66,7 +66,7 @@ class RefinedRulesTest {
         assertTrue(settled >= 8, settled + " of 10");
     }
 
-    /** The limit of {@code Season.excuseIfSlight}. */
+    /** The limit of {@code Shifts.SLIGHT}. */
     @Test
     void largerShiftsGetFurtherPasses() {
         assertMeanErrorBelow(

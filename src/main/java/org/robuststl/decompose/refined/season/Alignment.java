@@ -23,6 +23,13 @@ final class Alignment {
     /** Differences under this share of the season's range are never evidence of a shift. */
     private static final double RESOLUTION = 1e-3;
 
+    enum Shifts {
+        NONE,
+        /** Found by the first search, and moving no value by a sigma: they can neither imitate a step nor blur the template. */
+        SLIGHT,
+        SOME
+    }
+
     private final int n;
     private final int period;
     private final int radius;
@@ -41,6 +48,7 @@ final class Alignment {
     private final double[] total;
 
     private double spread;
+    private boolean searched;
 
     /** When {@code requested}, the season may shift whether or not it routinely does. */
     Alignment(int n, int period, int radius, boolean requested, @Nullable Double spread, Arena arena) {
@@ -64,18 +72,20 @@ final class Alignment {
     }
 
     /**
-     * Sets the phase of the template that each slot of {@code x} shows, and says whether any is shifted.
+     * Sets the phase of the template that each slot of {@code x} shows, and says what shifts there are.
      *
      * @param widen multiplies the noise
      */
-    boolean align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase) {
+    Shifts align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase) {
         budget.spend(40L * n + 10L * patches * radius);
         try (Arena arena = new Arena(budget)) {
             return align(x, shape, noise, widen, phase, arena);
         }
     }
 
-    private boolean align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase, Arena arena) {
+    private Shifts align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase, Arena arena) {
+        boolean first = !searched;
+        searched = true;
         double[] sigma = arena.doubles(n);
         double[] residual = arena.doubles(n);
         double least = RESOLUTION * height(shape);
@@ -90,7 +100,7 @@ final class Alignment {
             if (!requested && !isRoutine(inflation)) {
                 Arrays.fill(path, radius);
                 spreadPath(x, shape, sigma, phase);
-                return false;
+                return Shifts.NONE;
             }
             spreadPath(x, shape, sigma, phase);
             Vectors.subtract(x, Vectors.gather(shape, phase, residual), residual);
@@ -100,6 +110,28 @@ final class Alignment {
             }
             inflation = left;
         }
+        learnPrices();
+        if (first && furthestMove(shape, phase) < noise.measured()) {
+            // No other search need follow, so this one's guess at the prices is mended here.
+            findPath(inflation);
+            spreadPath(x, shape, sigma, phase);
+            learnPrices();
+            return Shifts.SLIGHT;
+        }
+        return Shifts.SOME;
+    }
+
+    private double furthestMove(double[] shape, int[] phase) {
+        double furthest = 0;
+        for (int t = 0, punctual = 0; t < n; t++) {
+            double move = Math.abs(shape[phase[t]] - shape[punctual]);
+            furthest = move > furthest ? move : furthest;
+            punctual = punctual + 1 == period ? 0 : punctual + 1;
+        }
+        return furthest;
+    }
+
+    private void learnPrices() {
         if (givenSpread == null) {
             double squares = 0;
             for (int state : path) {
@@ -108,7 +140,6 @@ final class Alignment {
             spread = Math.max(0.7, 1.2 * Math.sqrt(squares / patches));
         }
         learnChangeTimes();
-        return true;
     }
 
     private static double height(double[] shape) {

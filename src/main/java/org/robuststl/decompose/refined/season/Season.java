@@ -3,11 +3,11 @@ package org.robuststl.decompose.refined.season;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.decompose.Tuning;
+import org.robuststl.decompose.refined.season.Alignment.Shifts;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
-import org.robuststl.support.Quantiles;
 import org.robuststl.support.Vectors;
 
 /** The season step for one period: a template, read at a shifted phase, plus what nearby cycles have in common. */
@@ -45,8 +45,7 @@ public final class Season {
     private final @Nullable Double valueSigma;
     private final Budget budget;
     private @Nullable Alignment alignment;
-    private boolean shifted;
-    private boolean slight;
+    private Shifts shifts = Shifts.NONE;
 
     /** Starts as the median of the cycles of {@code x}, for which the noise need not be known. */
     public Season(double[] x, int period, Tuning tuning, Arena arena) {
@@ -76,7 +75,7 @@ public final class Season {
      *
      * @param x the values less the trend and the other seasons
      * @param steps those of that trend
-     * @param baseline the fit so far. Slight shifts move it along when they are first found, as they call for no more passes.
+     * @param baseline the fit so far. Slight shifts move it along, as they call for no more passes.
      */
     public void fit(double[] x, NoiseScale noise, double[] steps, Freedom freedom, double[] baseline) {
         budget.spend((long) WORK_PER_SLOT * x.length);
@@ -84,8 +83,9 @@ public final class Season {
         if (alignment != null && freedom != Freedom.NONE) {
             Vectors.gather(template.shape, phase, values);
             align(alignment, x, noise, widen, steps, freedom);
-            if (shifted && freedom == Freedom.WARY) {
-                excuseIfSlight(noise, baseline);
+            if (shifts == Shifts.SLIGHT) {
+                Vectors.add(baseline, -1, values);
+                Vectors.add(baseline, 1, Vectors.gather(template.shape, phase, values));
             }
         }
         try (Arena arena = new Arena(budget)) {
@@ -114,24 +114,7 @@ public final class Season {
 
     /** Whether the season was found to run early or late by enough to matter to the trend. */
     public boolean shiftsMuch() {
-        return shifted && !slight;
-    }
-
-    /**
-     * Shifts that move no value by a sigma can neither imitate a step nor have blurred the template. {@link #values} hold
-     * the template as it was read before them.
-     */
-    private void excuseIfSlight(NoiseScale noise, double[] baseline) {
-        try (Arena arena = new Arena(budget)) {
-            double[] moved = Vectors.gather(template.shape, phase, arena.doubles(values.length));
-            Vectors.subtract(moved, values, moved);
-            double furthest =
-                    Math.max(Quantiles.greatest(moved, 0, moved.length), -Quantiles.least(moved, 0, moved.length));
-            slight = furthest < noise.measured();
-            if (slight) {
-                Vectors.add(baseline, 1, moved);
-            }
-        }
+        return shifts == Shifts.SOME;
     }
 
     private void align(Alignment search, double[] x, NoiseScale noise, double widen, double[] steps, Freedom freedom) {
@@ -142,9 +125,9 @@ public final class Season {
             for (; t < x.length; t = Vectors.nextNonZero(steps, t + 1)) {
                 Arrays.fill(evidence, Math.max(0, t - reach), Math.min(x.length, t + reach), Double.NaN);
             }
-            shifted = search.align(evidence, template.shape, noise, widen, phase);
+            shifts = search.align(evidence, template.shape, noise, widen, phase);
         }
-        if (!shifted && freedom != Freedom.WARY) {
+        if (shifts == Shifts.NONE && freedom != Freedom.WARY) {
             alignment = null;
         }
     }
