@@ -9,6 +9,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.robuststl.decompose.Tuning;
+import org.robuststl.testing.Sample;
 import org.robuststl.testing.Shape;
 import org.robuststl.testing.Synthetic;
 
@@ -76,6 +77,21 @@ class RefinedRulesTest {
                         .steps(10, 2.5)
                         .spikes(14, 3.5)
                         .noise(0.1));
+    }
+
+    /** The tolerance of the passes after the second. */
+    @Test
+    void aJobThatRunsLateOrEarlyIsFittedToTheEnd() {
+        Sample sample = Synthetic.of(0, 7 * 1440)
+                .drift(1)
+                .steps(4, 2.5)
+                .spikes(8, 4)
+                .season(1440, Shape.PULSE, 2, 15)
+                .noise(Math.sqrt(0.1))
+                .build();
+        double error =
+                sample.meanAbsoluteError(sample.season(), Fitted.of(sample).season());
+        assertTrue(error < 0.007, "error " + error);
     }
 
     /** {@code Template.dropCancelledEdges}. */
