@@ -1,6 +1,7 @@
 package org.robuststl.analysis;
 
 import org.robuststl.support.Internal;
+import org.robuststl.support.Quantiles;
 
 /**
  * The values that a metric can take. An infinite bound is none.
@@ -32,7 +33,7 @@ public record Bounds(double min, double max, boolean zeroByDefault) {
     }
 
     double clamp(double x) {
-        return x < min ? min : x > max ? max : x;
+        return Quantiles.clamp(x, min, max);
     }
 
     /** 1 above the bounds, -1 below them, else 0. */

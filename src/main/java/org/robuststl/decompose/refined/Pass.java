@@ -12,10 +12,11 @@ import org.robuststl.decompose.refined.trend.Trend.Search;
  * therefore keep each from the evidence that the other could explain.
  */
 enum Pass {
-    FIRST(Freedom.NONE, LocalNoise.AFTER_SEASONS, ShiftDoubt.FULL, Search.FROM_SCRATCH),
-    SECOND(Freedom.WARY, LocalNoise.AFTER_SEASONS, ShiftDoubt.HALF, Search.SHARP),
-    THIRD(Freedom.WARY_LAST_SEARCH, LocalNoise.BEFORE_SEASONS, ShiftDoubt.NONE, Search.SHARP_AND_STRICT),
-    LATER(Freedom.FULL, LocalNoise.BEFORE_SEASONS, ShiftDoubt.NONE, Search.SMOOTH);
+    FIRST(Freedom.NONE, LocalNoise.AFTER_SEASONS, ShiftDoubt.FULL, Search.FROM_SCRATCH, 0),
+    /** It also undoes what the first did for want of shifts, so its change overstates what is left to do. */
+    SECOND(Freedom.WARY, LocalNoise.AFTER_SEASONS, ShiftDoubt.HALF, Search.SHARP, 0.15),
+    THIRD(Freedom.WARY_LAST_SEARCH, LocalNoise.BEFORE_SEASONS, ShiftDoubt.NONE, Search.SHARP_AND_STRICT, 0.1),
+    LATER(Freedom.FULL, LocalNoise.BEFORE_SEASONS, ShiftDoubt.NONE, Search.SMOOTH, 0.1);
 
     /** When noisy phases are sought. Until shifts have had their turn, one that is early or late would pass for noisy. */
     enum LocalNoise {
@@ -44,11 +45,15 @@ enum Pass {
     final ShiftDoubt doubt;
     final Search trend;
 
-    Pass(Freedom seasons, LocalNoise noise, ShiftDoubt doubt, Search trend) {
+    /** By default, the root mean square change of trend plus season, in noise sigmas, that ends the passes. The first never does. */
+    final double tolerance;
+
+    Pass(Freedom seasons, LocalNoise noise, ShiftDoubt doubt, Search trend, double tolerance) {
         this.seasons = seasons;
         this.noise = noise;
         this.doubt = doubt;
         this.trend = trend;
+        this.tolerance = tolerance;
     }
 
     static Pass of(int index) {

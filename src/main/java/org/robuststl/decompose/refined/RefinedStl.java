@@ -21,12 +21,6 @@ import org.robuststl.support.Vectors;
 public final class RefinedStl {
     /** Most series settle in two to five passes, and ten gained little on the rest. */
     private static final int MAX_ITERATIONS = 6;
-    /** The root mean square change of trend plus season, in noise sigmas, that ends the passes. */
-    private static final double TOLERANCE = 0.1;
-
-    /** The second pass also undoes what the first did for want of shifts, so its change overstates what is left to do. */
-    private static final double SECOND_TOLERANCE = 0.15;
-
     /** A trend that could follow fewer slots than this would follow noise, however short the period. */
     private static final int SHORTEST_SPAN = 14;
     /** Without a season, the series is treated as this many spans long. */
@@ -105,7 +99,7 @@ public final class RefinedStl {
             Pass pass = Pass.of(i);
             passBudget.begin(i);
             double change = fit.iterate(pass, i + 1 == passes);
-            double tolerance = Objects.requireNonNullElse(given, pass == Pass.SECOND ? SECOND_TOLERANCE : TOLERANCE);
+            double tolerance = Objects.requireNonNullElse(given, pass.tolerance);
             if (change <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
                 break;
             }

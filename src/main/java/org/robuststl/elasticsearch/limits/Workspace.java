@@ -14,7 +14,7 @@ final class Workspace {
     /** A shorter array is sooner made than found. */
     private static final int SHORTEST = 256;
 
-    /** The longest unused first. */
+    /** In the order that they were given back. */
     private final List<double[]> spare = new ArrayList<>();
 
     private long spareBytes;
