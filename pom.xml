@@ -5,7 +5,7 @@
 
   <groupId>org.robuststl</groupId>
   <artifactId>robust-stl</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>robust-stl</name>
   <description>Pipeline aggregations that split a metric into trend, season and remainder with RobustSTL</description>
 
