@@ -4,10 +4,17 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.robuststl.watcher.Metrics.FIELD;
 import static org.robuststl.watcher.Metrics.NORMAL;
+import static org.robuststl.watcher.Watch.FIRST_RELEASE;
+import static org.robuststl.watcher.Watch.SECOND_RELEASE;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,14 +26,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.robuststl.demo.Rest;
 import org.robuststl.demo.SharedNode;
 
-/** Watches and a check that users saved from release 0.1.0 still fire when they should, and say what is true. */
+/** Watches and scripts that users saved from either release still fire when they should, and say what is true. */
 @ExtendWith(SharedNode.class)
 class ReleasedFilesIT {
     private static final String INDEX = "watched-since-release";
-    private static final Pattern CLAIM =
-            Pattern.compile("(\\d{4}\\S+Z): (?:saw ([-\\d.]+), expected ([-\\d.]+)|the level moved by ([-\\d.]+))");
+    private static final List<Path> RELEASES = List.of(FIRST_RELEASE, SECOND_RELEASE);
+    private static final Pattern CLAIM = Pattern.compile(
+            "(\\d{4}\\S+Z): (?:(?:\\w+, )?saw ([-\\d.]+), expected ([-\\d.]+)|the level moved by ([-\\d.]+))");
 
     private final Rest rest;
+    /** The test distribution cannot delete a data stream, so each test has its own. */
+    private final String results = "released-" + UUID.randomUUID();
 
     ReleasedFilesIT(Rest rest) {
         this.rest = rest;
@@ -40,10 +50,13 @@ class ReleasedFilesIT {
     @Test
     void aNormalMetricIsQuiet() {
         new Metrics(5).host("a", 7, NORMAL).into(rest, INDEX);
-        for (String name : List.of("anomaly", "level-shift", "hosts", "missing-data", "missing-hosts")) {
-            assertEquals(Map.of(), run(name), name);
+        for (Path release : RELEASES) {
+            for (String name : List.of("anomaly", "level-shift", "hosts", "missing-data", "missing-hosts")) {
+                assertEquals(Map.of(), run(release, name), release + "/" + name);
+            }
+            check(release).prints(0, "OK: .*");
         }
-        check().prints(0, "OK: .*");
+        assertEquals(Map.of(), run(SECOND_RELEASE, "too-many-hosts"));
     }
 
     @ParameterizedTest
@@ -56,36 +69,78 @@ class ReleasedFilesIT {
             default -> 4 * Math.max(0, 7 - age);
         };
         Metrics metrics = new Metrics(5).host("a", 7, change).into(rest, INDEX);
-        assertTrueOf(metrics, 5, change, run("anomaly").get("notify"));
-        assertTrueOf(metrics, 5, change, check().prints(2, "ALERT: .*").out());
+        assertTrueOf(metrics, 5, change, run(FIRST_RELEASE, "anomaly").get("notify"));
+        assertTrueOf(metrics, 5, change, check(FIRST_RELEASE).prints(2, "ALERT: .*").out());
+
+        // These name an event's first bucket, and the values of its worst.
+        IntToDoubleFunction worst = age -> kind.equals("ramp") && age < 7 ? 22 : change.applyAsDouble(age);
+        assertTrueOf(metrics, 5, worst, run(SECOND_RELEASE, "anomaly").get("notify"));
+        assertTrueOf(metrics, 5, worst, check(SECOND_RELEASE).prints(2, "ALERT: .*").out());
     }
 
     @Test
     void aLevelShiftIsNamed() {
         IntToDoubleFunction change = age -> age <= 24 ? -30 : 0;
         Metrics metrics = new Metrics(5).host("a", 7, change).into(rest, INDEX);
-        assertTrueOf(metrics, 5, change, run("level-shift").get("notify"));
+        for (Path release : RELEASES) {
+            assertTrueOf(metrics, 5, change, run(release, "level-shift").get("notify"));
+        }
     }
 
-    @Test
-    void theUnusualHostIsNamed() {
+    /** The first release judges hosts by the half hour. */
+    @ParameterizedTest
+    @ValueSource(ints = {30, 5})
+    void theUnusualHostIsNamed(int minutes) {
         IntToDoubleFunction change = age -> age == 2 || age == 1 ? 40 : 0;
-        Metrics metrics =
-                new Metrics(30).host("normal", 7, NORMAL).host("odd", 7, change).into(rest, INDEX);
-        String message = run("hosts").get("notify");
+        Metrics metrics = new Metrics(minutes)
+                .host("normal", 7, NORMAL)
+                .host("odd", 7, change)
+                .into(rest, INDEX);
+        String message =
+                run(minutes == 30 ? FIRST_RELEASE : SECOND_RELEASE, "hosts").get("notify");
         assertEquals(
                 List.of("Host odd"),
                 message.lines().filter(line -> line.startsWith("Host")).toList());
-        assertTrueOf(metrics, 30, change, message);
+        assertTrueOf(metrics, minutes, change, message);
     }
 
     @Test
     void dataThatStoppedIsReported() {
         Metrics metrics =
                 new Metrics(5).host("a", 4, age -> age < 12 ? Double.NaN : 0).into(rest, INDEX);
-        assertTrue(run("missing-data").get("notify").contains("newest document is from " + metrics.key(12)));
-        assertTrue(run("missing-hosts").get("silent_hosts").contains("Host a was last seen at " + metrics.key(12)));
-        check().prints(1, "NO DATA: .*");
+        for (Path release : RELEASES) {
+            String data = run(release, "missing-data").get("notify");
+            assertTrue(data.contains("newest document is from " + metrics.key(12)), data);
+            String hosts = run(release, "missing-hosts").get("silent_hosts");
+            assertTrue(hosts.contains("Host a was last seen at " + metrics.key(12)), hosts);
+            check(release).prints(1, "NO DATA: .*");
+        }
+    }
+
+    @Test
+    void theReleasedScanWritesUnderTheReleasedTemplate() throws IOException {
+        IntToDoubleFunction change = age -> age == 2 ? 40 : 0;
+        Metrics metrics =
+                new Metrics(5).host("normal", 3, NORMAL).host("odd", 3, change).into(rest, INDEX);
+        installReleasedTemplate();
+        scan(SECOND_RELEASE, metrics.key(0)).prints(0, "OK: 2 groups: 1 alerting, 0 silent, 0 unjudged; 2 written .*");
+        JsonNode alerting = find("robust_stl.alert:true");
+        assertEquals(List.of("odd"), alerting.findValuesAsText("host.name"));
+        assertTrueOf(metrics, 5, change, alerting.findValue("message").textValue());
+    }
+
+    private void installReleasedTemplate() throws IOException {
+        String template = Files.readString(SECOND_RELEASE.resolve("scan-template.json"));
+        rest.call("PUT", "/_index_template/released", template.replace("robust-stl-*", "released-*"));
+    }
+
+    private Script scan(Path folder, String bucket) {
+        String url = rest.url().toString();
+        return Script.run(folder.resolve("scan.sh"), "-e", bucket + "||+3m", "-o", results, url, INDEX, FIELD);
+    }
+
+    private JsonNode find(String query) {
+        return rest.search(results, "{\"query\":{\"query_string\":{\"query\":\"" + query + "\"}}}");
     }
 
     /** There is a claim, and each is about a changed bucket and within half of that change. */
@@ -101,11 +156,11 @@ class ReleasedFilesIT {
         } while (claim.find());
     }
 
-    private Map<String, String> run(String name) {
-        return new Watch(Watch.RELEASED, name, INDEX).run(rest);
+    private Map<String, String> run(Path release, String name) {
+        return new Watch(release, name, INDEX).run(rest);
     }
 
-    private Script check() {
-        return Script.run(Watch.RELEASED.resolve("check.sh"), rest.url().toString(), INDEX, FIELD);
+    private Script check(Path release) {
+        return Script.run(release.resolve("check.sh"), rest.url().toString(), INDEX, FIELD);
     }
 }

@@ -89,9 +89,9 @@ class ThrottlingIT {
 
     /** The reason that the docs give for replacing this file. */
     @Test
-    void theReleasedMissingHostsWatchNeverRecoversFromOne() {
-        Watch watch = new Watch(Watch.RELEASED, "missing-hosts", STOPPED);
-        Watch calm = new Watch(Watch.RELEASED, "missing-hosts", TROUBLED);
+    void theFirstReleasesMissingHostsWatchNeverRecoversFromOne() {
+        Watch watch = new Watch(Watch.FIRST_RELEASE, "missing-hosts", STOPPED);
+        Watch calm = new Watch(Watch.FIRST_RELEASE, "missing-hosts", TROUBLED);
         assertFalse(notifiesAgainAfterAnAcknowledgement(watch, calm.search(rest)));
     }
 

@@ -33,8 +33,10 @@ import org.robuststl.demo.Rest;
  */
 final class Watch {
     static final Path FOLDER = Path.of("src/main/dist/watcher");
-    /** The files of release 0.1.0, as users have saved them. */
-    static final Path RELEASED = Path.of("src/test/resources/released");
+    /** The files of each release, as users have saved them. Both call themselves 0.1.0, so a commit names each. */
+    static final Path FIRST_RELEASE = Path.of("src/test/resources/released/336c13f");
+
+    static final Path SECOND_RELEASE = Path.of("src/test/resources/released/9bed442");
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
