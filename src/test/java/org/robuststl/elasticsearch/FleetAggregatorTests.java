@@ -57,7 +57,7 @@ public class FleetAggregatorTests extends IndexedTestCase {
         assertEquals(List.of("louder", "loud", "gone"), keys(fleet).subList(0, 3));
         assertTrue(fleet.at("/top/3/recent/max_score").asDouble()
                 >= fleet.at("/top/4/recent/max_score").asDouble());
-        assertEquals(List.of("key", "status", "recent"), fields(fleet.at("/top/0")));
+        assertEquals(List.of("key", "status", "recent"), fields(fleet.at("/top/0")).subList(0, 3));
         assertEquals(found.at("/g/buckets/4/s/recent"), fleet.at("/top/0/recent"));
         assertEquals(
                 "new insufficient_data",
@@ -85,8 +85,8 @@ public class FleetAggregatorTests extends IndexedTestCase {
 
     public void testNoGroupIsNoAlert() throws IOException {
         assertEquals(
-                Requests.json(
-                        "{'alert':false,'groups':0,'alerting':0,'silent':0,'unjudged':0,'omitted':false,'top':[]}"),
+                Requests.json("{'alert':false,'groups':0,'alerting':0,'open':0,'recovered':0,'silent':0,'retired':0,"
+                        + "'unjudged':0,'near_capacity':0,'omitted':false,'partial':false,'top':[]}"),
                 search(fleet("'terms': {'field': 'host'}", "")).get("fleet").toString());
     }
 

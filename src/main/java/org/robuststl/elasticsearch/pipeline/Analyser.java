@@ -18,9 +18,12 @@ import org.robuststl.analysis.Options;
 import org.robuststl.analysis.Series;
 import org.robuststl.elasticsearch.collect.SeriesResult;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
+import org.robuststl.elasticsearch.request.Capacity;
 import org.robuststl.elasticsearch.request.Length;
 import org.robuststl.elasticsearch.request.Parameters;
 import org.robuststl.elasticsearch.response.AnalysedSeries;
+import org.robuststl.elasticsearch.response.Outlook;
+import org.robuststl.elasticsearch.timeline.ExcludedRanges;
 import org.robuststl.elasticsearch.timeline.Interval;
 import org.robuststl.elasticsearch.timeline.KeyRange;
 import org.robuststl.elasticsearch.timeline.Observations;
@@ -32,12 +35,19 @@ final class Analyser {
     private final StlBuilder builder;
     private final Parameters parameters;
     private final SeriesSpec spec;
-    private final Map<Boolean, List<KeyRange>> exclusions = new HashMap<>();
+    private final Map<Boolean, ExcludedRanges> exclusions = new HashMap<>();
+    private final @Nullable Capacity capacity;
 
     Analyser(StlBuilder builder, Parameters parameters, SeriesSpec spec) {
         this.builder = builder;
         this.parameters = parameters;
         this.spec = spec;
+        capacity = Capacity.read(parameters);
+    }
+
+    @Nullable
+    Capacity capacity() {
+        return capacity;
     }
 
     Parameters parameters() {
@@ -57,7 +67,8 @@ final class Analyser {
     AnalysedSeries analyse(@Nullable InternalAggregation source, List<String> metricPath, SeriesBudget budget) {
         Slots slots = layOut(source, metricPath, budget);
         Timeline timeline = slots.timeline();
-        Observations observations = observe(slots, excluded(timeline.interval()));
+        Observations observations =
+                observe(slots, excluded(timeline.interval()).over(timeline, budget));
         if (!timeline.isAligned()) {
             return unjudged(observations, slots, AnalysedSeries.MISALIGNED, misaligned(), budget);
         }
@@ -79,10 +90,25 @@ final class Analyser {
         LocalDateTime start = timeline.start(spec.zone());
         Task task = new Task(
                 observations.series(), options, parameters.bounds(), start == null ? null : new Months(start, monthly));
-        Analysis analysis =
-                spec.sharers() == 1 ? task.run(budget) : budget.shared(task, spec.sharers(), () -> task.run(budget));
-        return AnalysedSeries.of(
+        Outlook outlook = null;
+        Analysis analysis = null;
+        // One bucket has no forecast, and would not tell the interval of an auto_date_histogram.
+        if (capacity != null && timeline.size() > 1) {
+            int end = task.series().complete() + capacity.horizon(timeline.interval(), spec.grid() != null);
+            Timeline extended = timeline.extendedTo(end, budget);
+            Task forecast = task.on(extended, capacity.forecasting(options));
+            outlook = new Outlook(forecast.run(budget), extended, slots.keyFormat(), end);
+            // Gaps after the last value change nothing before them, so one analysis mostly serves both.
+            analysis = spec.sharers() == 1 && forecast.options().equals(options) ? outlook.analysis() : null;
+        }
+        if (analysis == null) {
+            analysis = spec.sharers() == 1
+                    ? task.run(budget)
+                    : budget.shared(task, spec.sharers(), () -> task.run(budget));
+        }
+        AnalysedSeries analysed = AnalysedSeries.of(
                 observations, slots.ofBuckets(), analysis, parameters.periods().size());
+        return outlook == null ? analysed : analysed.with(outlook);
     }
 
     private Observations observe(Slots slots, List<KeyRange> ranges) {
@@ -92,7 +118,7 @@ final class Analyser {
     }
 
     /** Resolved once for all the series of a reduce. */
-    private List<KeyRange> excluded(Interval interval) {
+    private ExcludedRanges excluded(Interval interval) {
         return exclusions.computeIfAbsent(
                 interval.equals(Interval.TIMELESS),
                 timeless -> parameters
@@ -140,8 +166,8 @@ final class Analyser {
         double[] gaps = new double[slots.values().length];
         Arrays.fill(gaps, Double.NaN);
         Series nothing = new Series(gaps, observations.series().complete(), null, 0, new int[0]);
-        return new AnalysedSeries(
-                observations, slots.ofBuckets(), Analysis.run(nothing, parameters.base(), budget), 0, status, reason);
+        Analysis none = Analysis.run(nothing, parameters.base(), budget);
+        return new AnalysedSeries(observations, slots.ofBuckets(), none, 0, status, reason, null);
     }
 
     /** All that an analysis depends on, compared by content: sharing can save time but never change an answer. */
@@ -152,6 +178,15 @@ final class Analyser {
             @Nullable Months months) {
         Analysis run(SeriesBudget budget) {
             return Analysis.run(series, options, bounds, months, budget);
+        }
+
+        /** On a timeline that goes on after the series, with gaps there. */
+        Task on(Timeline extended, Options others) {
+            double[] values = Arrays.copyOf(series.values(), extended.size());
+            Arrays.fill(values, series.values().length, values.length, Double.NaN);
+            Series longer =
+                    new Series(values, series.complete(), extended.clock(), series.day(), series.calendarPeriods());
+            return new Task(longer, others, bounds, months);
         }
 
         @Override

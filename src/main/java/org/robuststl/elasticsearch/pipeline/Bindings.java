@@ -19,6 +19,9 @@ import org.robuststl.support.Internal;
 public final class Bindings {
     private final List<AggregationBuilder> sources = new ArrayList<>();
     private final IdentityHashMap<AggregationBuilder, List<Binding>> readers = new IdentityHashMap<>();
+    private final List<Fleet> fleets = new ArrayList<>();
+
+    private record Fleet(FleetBuilder builder, PathResolver.Groups groups) {}
 
     /** Finds them at any depth of a request that Elasticsearch has validated. */
     public Bindings(AggregatorFactories.Builder root) {
@@ -35,6 +38,8 @@ public final class Bindings {
                 readersOf(binding.source()).add(binding);
             } else if (pipeline instanceof BucketsBuilder buckets && parent != null) {
                 readersOf(parent).add(new Binding(buckets, parent, buckets.path()));
+            } else if (pipeline instanceof FleetBuilder fleet) {
+                fleets.add(new Fleet(fleet, PathResolver.toSummary(fleet, aggregations)));
             }
         }
         for (AggregationBuilder child : aggregations) {
@@ -71,6 +76,14 @@ public final class Bindings {
                     binding.builder().bind(SeriesSpec.of(source, metric, all.size(), alike.size(), scope));
                 }
             }
+        }
+        fleets.forEach(fleet -> fleet.builder.bind(fleet.groups));
+    }
+
+    /** Before the response is handed on. */
+    void searched(int shards) {
+        if (shards == 1) {
+            fleets.forEach(fleet -> fleet.builder.searchedOneShard());
         }
     }
 }

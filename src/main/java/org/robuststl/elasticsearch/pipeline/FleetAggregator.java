@@ -7,46 +7,48 @@ import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.InternalAggregations;
 import org.elasticsearch.search.aggregations.InternalMultiBucketAggregation;
 import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation;
-import org.elasticsearch.search.aggregations.bucket.terms.AbstractInternalTerms;
 import org.elasticsearch.search.aggregations.pipeline.SiblingPipelineAggregator;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.elasticsearch.request.FleetParameters;
 import org.robuststl.elasticsearch.response.FleetBody;
 import org.robuststl.elasticsearch.response.FleetResult;
 import org.robuststl.elasticsearch.response.SummaryResult;
-import org.robuststl.elasticsearch.wire.Json;
 
 /** Finds the groups on a fleet's path and the summary of each. Its answer is made of what those already hold. */
 final class FleetAggregator extends SiblingPipelineAggregator {
+    private final FleetBuilder builder;
     private final List<String> path;
-    private final int size;
+    private final FleetParameters parameters;
 
-    FleetAggregator(FleetBuilder builder, int size, @Nullable Map<String, Object> metadata) {
+    FleetAggregator(FleetBuilder builder, FleetParameters parameters, @Nullable Map<String, Object> metadata) {
         super(builder.getName(), builder.getBucketsPaths(), metadata);
-        this.size = size;
+        this.builder = builder;
+        this.parameters = parameters;
         path = builder.path();
     }
 
     @Override
     public InternalAggregation doReduce(InternalAggregations siblings, AggregationReduceContext context) {
         Reached groups = Reached.along(path, siblings);
-        FleetBody body = new FleetBody(size);
-        boolean omitted = false;
+        FleetBody body = new FleetBody(parameters);
+        TermsCut cut = TermsCut.of(groups.result(), builder.grouping());
+        boolean partial = cut.partial() || picksFromCutTerms(groups);
         if (groups.result() instanceof InternalMultiBucketAggregation<?, ?> many) {
             for (MultiBucketsAggregation.Bucket group : many.getBuckets()) {
-                InternalAggregation found =
-                        Reached.along(groups.rest(), group.getAggregations()).result();
-                body.add(group, found instanceof SummaryResult summary ? summary : null);
+                Reached found = Reached.along(groups.rest(), group.getAggregations());
+                body.add(group, found.result() instanceof SummaryResult summary ? summary : null);
+                partial = partial || picksFromCutTerms(found);
             }
-            omitted = leftGroupsOut(many);
         }
-        return new FleetResult(name(), metadata(), body.build(omitted));
+        FleetResult result = new FleetResult(name(), metadata(), body.build(cut.omitted(), partial));
+        if (partial) {
+            builder.notePartial(result);
+        }
+        return result;
     }
 
-    /** Read from the JSON without the buckets, since {@code multi_terms} tells it nowhere else. */
-    private static boolean leftGroupsOut(InternalMultiBucketAggregation<?, ?> groups) {
-        return groups instanceof AbstractInternalTerms<?, ?>
-                && Json.of(groups.create(List.of())).get(groups.getName()) instanceof Map<?, ?> terms
-                && terms.get("sum_other_doc_count") instanceof Number others
-                && others.longValue() > 0;
+    private static boolean picksFromCutTerms(Reached reached) {
+        return reached.pickedFrom().stream()
+                .anyMatch(terms -> TermsCut.of(terms, null).partial());
     }
 }

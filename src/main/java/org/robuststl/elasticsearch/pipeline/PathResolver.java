@@ -1,5 +1,6 @@
 package org.robuststl.elasticsearch.pipeline;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -56,32 +57,40 @@ final class PathResolver {
                 + " a metric in it, such as [over_time>cpu] or [over_time>_count], or name a robust_stl_series");
     }
 
+    /** The aggregation that makes a fleet's groups, and the summary in each. */
+    record Groups(AggregationBuilder grouping, SummaryBuilder summary) {}
+
     /** Refuses a fleet's path unless it leads through one aggregation of many buckets to a summary. */
-    static void checkFleet(FleetBuilder fleet, Collection<AggregationBuilder> siblings) {
+    static Groups toSummary(FleetBuilder fleet, Collection<AggregationBuilder> siblings) {
         List<String> path = fleet.path();
         Collection<AggregationBuilder> level = siblings;
         AggregationBuilder step = null;
-        int groupings = 0;
+        List<AggregationBuilder> groupings = new ArrayList<>();
         for (int at = 0; at + 1 < path.size(); at++) {
             step = named(level, path.get(at));
             if (step == null) {
                 break;
             }
             if (hasManyBuckets(step)) {
-                boolean picked = isBucketKey(path.get(at + 1));
-                at += picked ? 1 : 0;
-                groupings += picked ? 0 : 1;
+                if (isBucketKey(path.get(at + 1))) {
+                    at++;
+                } else {
+                    groupings.add(step);
+                }
             }
             level = step.getSubAggregations();
         }
-        if (step == null || groupings == 0 || !(pipeline(step, path.get(path.size() - 1)) instanceof SummaryBuilder)) {
+        if (step == null
+                || groupings.isEmpty()
+                || !(pipeline(step, path.get(path.size() - 1)) instanceof SummaryBuilder summary)) {
             throw fleet.badPath("name a terms, composite or other aggregation of many buckets beside the fleet, and"
                     + " then the robust_stl_summary in it, such as [hosts>health]");
         }
-        if (groupings > 1) {
+        if (groupings.size() > 1) {
             throw fleet.badPath("that leads through several aggregations of many buckets; group by all their fields in"
                     + " one composite or multi_terms, or put the fleet inside the outer one");
         }
+        return new Groups(groupings.get(0), summary);
     }
 
     /** Also refuses a path that leads to no number. */

@@ -1,6 +1,7 @@
 package org.robuststl.elasticsearch.pipeline;
 
 import java.util.List;
+import org.elasticsearch.common.util.CollectionUtils;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.InternalAggregations;
 import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation;
@@ -12,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param result null where the path names a bucket that does not exist
  * @param rest the path within that result
+ * @param pickedFrom the aggregations of which the path named one bucket
  */
-record Reached(@Nullable InternalAggregation result, List<String> rest) {
+record Reached(@Nullable InternalAggregation result, List<String> rest, List<InternalAggregation> pickedFrom) {
 
     static Reached along(List<String> path, InternalAggregations from) {
         InternalAggregation step = from.get(path.get(0));
@@ -22,9 +24,10 @@ record Reached(@Nullable InternalAggregation result, List<String> rest) {
             return along(rest, single.getAggregations());
         }
         if (step instanceof MultiBucketsAggregation many && rest.size() > 1 && PathResolver.isBucketKey(rest.get(0))) {
-            return along(rest.subList(1, rest.size()), inBucket(many, rest.get(0)));
+            Reached inner = along(rest.subList(1, rest.size()), inBucket(many, rest.get(0)));
+            return new Reached(inner.result, inner.rest, CollectionUtils.appendToCopy(inner.pickedFrom, step));
         }
-        return new Reached(step, rest);
+        return new Reached(step, rest, List.of());
     }
 
     private static InternalAggregations inBucket(MultiBucketsAggregation many, String quoted) {

@@ -6,6 +6,7 @@ import org.elasticsearch.action.ActionRequest;
 import org.elasticsearch.action.ActionResponse;
 import org.elasticsearch.action.search.SearchPhaseExecutionException;
 import org.elasticsearch.action.search.SearchRequest;
+import org.elasticsearch.action.search.SearchResponse;
 import org.elasticsearch.action.search.SearchTask;
 import org.elasticsearch.action.search.TransportSearchAction;
 import org.elasticsearch.action.support.ActionFilterChain;
@@ -52,7 +53,13 @@ public final class SearchFilter implements MappedActionFilter {
                 new SearchScope(System.currentTimeMillis(), limits.get(), task.getClass() != SearchTask.class);
         bindings.bind(scope);
         ActionListener<R> plain = listener.delegateResponse((next, failure) -> next.onFailure(explained(failure)));
-        chain.proceed(task, action, request, ActionListener.runBefore(plain, scope::close));
+        ActionListener<R> counting = plain.delegateFailure((next, response) -> {
+            if (response instanceof SearchResponse searched) {
+                bindings.searched(searched.getTotalShards() - searched.getSkippedShards());
+            }
+            next.onResponse(response);
+        });
+        chain.proceed(task, action, request, ActionListener.runBefore(counting, scope::close));
     }
 
     /** Elasticsearch wraps a refusal from the reduce phase in an exception with no reason, which is all Kibana shows. */

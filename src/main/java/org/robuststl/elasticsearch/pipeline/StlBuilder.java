@@ -6,6 +6,7 @@ import java.util.Set;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.request.Arguments;
+import org.robuststl.elasticsearch.request.Exclusions;
 import org.robuststl.elasticsearch.request.Parameters;
 import org.robuststl.elasticsearch.timeline.BucketKeys;
 import org.robuststl.elasticsearch.timeline.Interval;
@@ -37,11 +38,20 @@ public abstract class StlBuilder extends PathBuilder {
         if (parsedHere && grid != null) {
             check(grid.interval());
             ZoneId zone = grid.interval().equals(Interval.TIMELESS) ? null : bound.zone();
-            Parameters.read(arguments())
-                    .exclusions()
-                    .resolve(zone, bound.scope().now());
+            Exclusions exclusions = Parameters.read(arguments()).exclusions();
+            exclusions.resolve(zone, bound.scope().now());
+            if (zone != null) {
+                exclusions.check(grid.interval());
+            }
         }
         spec = bound;
+    }
+
+    /** Null until it is bound, and where only the keys can tell. */
+    final @Nullable Interval interval() {
+        SeriesSpec bound = spec;
+        BucketKeys grid = bound == null ? null : bound.grid();
+        return grid == null ? null : grid.interval();
     }
 
     /** For one reduce. */

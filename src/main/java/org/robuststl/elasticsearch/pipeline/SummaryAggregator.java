@@ -9,8 +9,11 @@ import org.elasticsearch.search.aggregations.InternalAggregations;
 import org.elasticsearch.search.aggregations.pipeline.SiblingPipelineAggregator;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
+import org.robuststl.elasticsearch.request.Capacity;
 import org.robuststl.elasticsearch.request.SummaryParameters;
 import org.robuststl.elasticsearch.response.AnalysedSeries;
+import org.robuststl.elasticsearch.response.CapacityBody;
+import org.robuststl.elasticsearch.response.Silence;
 import org.robuststl.elasticsearch.response.SummaryBody;
 import org.robuststl.elasticsearch.response.SummaryResult;
 
@@ -20,6 +23,7 @@ final class SummaryAggregator extends SiblingPipelineAggregator {
     private final Analyser analyser;
     private final SummaryParameters parameters;
     private final DocValueFormat format;
+    private final int buckets;
 
     SummaryAggregator(
             SummaryBuilder builder,
@@ -31,6 +35,7 @@ final class SummaryAggregator extends SiblingPipelineAggregator {
         this.parameters = parameters;
         path = builder.path();
         format = analyser.parameters().format();
+        buckets = SummaryParameters.buckets(builder.arguments());
     }
 
     @Override
@@ -46,9 +51,19 @@ final class SummaryAggregator extends SiblingPipelineAggregator {
                     : analyser.slots(
                             parameters.recent(),
                             analysed.observations().timeline().interval());
-            SummaryBody body = new SummaryBody(analysed, format, budget);
-            return new SummaryResult(
-                    name(), metadata(), format, body.build(recent, parameters.alertOn(), parameters.size()), recent);
+            SummaryBody summary = new SummaryBody(analysed, format, budget);
+            Map<String, @Nullable Object> body = summary.build(recent, parameters.alertOn(), parameters.size());
+            Capacity capacity = analyser.capacity();
+            if (capacity != null) {
+                body.put(Capacity.NAME, CapacityBody.of(capacity, analysed, budget));
+            }
+            if (buckets > 0) {
+                int listed = Math.min(buckets, analysed.observations().timeline().size());
+                // They weigh on the response as a histogram's do, so search.max_buckets counts them.
+                context.consumeBucketsAndMaybeBreak(listed);
+                body.put("buckets", summary.buckets(listed));
+            }
+            return new SummaryResult(name(), metadata(), format, body, recent, Silence.of(analysed.observations()));
         }
     }
 }

@@ -10,6 +10,7 @@ import org.elasticsearch.search.aggregations.pipeline.PipelineAggregator;
 import org.elasticsearch.xcontent.XContentParser;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.request.Arguments;
+import org.robuststl.elasticsearch.request.Capacity;
 import org.robuststl.elasticsearch.request.Parameters;
 import org.robuststl.elasticsearch.request.SummaryParameters;
 import org.robuststl.elasticsearch.timeline.Interval;
@@ -32,7 +33,8 @@ public final class SummaryBuilder extends StlBuilder {
 
     public static SummaryBuilder parse(XContentParser parser, String name) throws IOException {
         Arguments arguments = Arguments.parse(Types.describe(Types.SUMMARY, name), parser, NAMES);
-        Parameters.read(arguments);
+        Capacity.read(Parameters.read(arguments));
+        SummaryParameters.buckets(arguments);
         SummaryParameters.read(arguments);
         return new SummaryBuilder(name, arguments);
     }
@@ -48,7 +50,12 @@ public final class SummaryBuilder extends StlBuilder {
 
     @Override
     void check(Interval interval) {
-        Parameters.read(arguments()).options(interval, true);
+        Parameters parameters = Parameters.read(arguments());
+        parameters.options(interval, true);
+        Capacity capacity = Capacity.read(parameters);
+        if (capacity != null) {
+            capacity.horizon(interval, true);
+        }
         SummaryParameters.read(arguments()).recent().buckets(interval, 1);
     }
 

@@ -2,6 +2,7 @@ package org.robuststl.elasticsearch.request;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -98,7 +99,21 @@ public record Argument(String owner, String name, String text) {
     Map<String, Object> object(String one, String other, String... tolerated) {
         Set<String> known = new HashSet<>(List.of(tolerated));
         known.addAll(List.of(one, other));
-        String mend = "give an object with [" + one + "], [" + other + "] or both, each a number or a string";
+        return object(known, "give an object with [" + one + "], [" + other + "] or both, each a number or a string");
+    }
+
+    /** The same, with each field as an argument of its own, named as in {@code capacity.max}. */
+    Map<String, Argument> fields(String mend, String... known) {
+        Map<String, Argument> fields = new HashMap<>();
+        object(Set.of(known), mend).forEach((field, value) -> fields.put(field, field(field, value)));
+        return fields;
+    }
+
+    Argument field(String field, Object value) {
+        return new Argument(owner, name + "." + field, value.toString());
+    }
+
+    Map<String, Object> object(Set<String> known, String mend) {
         Map<String, Object> fields;
         try {
             fields = text.startsWith("{") ? Json.of(text) : null;

@@ -40,7 +40,7 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
     private static final int MAX_RANGES = 1_000;
 
     /** These may hold JSON objects, which are kept as their text. */
-    private static final Set<String> OBJECTS = Set.of(SeriesParameters.EXTENDED_BOUNDS, BOUNDS, EXCLUDE);
+    private static final Set<String> OBJECTS = Set.of(SeriesParameters.EXTENDED_BOUNDS, BOUNDS, EXCLUDE, Capacity.NAME);
 
     /** Reads the aggregation's JSON object, refusing names that are not {@code known}. */
     public static Arguments parse(String owner, XContentParser parser, Set<String> known) throws IOException {

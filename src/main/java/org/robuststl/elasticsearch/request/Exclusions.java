@@ -5,11 +5,15 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.elasticsearch.ElasticsearchParseException;
 import org.elasticsearch.index.mapper.DateFieldMapper;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.elasticsearch.timeline.ExcludedRanges;
+import org.robuststl.elasticsearch.timeline.Interval;
 import org.robuststl.elasticsearch.timeline.KeyRange;
+import org.robuststl.elasticsearch.timeline.RepeatingRange;
 import org.robuststl.support.Internal;
 
 /** The ranges of {@code exclude}, before it is known whether they are dates, and in which zone. */
@@ -17,6 +21,8 @@ import org.robuststl.support.Internal;
 public record Exclusions(List<Argument> ranges) {
     private static final String FROM = "from";
     private static final String TO = "to";
+    private static final String EVERY = "every";
+    private static final int MAX_YEARS = 100;
 
     /** Elasticsearch would read these as milliseconds, some hours into 1970. */
     private static final Pattern BASIC_DATE =
@@ -24,36 +30,100 @@ public record Exclusions(List<Argument> ranges) {
 
     static Exclusions read(Arguments arguments) {
         List<Argument> ranges = arguments.all(Arguments.EXCLUDE);
-        ranges.forEach(Exclusions::ends);
+        for (Argument range : ranges) {
+            Argument every = every(range);
+            if (every != null) {
+                duration(every);
+            }
+        }
         return new Exclusions(ranges);
     }
 
     /** A {@code key} names a range for its reader, as in {@code date_range}. */
-    private static Map<String, Object> ends(Argument range) {
-        Map<String, Object> ends = range.object(FROM, TO, "key");
-        if (!ends.containsKey(FROM) && !ends.containsKey(TO)) {
+    private static Map<String, Object> fields(Argument range) {
+        Map<String, Object> fields = range.object(
+                Set.of(FROM, TO, EVERY, "key"),
+                "give an object with [from], [to] or both, and [every] if it repeats, each a number or a string");
+        if (fields.containsKey(EVERY) && !(fields.containsKey(FROM) && fields.containsKey(TO))) {
+            throw range.refusal("a range with [every] needs both [from] and [to]; give those of its first time");
+        }
+        if (!fields.containsKey(FROM) && !fields.containsKey(TO)) {
             throw range.refusal("give [from], [to] or both");
         }
-        return ends;
+        return fields;
+    }
+
+    /** Null for a range that does not repeat. */
+    private static @Nullable Argument every(Argument range) {
+        Object every = fields(range).get(EVERY);
+        return every == null ? null : range.field(EVERY, every);
+    }
+
+    private static Interval duration(Argument every) {
+        String mend = "use a duration such as [1d], [1w], [1M] or [1y], of at most " + MAX_YEARS + " years";
+        Length length;
+        try {
+            length = Length.parse(every, 1);
+        } catch (IllegalArgumentException unreadable) {
+            // Its message would offer a count of buckets.
+            throw every.refusal(mend);
+        }
+        Interval duration = new Interval(length.unit(), length.amount());
+        if (length.unit() == Interval.Unit.BUCKETS
+                || duration.millis() > Interval.ofMonths(MAX_YEARS * Interval.YEAR).millis()) {
+            throw every.refusal(mend);
+        }
+        return duration;
+    }
+
+    /** Refuses a range that repeats so often that it overlaps every bucket. */
+    public void check(Interval interval) {
+        for (Argument range : ranges) {
+            Argument every = every(range);
+            if (every != null && duration(every).millis() <= interval.millis()) {
+                throw every.refusal("that would exclude every bucket of [" + interval.describe(1)
+                        + "]; use a shorter interval, or a longer [every] (M means months; minutes are m)");
+            }
+        }
     }
 
     /** Over dates in that zone, or over numbers if it is null. */
-    public List<KeyRange> resolve(@Nullable ZoneId zone, long now) {
-        List<KeyRange> resolved = new ArrayList<>();
+    public ExcludedRanges resolve(@Nullable ZoneId zone, long now) {
+        List<KeyRange> once = new ArrayList<>();
+        List<RepeatingRange> repeating = new ArrayList<>();
         for (Argument range : ranges) {
-            Object from = ends(range).get(FROM);
-            Object to = ends(range).get(TO);
+            Map<String, Object> fields = fields(range);
+            Object from = fields.get(FROM);
+            Object to = fields.get(TO);
+            Argument every = every(range);
             KeyRange keys = new KeyRange(
                     from == null ? Double.NEGATIVE_INFINITY : key(range, FROM, from, zone, now),
                     to == null ? Double.POSITIVE_INFINITY : key(range, TO, to, zone, now));
-            if (keys.from() < keys.to()) {
-                resolved.add(keys);
-            } else if (!mayTurn(String.valueOf(from), String.valueOf(to))) {
-                throw range.refusal(
-                        "[from] must be before [to], which is itself not excluded; for one day, give the next as [to]");
+            boolean mayTurn = mayTurn(String.valueOf(from), String.valueOf(to));
+            if (keys.from() >= keys.to()) {
+                if (!mayTurn) {
+                    throw range.refusal("[from] must be before [to], which is itself not excluded; for one day, give"
+                            + " the next as [to]");
+                }
+            } else if (every == null) {
+                once.add(keys);
+            } else {
+                repeating.add(repeating(keys, every, zone, mayTurn));
             }
         }
-        return resolved;
+        return new ExcludedRanges(once, repeating);
+    }
+
+    private static RepeatingRange repeating(KeyRange first, Argument every, @Nullable ZoneId zone, boolean mayTurn) {
+        if (zone == null) {
+            throw every.refusal("a numeric histogram has no clock; list each range, or use a date_histogram");
+        }
+        RepeatingRange range = RepeatingRange.of(first, duration(every), zone);
+        if (range.leavesNoGap() && !mayTurn) {
+            throw every.refusal("the range is as long as that or longer, so it would exclude all later time; let [to]"
+                    + " be the end of its first time, or use a longer [every] (M means months; minutes are m)");
+        }
+        return range;
     }
 
     /** Whether the range may be empty now but not at other times. A saved search must not begin to fail with age. */
@@ -68,7 +138,7 @@ public record Exclusions(List<Argument> ranges) {
     }
 
     private static double key(Argument range, String end, Object given, @Nullable ZoneId zone, long now) {
-        Argument text = new Argument(range.owner(), range.name() + "." + end, given.toString());
+        Argument text = range.field(end, given);
         if (zone == null) {
             return text.finite("a numeric histogram has no dates; use a number");
         }

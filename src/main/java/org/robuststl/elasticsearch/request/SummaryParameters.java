@@ -7,7 +7,7 @@ import org.robuststl.support.Internal;
 /** The parameters that only the summary takes. */
 @Internal
 public record SummaryParameters(Length recent, AlertOn alertOn, int size) {
-    public static final Set<String> NAMES = Set.of("recent", "alert_on", "size");
+    public static final Set<String> NAMES = Set.of("recent", "alert_on", "size", "buckets", Capacity.NAME);
 
     private static final int DEFAULT_SIZE = 10;
     private static final int MAX_SIZE = 65_536;
@@ -17,6 +17,11 @@ public record SummaryParameters(Length recent, AlertOn alertOn, int size) {
                 Length.parse(arguments.one("recent").orElse(new Argument(arguments.owner(), "recent", "1")), 1),
                 arguments.choice("alert_on", AlertOn.UNUSUAL),
                 size(arguments));
+    }
+
+    /** How many of the newest buckets to list. */
+    public static int buckets(Arguments arguments) {
+        return arguments.one("buckets").map(given -> given.whole(0, MAX_SIZE)).orElse(0);
     }
 
     /** The most entries in a list. */

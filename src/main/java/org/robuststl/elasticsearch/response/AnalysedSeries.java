@@ -13,6 +13,7 @@ import org.robuststl.support.Internal;
  *
  * @param slots the slot of each bucket, in the histogram's own order
  * @param seasons how many seasons have a field of their own
+ * @param outlook null unless {@code capacity} asked for a forecast, and one could be made
  */
 @SuppressWarnings("ArrayRecordComponent") // Handed over, not shared or compared.
 @Internal
@@ -22,7 +23,8 @@ public record AnalysedSeries(
         Analysis analysis,
         int seasons,
         String status,
-        @Nullable String reason) {
+        @Nullable String reason,
+        @Nullable Outlook outlook) {
     static final String OK = "ok";
 
     /** The statuses that come from the search and not from the analysis. */
@@ -42,7 +44,12 @@ public record AnalysedSeries(
         int periods =
                 analysis.status() == Analysis.Status.OK ? analysis.periods().size() : asked;
         String status = analysis.status().name().toLowerCase(Locale.ROOT);
-        return new AnalysedSeries(observations, slots, analysis, periods > 1 ? periods : 0, status, analysis.reason());
+        return new AnalysedSeries(
+                observations, slots, analysis, periods > 1 ? periods : 0, status, analysis.reason(), null);
+    }
+
+    public AnalysedSeries with(Outlook ahead) {
+        return new AnalysedSeries(observations, slots, analysis, seasons, status, reason, ahead);
     }
 
     static String fieldName(int column) {

@@ -9,64 +9,75 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation.Bucket;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.elasticsearch.request.FleetParameters;
+import org.robuststl.elasticsearch.request.Length;
 import org.robuststl.support.Internal;
 
 /** Counts and ranks the summaries of a fleet, and lays the answer out as ordered maps and lists. */
 @Internal
 public final class FleetBody {
-    private static final Comparator<Group> MOST_URGENT_FIRST = Comparator.comparing(Group::state)
-            .thenComparing(Comparator.comparingDouble(Group::score).reversed())
-            .thenComparingInt(Group::place);
-
-    private final int size;
-    private final PriorityQueue<Group> top = new PriorityQueue<>(MOST_URGENT_FIRST.reversed());
+    private final FleetParameters parameters;
+    private final Comparator<Group> mostUrgentFirst;
+    private final PriorityQueue<Group> top;
     private int groups;
     private int alerting;
+    private int open;
+    private int recovered;
     private int silent;
+    private int retired;
     private int unjudged;
+    private int nearCapacity;
 
-    private enum State {
-        ALERTING,
-        SILENT,
-        OTHER
-    }
+    private record Group(Bucket bucket, SummaryResult summary, Standing standing, int index) {}
 
-    private record Group(Bucket bucket, SummaryResult summary, State state, double score, int place) {}
-
-    /** Lists at most {@code size} groups. */
-    public FleetBody(int size) {
-        this.size = size;
+    public FleetBody(FleetParameters parameters) {
+        this.parameters = parameters;
+        mostUrgentFirst = Comparator.comparing(Group::standing, Standing.ranking(parameters.order()))
+                .thenComparingInt(Group::index);
+        top = new PriorityQueue<>(mostUrgentFirst.reversed());
     }
 
     /** The summary is null where the path names a bucket that this group lacks: it has no value, and is not listed. */
     public void add(Bucket bucket, @Nullable SummaryResult summary) {
         groups++;
-        boolean alerts = summary != null && summary.value("alert") > 0;
-        boolean isSilent = summary == null || summary.isSilent();
-        alerting += alerts ? 1 : 0;
-        silent += isSilent ? 1 : 0;
-        unjudged += summary != null && AnalysedSeries.OK.equals(summary.body().get("status")) ? 0 : 1;
-        if (summary != null) {
-            double score = summary.value("max_score");
-            State state = alerts ? State.ALERTING : isSilent ? State.SILENT : State.OTHER;
-            top.add(new Group(bucket, summary, state, Double.isNaN(score) ? -1 : score, groups));
-            if (top.size() > size) {
-                top.remove();
-            }
+        if (summary == null) {
+            silent++;
+            unjudged++;
+            return;
+        }
+        Standing standing = Standing.of(summary);
+        Length retireAfter = parameters.retireAfter();
+        // A retire_after that is shorter than recent must not swallow a page.
+        if (retireAfter != null && !standing.alerts() && summary.silence().hasLasted(retireAfter)) {
+            retired++;
+            return;
+        }
+        alerting += standing.alerts() ? 1 : 0;
+        open += standing.open() ? 1 : 0;
+        recovered += standing.recovered() ? 1 : 0;
+        silent += standing.silent() ? 1 : 0;
+        unjudged += AnalysedSeries.OK.equals(summary.body().get("status")) ? 0 : 1;
+        nearCapacity += standing.nearCapacity() ? 1 : 0;
+        top.add(new Group(bucket, summary, standing, groups));
+        if (top.size() > parameters.size()) {
+            top.remove();
         }
     }
 
-    public Map<String, @Nullable Object> build(boolean omitted) {
+    public Map<String, @Nullable Object> build(boolean omitted, boolean partial) {
         Map<String, @Nullable Object> body = new LinkedHashMap<>();
         body.put("alert", alerting > 0);
         body.put("groups", groups);
         body.put("alerting", alerting);
+        body.put("open", open);
+        body.put("recovered", recovered);
         body.put("silent", silent);
+        body.put("retired", retired);
         body.put("unjudged", unjudged);
+        body.put("near_capacity", nearCapacity);
         body.put("omitted", omitted);
-        body.put(
-                "top",
-                top.stream().sorted(MOST_URGENT_FIRST).map(FleetBody::entry).toList());
+        body.put("partial", partial);
+        body.put("top", top.stream().sorted(mostUrgentFirst).map(FleetBody::entry).toList());
         return body;
     }
 
@@ -77,7 +88,7 @@ public final class FleetBody {
         if (key instanceof Number && !key.toString().equals(group.bucket.getKeyAsString())) {
             entry.put("key_as_string", group.bucket.getKeyAsString());
         }
-        for (String field : List.of("status", "reason", "recent")) {
+        for (String field : List.of("status", "reason", "recent", "incident", "capacity")) {
             if (group.summary.body().containsKey(field)) {
                 entry.put(field, group.summary.body().get(field));
             }

@@ -12,7 +12,18 @@ import org.robuststl.support.Internal;
 /** The response of {@code robust_stl_fleet}. */
 @Internal
 public final class FleetResult extends MapResult {
-    private static final List<String> NUMBERS = List.of("alert", "groups", "alerting", "silent", "unjudged", "omitted");
+    private static final List<String> NUMBERS = List.of(
+            "alert",
+            "groups",
+            "alerting",
+            "open",
+            "recovered",
+            "silent",
+            "retired",
+            "unjudged",
+            "near_capacity",
+            "omitted",
+            "partial");
 
     public FleetResult(String name, @Nullable Map<String, Object> metadata, Map<String, @Nullable Object> body) {
         super(name, metadata, DocValueFormat.RAW, body);
@@ -20,6 +31,11 @@ public final class FleetResult extends MapResult {
 
     public FleetResult(StreamInput in) throws IOException {
         super(in);
+    }
+
+    /** For a search that turned out to have one shard. Call it before the response is handed on. */
+    public void clearPartial() {
+        body().put("partial", false);
     }
 
     @Override

@@ -66,6 +66,14 @@ public final class SummaryBody {
         return body;
     }
 
+    /** That many of the newest buckets, partial and future ones included, oldest first. */
+    public List<Map<String, @Nullable Object>> buckets(int count) {
+        budget.spend(ENTRY_WORK * count);
+        budget.retain(FIELD_BYTES * (analysed.width() + 3L) * count * (DocValueFormat.RAW.equals(format) ? 1 : 2));
+        int end = observations.timeline().size();
+        return IntStream.range(end - count, end).mapToObj(this::latest).toList();
+    }
+
     /** Newest first, because a watch can name the first element of a list but not the last. */
     private int[] newest(int size, IntToDoubleFunction event) {
         return IntStream.iterate(observations.series().complete() - 1, slot -> slot >= 0, slot -> slot - 1)
@@ -89,7 +97,8 @@ public final class SummaryBody {
 
     private Map<String, @Nullable Object> latest(int slot) {
         Map<String, @Nullable Object> entry = keyed(slot);
-        put(entry, "value", observations.value(slot));
+        // A count is 0 in a bucket that has not begun, but that is no observation.
+        put(entry, "value", slot > observations.series().complete() ? Double.NaN : observations.value(slot));
         double[] row = new double[analysed.width()];
         analysed.write(slot, row, 0);
         for (int column = 0; column < row.length; column++) {

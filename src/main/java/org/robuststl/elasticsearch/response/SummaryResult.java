@@ -13,10 +13,13 @@ import org.robuststl.support.Internal;
 @Internal
 public final class SummaryResult extends MapResult {
     private static final List<String> RECENT = List.of("alert", "anomalies", "level_shifts", "missing", "max_score");
+    private static final List<String> CAPACITY = List.of("capacity.alert", "capacity.key", "capacity.earliest_key");
     private static final String LATEST = "latest.";
 
     /** How many buckets {@code recent} covers. Only the reduce that made this result needs it, so it does not travel. */
     private final int recentBuckets;
+
+    private final Silence silence;
 
     public SummaryResult(
             String name,
@@ -24,18 +27,34 @@ public final class SummaryResult extends MapResult {
             DocValueFormat format,
             Map<String, @Nullable Object> body,
             int recentBuckets) {
+        this(name, metadata, format, body, recentBuckets, Silence.UNKNOWN);
+    }
+
+    public SummaryResult(
+            String name,
+            @Nullable Map<String, Object> metadata,
+            DocValueFormat format,
+            Map<String, @Nullable Object> body,
+            int recentBuckets,
+            Silence silence) {
         super(name, metadata, format, body);
         this.recentBuckets = recentBuckets;
+        this.silence = silence;
     }
 
     public SummaryResult(StreamInput in) throws IOException {
         super(in);
         recentBuckets = 0;
+        silence = Silence.UNKNOWN;
     }
 
-    /** Whether no bucket of {@code recent} has a value. */
+    Silence silence() {
+        return silence;
+    }
+
+    /** Whether no bucket of {@code recent} has a value, though the series had begun. */
     boolean isSilent() {
-        return recentBuckets > 0 && value("missing") == recentBuckets;
+        return recentBuckets > 0 && value("missing") == recentBuckets && !silence.justStarted();
     }
 
     @Override
@@ -52,6 +71,9 @@ public final class SummaryResult extends MapResult {
     @Override
     public double value(String path) {
         String field = path.substring(path.indexOf('.') + 1);
+        if (CAPACITY.contains(path) && body().get("capacity") instanceof Map<?, ?> capacity) {
+            return number(capacity.get(field));
+        }
         boolean latest = path.startsWith(LATEST);
         boolean known = latest
                 ? field.equals("value") || AnalysedSeries.FIELDS.contains(field)
@@ -59,7 +81,7 @@ public final class SummaryResult extends MapResult {
         if (!known) {
             throw new IllegalArgumentException("[buckets_path] asks " + Types.describe(getType(), name) + " for ["
                     + path + "]: name one of " + RECENT + ", as in [" + name + ".max_score], or a field of the latest"
-                    + " bucket, as in [" + name + "[latest.score]]");
+                    + " bucket, as in [" + name + "[latest.score]]; with [capacity], also one of " + CAPACITY);
         }
         return number(body().get(latest ? "latest" : "recent") instanceof Map<?, ?> part ? part.get(field) : null);
     }

@@ -59,6 +59,28 @@ public final class Timeline {
         keys[size] = size == 0 ? first : walk.next(keys[size - 1]);
     }
 
+    private Timeline(Timeline shorter, int size, SeriesBudget budget) {
+        grid = shorter.grid;
+        walk = shorter.walk;
+        aligned = shorter.aligned;
+        this.size = size;
+        budget.admit(size - shorter.size, 1);
+        budget.spend(size * (grid.interval().millis() >= Interval.DAY ? CALENDAR_WORK : WORK));
+        budget.reserve(size * BYTES);
+        keys = Arrays.copyOf(shorter.keys, size + 1);
+        for (int t = shorter.size; t < size; t++) {
+            if (t % CHECK_EVERY == 0) {
+                budget.checkCancelled();
+            }
+            keys[t + 1] = walk.next(keys[t]);
+        }
+    }
+
+    /** With the keys that the histogram would go on to, until there are at least that many. */
+    public Timeline extendedTo(int buckets, SeriesBudget budget) {
+        return buckets <= size ? this : new Timeline(this, buckets, budget);
+    }
+
     private void fillUpTo(double key, SeriesBudget budget) {
         double end = key - walk.tolerance();
         while (size > 0) {

@@ -20,18 +20,21 @@ public final class Wire {
     private Wire() {}
 
     public static void writeHeader(StreamOutput out) throws IOException {
-        out.writeVInt(VERSION);
-        out.writeVInt(0);
+        writeHeader(out, new byte[0]);
     }
 
-    public static void readHeader(StreamInput in) throws IOException {
+    public static void writeHeader(StreamOutput out, byte[] added) throws IOException {
+        out.writeVInt(VERSION);
+        out.writeByteArray(added);
+    }
+
+    /** Returns the block of added fields, which is empty from the first release. */
+    public static byte[] readHeader(StreamInput in) throws IOException {
         int version = in.readVInt();
         if (version != VERSION) {
             throw new IllegalArgumentException("another node sent robust-stl wire version [" + version
                     + "], but this node reads [" + VERSION + "]: install the same plugin release on every node");
         }
-        for (int added = in.readVInt(); added > 0; added--) {
-            in.readByte();
-        }
+        return in.readByteArray();
     }
 }
