@@ -64,13 +64,8 @@ public final class ClusterBenchmark {
         }
         System.setProperty("plugin.zip", args[0]);
         System.setProperty("distribution.zip", args[1]);
-        try (RunningNode first = node("first")
-                        .setting("cluster.initial_master_nodes", List.of("first"))
-                        .start();
-                RunningNode second = node("second")
-                        .setting("node.roles", List.of("data"))
-                        .setting("discovery.seed_hosts", List.of(first.transportAddress()))
-                        .start()) {
+        try (RunningNode first = node().founding("first").start();
+                RunningNode second = node().joining("second", first).start()) {
             first.rest().call("GET", "/_cluster/health?wait_for_nodes=2&timeout=100s", "");
             ClusterBenchmark benchmark = new ClusterBenchmark(
                     List.of(first.rest(), second.rest()),
@@ -81,14 +76,8 @@ public final class ClusterBenchmark {
         }
     }
 
-    /** Without seed hosts of its own a node would probe the usual ports for other clusters. */
-    private static NodeLauncher node(String name) {
-        return new NodeLauncher()
-                .heap("1g")
-                .setting("node.name", name)
-                .setting("discovery.type", "multi-node")
-                .setting("discovery.seed_hosts", List.of())
-                .setting("cluster.routing.rebalance.enable", "none");
+    private static NodeLauncher node() {
+        return new NodeLauncher().heap("1g").setting("cluster.routing.rebalance.enable", "none");
     }
 
     private static String host(int number) {

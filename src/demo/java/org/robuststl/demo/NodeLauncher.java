@@ -10,9 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Starts a stock Elasticsearch distribution, with the plugin's zip installed, as a single-node cluster on loopback.
+ * Starts a stock Elasticsearch distribution, with the plugin's zip installed, on loopback.
  * Maven names the two zips in the system properties {@code distribution.zip} and {@code plugin.zip}.
  */
 public final class NodeLauncher {
@@ -24,6 +25,7 @@ public final class NodeLauncher {
     private final List<String> users = new ArrayList<>();
     private String heap = "512m";
     private boolean tls;
+    private @Nullable Path otherPlugin;
 
     public NodeLauncher() {
         settings.put("cluster.name", "robust-stl");
@@ -41,6 +43,29 @@ public final class NodeLauncher {
     public NodeLauncher heap(String size) {
         heap = size;
         return this;
+    }
+
+    /** Installs this zip in place of the one that was built. */
+    public NodeLauncher plugin(Path zip) {
+        otherPlugin = zip.toAbsolutePath();
+        return this;
+    }
+
+    /** Makes it the master of a cluster that others may join. With no list of seeds it would probe the usual ports. */
+    public NodeLauncher founding(String name) {
+        return member(name, List.of()).setting("cluster.initial_master_nodes", List.of(name));
+    }
+
+    /** Makes it a data node in the cluster of a {@link #founding} node. */
+    public NodeLauncher joining(String name, RunningNode master) {
+        return member(name, List.of(master.transportAddress()))
+                .setting("node.roles", List.of("data", "remote_cluster_client"));
+    }
+
+    private NodeLauncher member(String name, List<String> seeds) {
+        return setting("node.name", name)
+                .setting("discovery.type", "multi-node")
+                .setting("discovery.seed_hosts", seeds);
     }
 
     /** Adds a line to {@code elasticsearch.yml}. */
@@ -83,7 +108,7 @@ public final class NodeLauncher {
                             prepare(work).toString(),
                             work.toString(),
                             distribution.toString(),
-                            plugin.toUri().toString())
+                            Objects.requireNonNullElse(otherPlugin, plugin).toUri().toString())
                     .redirectErrorStream(true)
                     .redirectOutput(log.toFile());
             command.environment().put("ES_JAVA_HOME", System.getProperty("java.home"));

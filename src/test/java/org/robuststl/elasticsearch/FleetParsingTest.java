@@ -3,6 +3,7 @@ package org.robuststl.elasticsearch;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.robuststl.elasticsearch.Requests.assertRefused;
 
+import java.io.IOException;
 import org.elasticsearch.common.Strings;
 import org.elasticsearch.search.aggregations.AggregatorFactories;
 import org.junit.jupiter.api.Test;
@@ -26,7 +27,21 @@ class FleetParsingTest {
             'field': 'v', 'fixed_interval': 300                                      | [300]            | such as [5m]
             'field': 'v', 'calendar_interval': '2d'                                  | [2d]             | [fixed_interval]
             'field': 'v', 'calendar_interval': 'day', 'fixed_interval': '1d'         | [day]            | not both
-            'field': 'v', 'fixed_interval': '5m', 'metric': 'median'                 | [median]         | [avg, sum, min, max, count]
+            'field': 'v', 'fixed_interval': '5m', 'metric': 'median'                 | [median]         | [avg, sum, min, max, count, rate, percentile, share]
+            'fixed_interval': '5m', 'metric': 'rate'                                 | [field]          | is missing
+            'field': 'v', 'fixed_interval': '5m', 'metric': 'percentile'             | [percent]        | such as [99]
+            'field': 'v', 'fixed_interval': '5m', 'percent': 99                      | [percent]        | add [metric] [percentile]
+            'field': 'v', 'fixed_interval': '5m', 'metric': 'percentile', 'percent': 101      | [101]   | from 0 to 100
+            'field': 'v', 'fixed_interval': '5m', 'metric': 'percentile', 'percent': '99,9'   | [99,9]  | from 0 to 100
+            'field': 'v', 'fixed_interval': '5m', 'metric': 'percentile', 'percent': 0.99     | [99]    | write [0.99%]
+            'field': 'v', 'fixed_interval': '5m', 'metric': 'percentile', 'percent': [50, 99] | [percent] | not a list
+            'fixed_interval': '5m', 'metric': 'share'                                | [filter]         | is missing
+            'fixed_interval': '5m', 'metric': 'share', 'filter': 'status:500'        | [filter]         | is no query
+            'fixed_interval': '5m', 'metric': 'share', 'filter': {}                  | [filter]         | is no query
+            'fixed_interval': '5m', 'metric': 'share', 'filter': {'trem': {}}        | [filter]         | unknown query [trem]
+            'fixed_interval': '5m', 'metric': 'count', 'filter': {'match_all': {}}   | [filter]         | only [metric] [share]
+            'field': 'v', 'fixed_interval': '5m', 'metric': 'share', 'filter': {'match_all': {}} | [field] | leave it out
+            'field': 'v', 'fixed_interval': '5m', 'min_doc_count': -1                | [min_doc_count]  | whole number
             'field': 'v', 'fixed_interval': '5m', 'time_zone': 'Berlin'              | [time_zone]      | [Europe/Berlin]
             'field': 'v', 'fixed_interval': '5m', 'offset': 'late'                   | [offset]         | [+6h]
             'field': 'v', 'fixed_interval': '5m', 'offset': ''                       | [offset]         | [+6h]
@@ -70,6 +85,15 @@ class FleetParsingTest {
                         + ", 'fleet': {'robust_stl_fleet': {" + parameters + "}}",
                 "robust_stl_fleet aggregation [fleet]",
                 mend);
+    }
+
+    @Test
+    void aFilterOfAnyLengthSurvivesJsonAndTheWire() throws IOException {
+        String values = "'a', ".repeat(1_000);
+        AggregatorFactories.Builder request = Requests.parse("{'errors': {'robust_stl_series': {'metric': 'Share',"
+                + " 'filter': {'terms': {'host': [" + values + "'b']}}, 'fixed_interval': '5m'}}}");
+        assertEquals(request, Requests.parse(Strings.toString(request)));
+        assertEquals(request, WireTest.read(WireTest.hex(request), AggregatorFactories.Builder::new));
     }
 
     /** Watcher and the slow log write a request out, and Watcher reads it again. */

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.elasticsearch.common.bytes.BytesReference;
 import org.elasticsearch.common.io.stream.BytesStreamOutput;
@@ -50,6 +51,19 @@ class WireTest {
 
     private static final String SERIES_REQUEST = "03" + text("cpu") + "0000" + "ff" + "%s" + "02" + "0e"
             + text("fixed_interval") + "0102" + text("5m") + "06" + text("metric") + "0105" + text("count");
+
+    /** This release's mark, and no filter. */
+    private static final String CURRENT_HEADER = "01020100";
+
+    /** The bucket 1 of 3 documents, whose sketch has the value 1 once and 2 twice. */
+    private static final String PERCENTILE = "03" + text("cpu") + "ff" + "010101" + "0a" + text("PERCENTILE") + "03"
+            + text("raw") + "00" + "00" + "00" + "01" + "0000000000000001".repeat(2) + "09" + "000306" + "80ff17810102";
+
+    /** The bucket 1, and the counter "a" with one reading of 1 at the time 1. */
+    private static final String RATE = "03" + text("cpu") + "ff" + HEADER + "04" + text("RATE") + "03" + text("raw")
+            + "00" + "00" + "00" + "X" + "01" + "01" + text("a") + "01" + "X";
+
+    private static final String ONE_VALUE = "01" + "0000000000000001".repeat(2) + "0a" + "00000000000000f03f00";
 
     /** No minimum, a maximum of 9, and the keys 1, 3, 5 and 6, whose values are 1 and whose counts are 2. */
     private static final String SERIES = "03" + text("cpu") + "ff" + "%s" + "03" + text("AVG") + "03" + text("raw")
@@ -125,10 +139,30 @@ class WireTest {
     void seriesRequest() throws IOException {
         AggregatorFactories.Builder request =
                 Requests.parse("{'cpu': {'robust_stl_series': {'metric': 'count', 'fixed_interval': '5m'}}}");
-        assertBytes(
-                SERIES_REQUEST,
-                request.getAggregatorFactories().iterator().next(),
-                in -> new SeriesBuilder(in, () -> Limits.DEFAULT));
+        assertEquals(
+                SERIES_REQUEST.formatted(CURRENT_HEADER),
+                hex(request.getAggregatorFactories().iterator().next()));
+        Writeable.Reader<SeriesBuilder> reader = in -> new SeriesBuilder(in, () -> Limits.DEFAULT);
+        assertBytes(SERIES_REQUEST, read(SERIES_REQUEST.formatted(HEADER), reader), reader);
+        assertEquals(
+                SERIES_REQUEST.formatted(CURRENT_HEADER), hex(read(SERIES_REQUEST.formatted("01030100aa"), reader)));
+    }
+
+    @Test
+    void aNewMetricIsAlsoSentAsAParameterThatAnOlderNodeRefuses() throws IOException {
+        AggregatorFactories.Builder request = Requests.parse(
+                "{'cpu': {'robust_stl_series': {'field': 'v', 'metric': 'rate', 'fixed_interval': '5m'}}}");
+        assertTrue(hex(request).contains("04" + text("rate") + "010a" + text("the metric")), hex(request));
+        assertEquals(request, read(hex(request), AggregatorFactories.Builder::new));
+    }
+
+    @Test
+    void seriesOfTheNewMetrics() throws IOException {
+        for (String bytes : List.of(PERCENTILE, RATE.replace("X", ONE_VALUE))) {
+            SeriesResult series = read(bytes, SeriesResult::new);
+            assertEquals(bytes, hex(series));
+            assertArrayEquals(new double[] {1}, series.keys());
+        }
     }
 
     @Test

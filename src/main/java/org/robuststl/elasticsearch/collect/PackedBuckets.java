@@ -7,25 +7,37 @@ import java.util.function.LongConsumer;
 import org.apache.lucene.store.ByteArrayDataInput;
 import org.apache.lucene.store.ByteArrayDataOutput;
 import org.apache.lucene.util.ArrayUtil;
+import org.apache.lucene.util.BytesRef;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The buckets of one series that hold a document, in order of key, in about ten bytes each. They take the same bytes on
- * the heap and on the wire, so Elasticsearch, which charges a shard's result by its size on the wire, charges it right.
+ * the heap and on the wire, since Elasticsearch charges a shard's result by its size on the wire.
  *
  * <p>A bucket is the change in the distance between keys (0 in a regular series), a value, and a count of values.
+ *
+ * @param detailed whether the key is followed by a count of documents and a {@link Sketch}, which stands in for the value
+ *     and its count unless it is empty
  */
 @SuppressWarnings("ArrayRecordComponent") // Compared by content below, and never changed.
-record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
-    static final PackedBuckets EMPTY = new PackedBuckets(0, 0, 0, new byte[0]);
+record PackedBuckets(int size, long firstKey, long lastKey, boolean detailed, byte[] bytes) {
+    static final PackedBuckets EMPTY = new PackedBuckets(0, 0, 0, false, new byte[0]);
 
     /** This record, its array's header and the result that holds them. */
     private static final int OVERHEAD_BYTES = 160;
 
-    static PackedBuckets read(StreamInput in) throws IOException {
-        return new PackedBuckets(in.readVInt(), in.readLong(), in.readLong(), in.readByteArray());
+    /** {@code probe} is told of memory before it is allocated. */
+    static PackedBuckets read(StreamInput in, boolean detailed, LongConsumer probe) throws IOException {
+        int size = in.readVInt();
+        long firstKey = in.readLong();
+        long lastKey = in.readLong();
+        int length = in.readVInt();
+        probe.accept((long) length + OVERHEAD_BYTES);
+        byte[] bytes = new byte[length];
+        in.readBytes(bytes, 0, length);
+        return new PackedBuckets(size, firstKey, lastKey, detailed, bytes);
     }
 
     void writeTo(StreamOutput out) throws IOException {
@@ -37,7 +49,21 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
 
     /** What may be told of them once the search has no use for the values. */
     PackedBuckets withoutValues() {
-        return new PackedBuckets(size, firstKey, lastKey, EMPTY.bytes);
+        return new PackedBuckets(size, firstKey, lastKey, false, EMPTY.bytes);
+    }
+
+    long bytesUsed() {
+        return (long) bytes.length + OVERHEAD_BYTES;
+    }
+
+    /** Whether any bucket has a count of values, as that of an average has if its documents have the field. */
+    boolean countsValues() {
+        for (Cursor cursor = cursor(); cursor.next(); ) {
+            if (cursor.count > 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     Cursor cursor() {
@@ -50,6 +76,7 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
                 && size == packed.size
                 && firstKey == packed.firstKey
                 && lastKey == packed.lastKey
+                && detailed == packed.detailed
                 && Arrays.equals(bytes, packed.bytes);
     }
 
@@ -61,14 +88,19 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
     /** Starts before the first bucket. */
     static final class Cursor {
         private final ByteArrayDataInput in;
+        private final boolean detailed;
         private long distance;
 
+        final BytesRef sketch;
+        long documents;
         long key;
         double value;
         long count;
 
         private Cursor(PackedBuckets packed) {
             in = new ByteArrayDataInput(packed.bytes);
+            detailed = packed.detailed;
+            sketch = new BytesRef(packed.bytes, 0, 0);
             key = packed.firstKey;
         }
 
@@ -79,8 +111,14 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
             try {
                 distance += in.readZLong();
                 key += distance;
-                value = Double.longBitsToDouble(in.readLong());
-                count = in.readVLong();
+                if (detailed) {
+                    documents = in.readVLong();
+                    sketch.length = in.readVInt();
+                    sketch.offset = in.getPosition();
+                    in.skipBytes(sketch.length);
+                }
+                value = sketch.length == 0 ? Double.longBitsToDouble(in.readLong()) : 0;
+                count = sketch.length == 0 ? in.readVLong() : 0;
             } catch (IOException impossible) {
                 throw new UncheckedIOException(impossible);
             }
@@ -91,8 +129,9 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
     /** Takes buckets in ascending order of key. */
     static final class Writer {
         private static final int USUAL_BYTES = 12;
-        private static final int MOST_BYTES = 27;
+        private static final int MOST_BYTES = 41;
 
+        private final boolean detailed;
         private final LongConsumer charge;
         private final ByteArrayDataOutput out = new ByteArrayDataOutput();
         private byte[] buffer = EMPTY.bytes;
@@ -102,7 +141,8 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
         private long distance;
 
         /** Bytes are charged before they are allocated, and given back as a negative charge. The result's stay. */
-        Writer(int expected, LongConsumer charge) {
+        Writer(int expected, boolean detailed, LongConsumer charge) {
+            this.detailed = detailed;
             this.charge = charge;
             grow((long) expected * USUAL_BYTES + MOST_BYTES);
         }
@@ -117,8 +157,13 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
         }
 
         void add(long key, double value, long count) {
-            if (out.getPosition() + MOST_BYTES > buffer.length) {
-                grow(ArrayUtil.oversize(buffer.length + buffer.length / 2 + MOST_BYTES, 1));
+            add(key, value, count, 0, Sketch.EMPTY);
+        }
+
+        void add(long key, double value, long count, long documents, BytesRef sketch) {
+            int most = MOST_BYTES + sketch.length;
+            if (out.getPosition() + most > buffer.length) {
+                grow(ArrayUtil.oversize(buffer.length + buffer.length / 2 + most, 1));
             }
             if (size++ == 0) {
                 firstKey = key;
@@ -126,8 +171,15 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
             }
             try {
                 out.writeZLong(key - lastKey - distance);
-                out.writeLong(Double.doubleToLongBits(value));
-                out.writeVLong(count);
+                if (detailed) {
+                    out.writeVLong(documents);
+                    out.writeVInt(sketch.length);
+                    out.writeBytes(sketch.bytes, sketch.offset, sketch.length);
+                }
+                if (sketch.length == 0) {
+                    out.writeLong(Double.doubleToLongBits(value));
+                    out.writeVLong(count);
+                }
             } catch (IOException impossible) {
                 throw new UncheckedIOException(impossible);
             }
@@ -139,7 +191,7 @@ record PackedBuckets(int size, long firstKey, long lastKey, byte[] bytes) {
             charge.accept((long) out.getPosition() + OVERHEAD_BYTES);
             byte[] bytes = Arrays.copyOf(buffer, out.getPosition());
             charge.accept(-buffer.length);
-            return new PackedBuckets(size, firstKey, lastKey, bytes);
+            return new PackedBuckets(size, firstKey, lastKey, detailed, bytes);
         }
     }
 }

@@ -1,13 +1,16 @@
 package org.robuststl.elasticsearch.collect;
 
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.elasticsearch.ElasticsearchParseException;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Weight;
 import org.elasticsearch.common.Rounding;
-import org.elasticsearch.search.DocValueFormat;
+import org.elasticsearch.index.mapper.MappedFieldType;
+import org.elasticsearch.index.mapper.TimeSeriesParams;
+import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.search.aggregations.AbstractAggregationBuilder;
 import org.elasticsearch.search.aggregations.AggregationBuilders;
 import org.elasticsearch.search.aggregations.Aggregator;
@@ -15,7 +18,6 @@ import org.elasticsearch.search.aggregations.AggregatorFactories;
 import org.elasticsearch.search.aggregations.AggregatorFactory;
 import org.elasticsearch.search.aggregations.CardinalityUpperBound;
 import org.elasticsearch.search.aggregations.bucket.global.GlobalAggregator;
-import org.elasticsearch.search.aggregations.bucket.histogram.DateHistogramInterval;
 import org.elasticsearch.search.aggregations.support.AggregationContext;
 import org.elasticsearch.search.aggregations.support.CoreValuesSourceType;
 import org.elasticsearch.search.aggregations.support.ValuesSource;
@@ -23,7 +25,7 @@ import org.elasticsearch.search.aggregations.support.ValuesSourceConfig;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.limits.Limits;
 import org.robuststl.elasticsearch.request.SeriesParameters;
-import org.robuststl.elasticsearch.timeline.Interval;
+import org.robuststl.elasticsearch.request.SeriesParameters.Metric;
 
 /** Resolves a series' fields, rounding and bounds against the mapping of one shard, as a {@code date_histogram} does. */
 final class SeriesFactory extends AggregatorFactory {
@@ -33,6 +35,8 @@ final class SeriesFactory extends AggregatorFactory {
     private final long offset;
     private final SeriesResult empty;
     private final List<AggregatorFactory> metrics = new ArrayList<>();
+    private final ValuesSource.@Nullable Numeric values;
+    private final @Nullable Weight filter;
 
     SeriesFactory(
             SeriesBuilder builder,
@@ -45,21 +49,39 @@ final class SeriesFactory extends AggregatorFactory {
         this.parameters = parameters;
         this.limits = limits;
         time = timeField();
-        offset = parameters.keys().offset() + downsampledOffset();
-        Long min = bound("min");
-        Long max = bound("max");
-        if (min != null && max != null && min > max) {
-            throw parameters.refusal(SeriesParameters.EXTENDED_BOUNDS, "[min] must not be after [max]");
-        }
-        empty = new SeriesResult(name, metadata, parameters.metric(), time.format(), key(min), key(max));
-        for (AbstractAggregationBuilder<?> metric : metricBuilders()) {
-            try {
-                metrics.add(metric.build(context, this));
-            } catch (IllegalArgumentException unsupported) {
-                throw parameters.refusal(
-                        "field", "name a field that the [metric] can read (" + unsupported.getMessage() + ")");
+        offset = parameters.keys().offset() + ExtendedBounds.downsampledOffset(parameters, context.getIndexSettings());
+        Metric metric = builder.isCurrent() && isUnstatedCounter() ? Metric.RATE : parameters.metric();
+        ExtendedBounds bounds = ExtendedBounds.resolve(parameters, time.format(), context::nowInMillis, offset);
+        empty = new SeriesResult(name, metadata, metric, time.format(), bounds);
+        try {
+            for (AbstractAggregationBuilder<?> own : metricBuilders(metric)) {
+                metrics.add(own.build(context, this));
             }
+            values = metric == Metric.RATE || metric == Metric.PERCENTILE ? numericField() : null;
+        } catch (IllegalArgumentException unsupported) {
+            throw parameters.refusal(
+                    "field", "name a field that the [metric] can read (" + unsupported.getMessage() + ")");
         }
+        QueryBuilder query = builder.filter();
+        IndexSearcher searcher = context.searcher();
+        filter = query == null
+                ? null
+                : searcher.createWeight(searcher.rewrite(context.buildQuery(query)), ScoreMode.COMPLETE_NO_SCORES, 1);
+    }
+
+    private boolean isUnstatedCounter() {
+        MappedFieldType type = parameters.statesMetric() ? null : context.getFieldType(parameters.field());
+        return type != null && type.getMetricType() == TimeSeriesParams.MetricType.COUNTER;
+    }
+
+    /** Without values where the field is not mapped. */
+    private ValuesSource.Numeric numericField() {
+        ValuesSourceConfig field = ValuesSourceConfig.resolve(
+                context, null, parameters.field(), null, null, null, null, CoreValuesSourceType.NUMERIC);
+        if (field.getValuesSource() instanceof ValuesSource.Numeric numbers) {
+            return numbers;
+        }
+        throw new IllegalArgumentException(field.getDescription() + " holds no plain numbers");
     }
 
     private ValuesSourceConfig timeField() {
@@ -83,45 +105,12 @@ final class SeriesFactory extends AggregatorFactory {
         return field;
     }
 
-    /** A downsampled index holds UTC intervals, and a histogram moves its keys onto them. */
-    private long downsampledOffset() {
-        String interval = context.getIndexSettings().getIndexMetadata().getDownsamplingInterval();
-        if (interval == null || !parameters.timeField().equals(SeriesParameters.TIMESTAMP)) {
-            return 0;
-        }
-        long zone = parameters.keys().zone().getRules().getOffset(Instant.EPOCH).getTotalSeconds() * Interval.SECOND;
-        return zone % new DateHistogramInterval(interval).estimateMillis();
-    }
-
-    private @Nullable Long bound(String side) {
-        Object given = parameters.extendedBounds().get(side);
-        if (!(given instanceof String text)) {
-            return given instanceof Number millis ? millis.longValue() : null;
-        }
-        DocValueFormat format = time.format();
-        try {
-            return format.parseLong(text, false, context::nowInMillis);
-        } catch (ElasticsearchParseException | IllegalArgumentException unreadable) {
-            throw parameters.refusal(
-                    SeriesParameters.EXTENDED_BOUNDS,
-                    "give [" + side + "] in the format of [time_field], or as date math (" + unreadable.getMessage()
-                            + ")");
-        }
-    }
-
-    /** A histogram rounds its bounds before it adds the offset. */
-    private @Nullable Long key(@Nullable Long bound) {
-        return bound == null
-                ? null
-                : parameters.keys().rounding().prepareForUnknown().round(bound) + offset;
-    }
-
-    private List<AbstractAggregationBuilder<?>> metricBuilders() {
+    private List<AbstractAggregationBuilder<?>> metricBuilders(Metric metric) {
         String field = parameters.field();
         if (field == null) {
             return List.of();
         }
-        return switch (parameters.metric()) {
+        return switch (metric) {
             case AVG ->
                 List.of(
                         AggregationBuilders.sum(name).field(field),
@@ -130,6 +119,7 @@ final class SeriesFactory extends AggregatorFactory {
             case MIN -> List.of(AggregationBuilders.min(name).field(field));
             case MAX -> List.of(AggregationBuilders.max(name).field(field));
             case COUNT -> List.of(AggregationBuilders.count(name).field(field));
+            case RATE, PERCENTILE, SHARE -> List.of();
         };
     }
 
@@ -142,8 +132,9 @@ final class SeriesFactory extends AggregatorFactory {
                 ? rounding.prepareForUnknown()
                 : time.roundingPreparer(context).apply(rounding);
         ValuesSource.Numeric times = time.hasValues() ? (ValuesSource.Numeric) time.getValuesSource() : null;
-        return new SeriesAggregator(
-                new SeriesAggregator.Setup(empty, times, prepared, metrics, limits), context, owner, meta);
+        SeriesAggregator.Setup setup = new SeriesAggregator.Setup(
+                empty, times, prepared, metrics, values, filter, parameters.minDocCount() > 1, limits);
+        return new SeriesAggregator(setup, context, owner, meta);
     }
 
     private static boolean isUnderGlobal(@Nullable Aggregator owner) {

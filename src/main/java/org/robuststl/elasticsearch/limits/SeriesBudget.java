@@ -73,7 +73,7 @@ public final class SeriesBudget implements Budget, Releasable {
         ledger.buckets += inFleet ? 0 : buckets;
     }
 
-    /** Counts a collected series for all its readers, as soon as it is merged. */
+    /** Counts a collected series for all its readers, before any is analysed. */
     public void admitToFleet(double buckets, int readers) {
         admit(buckets, readers);
         ledger.fleetBuckets += buckets * readers;

@@ -3,7 +3,10 @@ package org.robuststl.elasticsearch.request;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.elasticsearch.ElasticsearchParseException;
 import org.elasticsearch.common.Rounding;
@@ -18,6 +21,7 @@ import org.robuststl.support.Internal;
  * The parameters of {@code robust_stl_series}, read and checked as far as they can be without a mapping.
  *
  * @param field null when documents are counted
+ * @param percent NaN unless the metric is a percentile
  * @param extendedBounds {@code min} and {@code max}, if given: milliseconds, or text for the time field to read
  */
 @Internal
@@ -25,18 +29,24 @@ public record SeriesParameters(
         Arguments arguments,
         Metric metric,
         @Nullable String field,
+        double percent,
+        int minDocCount,
         String timeField,
         DateKeys keys,
         Map<String, Object> extendedBounds) {
 
     public static final String TIMESTAMP = "@timestamp";
     public static final String EXTENDED_BOUNDS = "extended_bounds";
+    public static final String FILTER = "filter";
 
+    private static final String METRIC = "metric";
+    private static final String PERCENT = "percent";
+    private static final String MIN_DOC_COUNT = "min_doc_count";
     private static final String FIXED = "fixed_interval";
     private static final String CALENDAR = "calendar_interval";
 
     public static final Set<String> NAMES =
-            Set.of("field", "time_field", "metric", FIXED, CALENDAR, "time_zone", "offset", EXTENDED_BOUNDS);
+            Set.of("field", "time_field", METRIC, PERCENT, FILTER, MIN_DOC_COUNT, FIXED, CALENDAR, "time_zone", "offset", EXTENDED_BOUNDS);
 
     private static final int MAX_ZONE_HOURS = 18;
 
@@ -46,13 +56,40 @@ public record SeriesParameters(
         SUM,
         MIN,
         MAX,
-        COUNT
+        COUNT,
+        RATE,
+        PERCENTILE,
+        SHARE;
+
+        public String word() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+
+        /** Whether every node that knows {@code robust_stl_series} knows it. */
+        public boolean isInFirstRelease() {
+            return this != RATE && this != PERCENTILE && this != SHARE;
+        }
     }
 
-    public static SeriesParameters read(Arguments arguments) {
-        Metric metric = arguments.choice("metric", Metric.AVG);
+    /** The metric, if an older node would not know it. This refuses nothing, since a request may only be passing. */
+    public static Optional<Metric> laterMetric(Arguments arguments) {
+        return arguments.one(METRIC).flatMap(given -> Arrays.stream(Metric.values())
+                .filter(metric -> !metric.isInFirstRelease() && given.is(metric.name()))
+                .findFirst());
+    }
+
+    /** The {@code filter} is a query, and so is not among the arguments. */
+    public static SeriesParameters read(Arguments arguments, boolean hasFilter) {
+        Metric metric = arguments.choice(METRIC, Metric.AVG);
         String field = arguments.one("field").map(SeriesParameters::fieldName).orElse(null);
-        if (field == null && metric != Metric.COUNT) {
+        if (hasFilter && metric != Metric.SHARE) {
+            throw new Argument(arguments.owner(), FILTER, "{...}")
+                    .refusal("only [metric] [share] takes one; to leave documents out, use the search's query");
+        } else if (metric == Metric.SHARE && !hasFilter) {
+            throw arguments.missing(FILTER, "give the query whose share of the documents you want");
+        } else if (metric == Metric.SHARE && field != null) {
+            throw arguments.shown("field").refusal("leave it out, since a [share] counts documents");
+        } else if (field == null && metric != Metric.COUNT && metric != Metric.SHARE) {
             throw arguments.missing("field", "name a numeric field, or count documents with [metric] [count]");
         }
         ZoneId zone = arguments.one("time_zone").map(SeriesParameters::zone).orElse(ZoneOffset.UTC);
@@ -61,12 +98,40 @@ public record SeriesParameters(
                 arguments,
                 metric,
                 field,
+                percent(arguments, metric),
+                arguments.one(MIN_DOC_COUNT).map(given -> given.whole(0, Integer.MAX_VALUE)).orElse(0),
                 arguments.one("time_field").map(SeriesParameters::fieldName).orElse(TIMESTAMP),
                 keys(arguments, zone, offset),
                 arguments
                         .one(EXTENDED_BOUNDS)
                         .map(given -> given.object("min", "max"))
                         .orElse(Map.of()));
+    }
+
+    /** If not, a field that is mapped as a counter gets its rate. */
+    public boolean statesMetric() {
+        return arguments.has(METRIC);
+    }
+
+    private static double percent(Arguments arguments, Metric metric) {
+        if (metric != Metric.PERCENTILE) {
+            if (arguments.has(PERCENT)) {
+                throw arguments.shown(PERCENT).refusal("add [metric] [percentile], or leave it out");
+            }
+            return Double.NaN;
+        }
+        String mend = "use a number from 0 to 100, such as [99]";
+        Argument given = arguments.one(PERCENT).orElseThrow(() -> arguments.missing(PERCENT, mend));
+        String number = given.trimmed().replaceFirst(" ?%$", "");
+        double percent = Argument.NUMBER.matcher(number).matches() ? Double.parseDouble(number) : -1;
+        if (percent < 0 || percent > 100) {
+            throw given.refusal(mend);
+        }
+        // Other tools ask for the median and above as 0.5 to 0.999.
+        if (percent >= 0.5 && percent < 1 && number.equals(given.trimmed())) {
+            throw given.refusal(mend + ", or write [" + number + "%] if you mean less than one percent");
+        }
+        return percent;
     }
 
     private static String fieldName(Argument field) {

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.elasticsearch.common.breaker.CircuitBreaker;
@@ -58,12 +59,12 @@ class SeriesReducerTest {
     private SeriesResult mergeTwoShards(Supplier<Boolean> cancelled) throws ReflectiveOperationException {
         try (SeriesReducer reducer = new SeriesReducer(partialReduce(cancelled), "test")) {
             for (int shard = 0; shard < 2; shard++) {
-                PackedBuckets.Writer writer = new PackedBuckets.Writer(BUCKETS, bytes -> {});
+                PackedBuckets.Writer writer = new PackedBuckets.Writer(BUCKETS, false, bytes -> {});
                 for (long i = 0; i < BUCKETS; i++) {
                     writer.add(2 * i + shard, 1, 1);
                 }
-                reducer.accept(new SeriesResult("cpu", null, Metric.AVG, DocValueFormat.RAW, null, null)
-                        .with(writer.finish()));
+                reducer.accept(new SeriesResult("cpu", null, Metric.AVG, DocValueFormat.RAW, ExtendedBounds.NONE)
+                        .with(writer.finish(), List.of()));
             }
             return (SeriesResult) reducer.get();
         }

@@ -1,0 +1,60 @@
+package org.robuststl.elasticsearch.collect;
+
+import org.elasticsearch.ExceptionsHelper;
+import org.elasticsearch.action.ActionListener;
+import org.elasticsearch.action.ActionRequest;
+import org.elasticsearch.action.ActionResponse;
+import org.elasticsearch.action.search.SearchRequest;
+import org.elasticsearch.action.search.SearchResponse;
+import org.elasticsearch.action.search.ShardSearchFailure;
+import org.elasticsearch.action.search.TransportSearchAction;
+import org.elasticsearch.action.support.ActionFilterChain;
+import org.elasticsearch.action.support.MappedActionFilter;
+import org.elasticsearch.tasks.Task;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.elasticsearch.wire.Types;
+import org.robuststl.support.Internal;
+
+/**
+ * Fails a search if a node with an older plugin refused to collect its series. Elasticsearch would answer with HTTP
+ * 200, and series that lack the documents of that node.
+ */
+@Internal
+public final class OlderNodeFilter implements MappedActionFilter {
+    /** The words of every release for a parameter from a later one. */
+    private static final String UNKNOWN = "does not know this parameter";
+
+    @Override
+    public String actionName() {
+        return TransportSearchAction.TYPE.name();
+    }
+
+    @Override
+    public <Q extends ActionRequest, R extends ActionResponse> void apply(
+            Task task, String action, Q request, ActionListener<R> listener, ActionFilterChain<Q, R> chain) {
+        boolean aggregates = request instanceof SearchRequest search
+                && search.source() != null
+                && search.source().aggregations() != null;
+        chain.proceed(task, action, request, aggregates ? listener.delegateFailure(OlderNodeFilter::answer) : listener);
+    }
+
+    private static <R> void answer(ActionListener<R> listener, R response) {
+        Exception refusal = response instanceof SearchResponse search ? refusal(search) : null;
+        if (refusal == null) {
+            listener.onResponse(response);
+        } else {
+            listener.onFailure(refusal);
+        }
+    }
+
+    private static @Nullable Exception refusal(SearchResponse response) {
+        for (ShardSearchFailure failure : response.getShardFailures()) {
+            Throwable cause = ExceptionsHelper.unwrap(failure.getCause(), IllegalArgumentException.class);
+            String message = cause == null ? null : cause.getMessage();
+            if (message != null && message.contains(Types.SERIES) && message.contains(UNKNOWN)) {
+                return new IllegalArgumentException(message + " (shard " + failure.shard() + ")", cause);
+            }
+        }
+        return null;
+    }
+}
