@@ -38,6 +38,18 @@ public class CalendarAggregatorTests extends IndexedTestCase {
                         HOURLY, "[{'to': '2020-01-01'}, {'from': '2030-01-01'}, {'from': 'now', 'to': '2024-01-02'}]"));
     }
 
+    public void testARangeRepeatsFromItsFirstTimeOn() throws IOException {
+        addHourly(Requests.daily(96, 1), "a");
+        String range = "{'from': '2024-01-02T10:00', 'to': '2024-01-02T11:30', 'every': '1d'}";
+        assertEquals(List.of(34, 35, 58, 59, 82, 83), excluded(HOURLY, range));
+        assertEquals(
+                List.of(0, 33, 34, 81, 82),
+                excluded(
+                        HOURLY + ", 'time_zone': 'Europe/Berlin'",
+                        "[" + range.replace("1d", "2 days") + ", {'to': " + hour(1) + "}]"));
+        assertEquals(List.of(), excluded(HOURLY, "{'from': 1e300, 'to': 2e300, 'every': '1y'}"));
+    }
+
     public void testANumericHistogramExcludesNumbers() throws IOException {
         for (int i = 0; i < 12; i++) {
             add(0, 0.1 * i + 0.05, "a");

@@ -39,6 +39,14 @@ class CalendarParsingTest {
             'exclude': [{'to': 'now-1x'}]                           | [exclude.to]   | date math
             'exclude': [{'from': '2024-12-24', 'to': '2024-12-24'}] | [exclude]      | give the next as [to]
             'exclude': [{'from': 'now-1d/d', 'to': 'now-2d/d'}]     | [exclude]      | must be before
+            'exclude': {'from': '2024-12-24', 'every': '1y'}        | [exclude]      | both [from] and [to]
+            'exclude': {'from': 0, 'to': 1, 'every': 7}             | [exclude.every] | [1d], [1w], [1M] or [1y]
+            'exclude': {'from': 0, 'to': 1, 'every': 'weekly'}      | [exclude.every] | [1d], [1w], [1M] or [1y]
+            'exclude': {'from': 0, 'to': 1, 'every': '0d'}          | [exclude.every] | [1d], [1w], [1M] or [1y]
+            'exclude': {'from': 0, 'to': 1, 'every': '101y'}        | [exclude.every] | at most 100 years
+            'exclude': {'from': 0, 'to': 1, 'every': '1m'}          | [exclude.every] | M means months
+            'exclude': {'from': 0, 'to': 1, 'every': '1h'}          | [exclude.every] | every bucket
+            'exclude': {'from': 0, 'to': 86400000, 'every': '1d'}   | [exclude.every] | all later time
             'period': ['1M', 'month']                               | [period]       | duration
             'period': ['1M', '1 month']                             | [period]       | each period once
             'period': '2M'                                          | [period]       | vary in length
@@ -60,6 +68,10 @@ class CalendarParsingTest {
                 "'h': {'histogram': {'field': 'v', 'interval': 1}, 'aggs': {'stl': {'robust_stl': {'buckets_path': '_count', 'exclude': [{'to': '2024-01-01'}]}}}}",
                 "[exclude.to]",
                 "use a number");
+        assertRefused(
+                "'h': {'histogram': {'field': 'v', 'interval': 1}, 'aggs': {'stl': {'robust_stl': {'buckets_path': '_count', 'exclude': [{'from': 1, 'to': 2, 'every': '1d'}]}}}}",
+                "[exclude.every]",
+                "no clock");
     }
 
     @ParameterizedTest
@@ -68,6 +80,7 @@ class CalendarParsingTest {
                 "'bounds': 'None'",
                 "'bounds': {'min': -1.5, 'max': null}",
                 "'exclude': []",
+                "'exclude': {'from': '2024-12-24', 'to': '2024-12-27', 'every': '1y', 'key': 'holidays'}",
                 "'exclude': {'from': 'now/d+2h', 'to': 'now'}",
                 "'exclude': [{'from': 0, 'to': '2024-01-02'}, {'from': '2025-01-01T00:00+01:00', 'key': 'a \\\\ b'}]",
                 "'period': ['1w', '1M'], 'method': 'paper'"

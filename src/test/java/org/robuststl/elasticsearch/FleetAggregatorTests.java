@@ -38,7 +38,7 @@ public class FleetAggregatorTests extends IndexedTestCase {
                 + parameters + "}}";
     }
 
-    private static List<String> keys(JsonNode fleet) {
+    static List<String> keys(JsonNode fleet) {
         return fleet.get("top")
                 .valueStream()
                 .map(group -> group.get("key").toString().replace("\"", ""))
@@ -70,6 +70,51 @@ public class FleetAggregatorTests extends IndexedTestCase {
                 .get("fleet");
         assertEquals(List.of("loud", "gone"), keys(fleet));
         assertEquals("4 true", fleet.get("groups") + " " + fleet.get("omitted"));
+    }
+
+    private JsonNode churned(String parameters) throws IOException {
+        return search(fleet("'terms': {'field': 'host'}", parameters)).get("fleet");
+    }
+
+    public void testTheLastToFallSilentLeadsAndOldOnesRetire() throws IOException {
+        addHost("calm", 0, 0, HOURS);
+        addHost("two", 0, 60, HOURS - 2);
+        addHost("five", 0, 0, HOURS - 5);
+        addHost("old", 0, 0, 10);
+        assertEquals(List.of("two", "five", "old", "calm"), keys(churned("")));
+        assertEquals(List.of("two", "five", "calm"), keys(churned(", 'retire_after': '301m'")));
+        JsonNode fleet = churned(", 'retire_after': '5h'");
+        assertEquals(List.of("two", "calm"), keys(fleet));
+        assertEquals("4 1 2", fleet.get("groups") + " " + fleet.get("silent") + " " + fleet.get("retired"));
+        assertEquals(fleet, churned(", 'retire_after': 5"));
+    }
+
+    public void testAGroupThatAlertsIsNotRetired() throws IOException {
+        double[] values = Requests.daily(HOURS - 1, 1);
+        values[HOURS - 2] += 60;
+        addHourly(values, "crashed");
+        assertEquals(List.of("crashed"), keys(churned(", 'retire_after': 1")));
+    }
+
+    public void testExcludedTimeDoesNotRetireAGroup() throws IOException {
+        addHost("serviced", 0, 0, HOURS - 8);
+        addHost("old", 0, 0, 10);
+        String window = "'exclude': {'from': " + hour(HOURS - 8) + ", 'to': " + hour(HOURS - 2) + "}, 'recent'";
+        JsonNode fleet = search(fleet("'terms': {'field': 'host'}", ", 'retire_after': '3h'")
+                        .replace("'recent'", window))
+                .get("fleet");
+        assertEquals(List.of("serviced"), keys(fleet));
+        assertEquals("1 1", fleet.get("silent") + " " + fleet.get("retired"));
+    }
+
+    public void testAValueInTheBucketInProgressIsASignOfLife() throws IOException {
+        now = hour(HOURS - 1) + 1;
+        addHost("born", 0, HOURS - 1, HOURS);
+        addHost("back", 0, 0, 10);
+        add(hour(HOURS - 1), 100, "back");
+        JsonNode fleet = churned(", 'retire_after': '3h'");
+        assertEquals(List.of("back", "born"), keys(fleet));
+        assertEquals("1 0", fleet.get("silent") + " " + fleet.get("retired"));
     }
 
     public void testReadsOtherGroupsThroughSingleBuckets() throws IOException {
