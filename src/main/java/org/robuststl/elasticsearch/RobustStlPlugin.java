@@ -8,9 +8,8 @@ import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
-import org.elasticsearch.xcontent.ContextParser;
-import org.robuststl.elasticsearch.collect.SeriesBuilder;
-import org.robuststl.elasticsearch.collect.SeriesResult;
+import org.robuststl.elasticsearch.collect.OlderNodeFilter;
+import org.robuststl.elasticsearch.collect.SeriesModule;
 import org.robuststl.elasticsearch.limits.Limits;
 import org.robuststl.elasticsearch.pipeline.BucketsBuilder;
 import org.robuststl.elasticsearch.pipeline.FleetBuilder;
@@ -24,6 +23,7 @@ import org.robuststl.elasticsearch.wire.Types;
 /** Registers the {@code robust_stl} aggregations and their limits. */
 public final class RobustStlPlugin extends Plugin implements SearchPlugin, ActionPlugin {
     private volatile Limits limits = Limits.DEFAULT;
+    private final SeriesModule series = new SeriesModule(() -> limits);
 
     /** Called by the node. */
     public RobustStlPlugin() {}
@@ -41,9 +41,7 @@ public final class RobustStlPlugin extends Plugin implements SearchPlugin, Actio
 
     @Override
     public List<AggregationSpec> getAggregations() {
-        ContextParser<String, SeriesBuilder> parser = (json, name) -> SeriesBuilder.parse(json, name, () -> limits);
-        return List.of(new AggregationSpec(Types.SERIES, in -> new SeriesBuilder(in, () -> limits), parser)
-                .addResultReader(SeriesResult::new));
+        return List.of(series.spec());
     }
 
     @Override
@@ -57,11 +55,12 @@ public final class RobustStlPlugin extends Plugin implements SearchPlugin, Actio
         limits = Limits.of(cluster.getSettings());
         cluster.getClusterSettings()
                 .addSettingsUpdateConsumer(settings -> limits = Limits.of(settings), Limits.SETTINGS);
+        series.start(services.indicesService().getCircuitBreakerService());
         return List.of();
     }
 
     @Override
     public Collection<MappedActionFilter> getMappedActionFilters() {
-        return List.of(new SearchFilter(() -> limits));
+        return List.of(new SearchFilter(() -> limits), new OlderNodeFilter());
     }
 }

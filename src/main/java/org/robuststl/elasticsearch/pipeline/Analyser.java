@@ -16,6 +16,7 @@ import org.robuststl.analysis.Bounds;
 import org.robuststl.analysis.Months;
 import org.robuststl.analysis.Options;
 import org.robuststl.analysis.Series;
+import org.robuststl.detect.Direction;
 import org.robuststl.elasticsearch.collect.SeriesResult;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
 import org.robuststl.elasticsearch.request.Capacity;
@@ -69,6 +70,9 @@ final class Analyser {
         Timeline timeline = slots.timeline();
         Observations observations =
                 observe(slots, excluded(timeline.interval()).over(timeline, budget));
+        if (source instanceof SeriesResult series && series.counterFault() != null) {
+            return unjudged(observations, slots, AnalysedSeries.NOT_A_COUNTER, series.counterFault(), budget);
+        }
         if (!timeline.isAligned()) {
             return unjudged(observations, slots, AnalysedSeries.MISALIGNED, misaligned(), budget);
         }
@@ -90,25 +94,19 @@ final class Analyser {
         LocalDateTime start = timeline.start(spec.zone());
         Task task = new Task(
                 observations.series(), options, parameters.bounds(), start == null ? null : new Months(start, monthly));
-        Outlook outlook = null;
-        Analysis analysis = null;
-        // One bucket has no forecast, and would not tell the interval of an auto_date_histogram.
-        if (capacity != null && timeline.size() > 1) {
-            int end = task.series().complete() + capacity.horizon(timeline.interval(), spec.grid() != null);
-            Timeline extended = timeline.extendedTo(end, budget);
-            Task forecast = task.on(extended, capacity.forecasting(options));
-            outlook = new Outlook(forecast.run(budget), extended, slots.keyFormat(), end);
-            // Gaps after the last value change nothing before them, so one analysis mostly serves both.
-            analysis = spec.sharers() == 1 && forecast.options().equals(options) ? outlook.analysis() : null;
-        }
-        if (analysis == null) {
-            analysis = spec.sharers() == 1
-                    ? task.run(budget)
-                    : budget.shared(task, spec.sharers(), () -> task.run(budget));
-        }
+        Analysis analysis =
+                spec.sharers() == 1 ? task.run(budget) : budget.shared(task, spec.sharers(), () -> task.run(budget));
         AnalysedSeries analysed = AnalysedSeries.of(
                 observations, slots.ofBuckets(), analysis, parameters.periods().size());
-        return outlook == null ? analysed : analysed.with(outlook);
+        // One bucket has no forecast, and would not tell the interval of an auto_date_histogram.
+        return capacity == null || timeline.size() < 2 ? analysed : analysed.with(outlook(capacity, task, slots, budget));
+    }
+
+    /** An analysis of its own, so that asking for a forecast changes nothing else in a summary. */
+    private Outlook outlook(Capacity limits, Task task, Slots slots, SeriesBudget budget) {
+        int end = task.series().complete() + limits.horizon(slots.timeline().interval(), spec.grid() != null);
+        Timeline extended = slots.timeline().extendedTo(end, budget);
+        return new Outlook(task.forecasting(extended).run(budget), extended, slots.keyFormat(), end);
     }
 
     private Observations observe(Slots slots, List<KeyRange> ranges) {
@@ -180,13 +178,21 @@ final class Analyser {
             return Analysis.run(series, options, bounds, months, budget);
         }
 
-        /** On a timeline that goes on after the series, with gaps there. */
-        Task on(Timeline extended, Options others) {
+        /** With gaps where the timeline goes on, the newest buckets fitted too, and a band on both sides. */
+        Task forecasting(Timeline extended) {
             double[] values = Arrays.copyOf(series.values(), extended.size());
             Arrays.fill(values, series.values().length, values.length, Double.NaN);
             Series longer =
                     new Series(values, series.complete(), extended.clock(), series.day(), series.calendarPeriods());
-            return new Task(longer, others, bounds, months);
+            Options whole = new Options(
+                    options.periods(),
+                    options.method(),
+                    options.model(),
+                    0,
+                    options.threshold(),
+                    Direction.BOTH,
+                    options.tuning());
+            return new Task(longer, whole, bounds, months);
         }
 
         @Override

@@ -86,7 +86,7 @@ record Slots(Timeline timeline, KeyFormat keyFormat, double[] values, int[] ofBu
         budget.reserve(BYTES * series.mostKeys());
         Timeline timeline = timeline(series.keys(), true, spec, budget);
         double gap = policy == GapPolicy.INSERT_ZEROS ? 0 : Double.NaN;
-        boolean emptyIsZero = series.isCount() || (spec.metric().total() && policy == GapPolicy.KEEP_VALUES);
+        boolean emptyIsZero = series.isZeroWhenEmpty(policy == GapPolicy.KEEP_VALUES);
         double[] values = new double[timeline.size()];
         Arrays.fill(values, emptyIsZero ? 0 : gap);
         series.forEach(new SeriesResult.Visitor() {

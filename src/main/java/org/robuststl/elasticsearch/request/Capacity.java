@@ -3,7 +3,6 @@ package org.robuststl.elasticsearch.request;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.analysis.Options;
-import org.robuststl.detect.Direction;
 import org.robuststl.elasticsearch.timeline.Interval;
 import org.robuststl.support.Internal;
 
@@ -16,7 +15,7 @@ import org.robuststl.support.Internal;
 public record Capacity(double min, double max, Length within) {
     public static final String NAME = "capacity";
 
-    /** A forecast of this many buckets takes some 50 MB and a tenth of a second. */
+    /** Nearly a year of five-minute buckets, and a tenth of the default {@code robust_stl.max_buckets}. */
     private static final int MAX_BUCKETS = 100_000;
 
     /** Keeps every key within what any date format can write. */
@@ -94,20 +93,6 @@ public record Capacity(double min, double max, Length within) {
             throw within.argument().refusal("a forecast reaches at most " + MAX_BUCKETS + " buckets ahead; " + mend);
         }
         return buckets;
-    }
-
-    /** Those to forecast with: the newest buckets are fitted too, and the band has an edge on each limit's side. */
-    public Options forecasting(Options options) {
-        boolean lacksEdge = (options.direction() == Direction.UP && Double.isFinite(min))
-                || (options.direction() == Direction.DOWN && Double.isFinite(max));
-        return new Options(
-                options.periods(),
-                options.method(),
-                options.model(),
-                0,
-                options.threshold(),
-                lacksEdge ? Direction.BOTH : options.direction(),
-                options.tuning());
     }
 
     /** Whether anything from {@code lower} to {@code upper} is at a limit or beyond it. NaN never is. */

@@ -31,6 +31,7 @@ public record AnalysedSeries(
     public static final String UNSUITABLE = "unsuitable_interval";
 
     public static final String MISALIGNED = "misaligned_buckets";
+    public static final String NOT_A_COUNTER = "not_a_counter";
     public static final String PENDING = "pending";
 
     /** The numbers of a bucket, in the order of {@link #write} and of the wire. Each season follows. */
