@@ -3,7 +3,7 @@ package org.robuststl.analysis;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.detect.Fit;
-import org.robuststl.forecast.Continuation;
+import org.robuststl.forecast.Backcast;
 import org.robuststl.forecast.Forecast;
 import org.robuststl.forecast.Model;
 import org.robuststl.support.Arena;
@@ -20,8 +20,7 @@ final class Placement {
 
     private final int ahead;
     private final Forecast after;
-    private final Arena passing;
-    private @Nullable Continuation before;
+    private @Nullable Backcast before;
 
     /** For that many slots. The arrays of the {@link #fit} live in {@code result}. */
     Placement(Grid grid, Model model, int slots, Arena result, Arena passing) {
@@ -31,7 +30,6 @@ final class Placement {
         places = result.ints(slots);
         ahead = Math.max(0, place(grid) - last);
         after = Forecast.of(model, ahead, passing);
-        this.passing = passing;
     }
 
     /** Returns the furthest place. */
@@ -45,9 +43,9 @@ final class Placement {
     }
 
     /** Most series have no slot before their grid. */
-    private Continuation before() {
+    private Backcast before() {
         if (before == null) {
-            before = Continuation.of(model, false, passing);
+            before = new Backcast(model);
         }
         return before;
     }

@@ -13,18 +13,19 @@ final class Horizon {
     static void widen(double[] sigma, Fit fit, int[] slots, Budget budget) {
         int first = slots[0];
         int last = slots[slots.length - 1];
-        if (last - first + 1 == sigma.length) {
+        int end = fit.forecastError().length == 0 ? sigma.length : last + 1;
+        for (int t = end; t < sigma.length; t++) {
+            sigma[t] = Math.max(sigma[t], fit.forecastError()[t]);
+        }
+        if (last - first + 1 == end) {
             return;
         }
         double perSlot = wandering(fit, first, last, budget);
-        for (int t = 0; t < sigma.length; t++) {
+        for (int t = 0; t < end; t++) {
             double wander = perSlot * Math.max(first - t, t - last);
             if (wander > 0) {
                 sigma[t] = Math.sqrt(sigma[t] * sigma[t] + wander * wander);
             }
-        }
-        for (int t = last + 1; t < fit.forecastError().length; t++) {
-            sigma[t] = Math.max(sigma[t], fit.forecastError()[t]);
         }
     }
 

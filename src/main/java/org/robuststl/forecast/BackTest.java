@@ -44,7 +44,6 @@ final class BackTest {
             Model model,
             History history,
             List<Member> members,
-            Continuation continuation,
             int earliest,
             int horizon,
             Arena arena) {
@@ -57,7 +56,7 @@ final class BackTest {
                         needed + POOLED,
                         index((int) Math.min(Integer.MAX_VALUE, (long) NEIGHBOURHOOD * distances[needed - 1])) + 1));
         int origins = Math.min(ORIGINS, (model.last() - earliest) / cycle);
-        arena.spend(Forecast.WORK_PER_SLOT * origins * (tried + DISTANCES / 2L));
+        arena.spend(Forecast.WORK_PER_BUCKET * origins * (tried + DISTANCES / 2L));
         // By origin, then by distance and member.
         float[][] errors = arena.floats(origins, tried * members.size());
         float[][] targetHeights = arena.floats(origins, tried);
@@ -67,8 +66,8 @@ final class BackTest {
         double age = 1;
         for (int o = 0; o < origins; o++, age *= AGEING) {
             int place = model.last() - (o + 1) * cycle;
-            Origin origin = new Origin(model, history, members, continuation, place);
-            double weight = age * (model.main() >= 0 && (o + 1) % History.WEEK == 0 ? SAME_WEEKDAY : 1);
+            Origin origin = new Origin(model, history, members, place);
+            double weight = age * ((o + 1) % History.WEEK == 0 ? SAME_WEEKDAY : 1);
             for (int d = 0; d < tried && place + distances[d] <= model.last(); d++) {
                 if (history.isObserved(place + distances[d])) {
                     origin.forecast(distances[d], forecasts);

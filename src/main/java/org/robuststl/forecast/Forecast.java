@@ -1,23 +1,19 @@
 package org.robuststl.forecast;
 
-import java.util.List;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
 
 /**
- * The parts of a model after its last place, each indexed by the distance from that place less one. Their sum is a blend
- * of simple forecasts, weighted by how well each did on the recent past.
+ * The parts of a model after its last index, each indexed by the distance from it less one. The {@link Growth} is taken out
+ * of the history, what is left is forecast by {@link Smoothing} and a seasonal {@link Blend}, and the growth is put back.
  *
- * @param sigma of the value's distance from that sum; 0 where there is too little past to tell
+ * @param sigma of the value's distance from the sum of the parts
  */
 @Internal
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
-    /** All members' forecasts for one slot. */
-    static final long WORK_PER_SLOT = 400;
-
-    /** With fewer back-tests than this the decomposition is merely continued, or weekly members are left out. */
-    private static final int FEWEST_ORIGINS = 3;
+    /** All members' forecasts for one bucket. */
+    static final long WORK_PER_BUCKET = 400;
 
     /** Half of a step that has not yet proved itself is still expected after this share of its age. */
     private static final double BELIEVED = 1.0 / 3;
@@ -25,84 +21,96 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
     /** The other outcome of such a step lies no more sigmas away than this. */
     private static final double SIGMAS_OF_DOUBT = 2;
 
-    /** Forecasts so many slots. A longer horizon does not change the earlier ones. */
+    /** Forecasts so many buckets, or more. A longer horizon does not change the earlier ones. */
     public static Forecast of(Model model, int horizon, Arena arena) {
+        int length = horizon == 0 ? 0 : horizon + Math.min(horizon - 1, model.longestPeriod() / 2);
         Forecast forecast = new Forecast(
-                arena.doubles(horizon), arena.doubles(model.periods().length, horizon), arena.doubles(horizon));
+                arena.doubles(length), arena.doubles(model.periods().length, length), arena.doubles(length));
         if (horizon > 0) {
-            arena.spend(WORK_PER_SLOT * horizon);
+            arena.spend(WORK_PER_BUCKET * length);
             try (Arena passing = new Arena(arena)) {
-                Continuation continuation = Continuation.of(model, true, passing);
-                forecast.extend(continuation);
-                forecast.blend(model, continuation, passing);
+                forecast.fill(model, passing);
             }
         }
         return forecast;
     }
 
-    private void extend(Continuation continuation) {
-        for (int i = 0; i < trend.length; i++) {
-            trend[i] = continuation.trend(i + 1);
-            for (int which = 0; which < seasons.length; which++) {
-                seasons[which][i] = continuation.season(which, i + 1);
-            }
-        }
-    }
-
-    private void blend(Model model, Continuation continuation, Arena arena) {
-        History history = new History(model, arena);
-        long cycle = history.cycle;
-        boolean weekly = model.main() >= 0 && model.last() >= (History.WEEK + 1 + FEWEST_ORIGINS) * cycle;
-        long earliest = Math.max(model.longestPeriod(), (weekly ? History.WEEK + 1 : 2) * cycle);
-        if (model.last() < earliest + FEWEST_ORIGINS * cycle) {
-            return;
-        }
-        List<Member> members = (model.main() < 0 ? Member.WITHOUT_SEASON : Member.SEASONAL)
-                .stream()
-                        .filter(member -> weekly || !member.profile().isWeekly())
-                        .toList();
-        BackTest test = new BackTest(model, history, members, continuation, (int) earliest, trend.length, arena);
-        Origin origin = new Origin(model, history, members, continuation, model.last());
-        double[] forecasts = arena.doubles(members.size());
-        double[] gains = arena.doubles(trend.length);
+    private void fill(Model fitted, Arena arena) {
+        Growth growth = new Growth(new Deseasonalised(fitted, Outliers.of(fitted, arena), arena));
+        Model model = growth.remove(fitted, arena);
+        History history = new History(model, growth.isSteady(), arena);
+        Smoothing smoothing = new Smoothing(history, trend.length, arena);
+        Blend blend = Blend.of(model, history, trend.length, arena);
+        Continuation continuation = new Continuation(model, model.last(), 1);
+        double today = model.parts().trend()[model.last()];
         int tested = Origin.HORIZON * history.cycle;
+        double[] corrections = arena.doubles(trend.length);
         for (int i = 0; i < trend.length; i++) {
             if (i % 4096 == 0) {
                 arena.checkCancelled();
             }
-            origin.forecast(i + 1, forecasts);
-            double[] weights = test.weights(i + 1);
-            // Beyond the back-tests only the fit says where the level goes, and the others follow it.
-            double onward = i < tested
-                    ? 0
-                    : history.convert(trend[i], model.last()) - history.convert(trend[tested - 1], model.last());
-            double blend = 0;
-            for (int m = 0; m < forecasts.length; m++) {
-                blend += weights[m] * (forecasts[m] + (members.get(m).profile() == Member.Profile.FIT ? 0 : onward));
+            int distance = i + 1;
+            double level = smoothing.level(distance);
+            level += (today - level) * (model.main() < 0 ? ((double) 0) : blend == null ? ((double) 0.3) : ((double) 0));
+            double variance = smoothing.variance(distance);
+            double correction = 0;
+            if (blend != null) {
+                double season = 0;
+                for (int which = 0; which < seasons.length; which++) {
+                    season += history.isForeign(which) ? 0 : continuation.season(which, distance, level);
+                }
+                double value = blend.value(distance);
+                double ofBlend = blend.variance(distance, value);
+                double near = smoothing.variance(Math.min(distance, tested));
+                double ratio = Math.pow(blend.variance(distance, 0) / (near + Double.MIN_NORMAL), ((double) 0));
+                double points = Math.min(21 * history.cycle, model.last()) / ((double) 200);
+                double beyond = Math.max(0, distance - tested) / (((double) 4) * history.cycle);
+                double share = Math.min(1, ratio) * (((double) 0.7) / (1 + Math.pow(points, ((double) 4))) + ((double) .6) * beyond) / (1 + beyond);
+                correction = (1 - share) * (value - level - season);
+                variance = Math.max(((double) 0)*variance, ((double) 1)*ofBlend + variance - near);
+            } else if (model.main() >= 0) {
+                variance *= 1 + ((double) 2) * model.longestPeriod() / model.last();
             }
-            // A young step is believed for a while, the longer the older it is, and the band allows for either outcome.
-            double lives = (i + 1) / (BELIEVED * history.unprovenAge());
-            double value = history.restore(blend + (forecasts[0] - blend) / (1 + lives * lives));
-            double doubt =
-                    history.unprovenAge() == 0 ? 0 : Math.abs(history.restore(forecasts[0]) - history.restore(blend));
-            gains[i] = value - trend[i];
+            if (history.unprovenAge() > 0) {
+                // A young step is believed for a while, the longer the older it is, and the band allows for either outcome.
+                double lives = distance / (BELIEVED * history.unprovenAge());
+                double doubt = (today - level - correction) / SIGMAS_OF_DOUBT;
+                level += (today - level) / (1 + lives * lives);
+                correction -= correction / (1 + lives * lives);
+                variance = Math.max(variance, doubt * doubt);
+            }
+            trend[i] = level + growth.after(distance, smoothing.persistence(distance));
+            double factor = model.growth(level, trend[i]);
             for (int which = 0; which < seasons.length; which++) {
-                gains[i] -= history.isForeign(which) ? 0 : seasons[which][i];
+                seasons[which][i] = continuation.season(which, distance, trend[i]);
             }
-            sigma[i] = Math.max(test.sigma(i + 1, history.height(value)), doubt / SIGMAS_OF_DOUBT);
+            corrections[i] = factor * correction;
+            sigma[i] = Math.sqrt(Math.max(1, factor * factor) * variance + growth.variance(distance));
         }
-        share(gains, model.main(), history.cycle);
+        if (blend != null) {
+            int longest = seasons.length - 1;
+            while (history.isForeign(longest)) {
+                longest--;
+            }
+            share(corrections, seasons[longest], model.periods()[longest]);
+        }
     }
 
-    /** Gives the trend the mean over the last cycle of what the blend adds to the parts, and the main season the rest. */
-    private void share(double[] gains, int main, int cycle) {
+    /**
+     * Gives the trend the centred mean of the corrections over a period, and that period's season the rest. Shorter seasons
+     * get nothing, so they repeat as they did. The mean looks no further ahead than it is from the origin.
+     */
+    private void share(double[] corrections, double[] season, int period) {
         double sum = 0;
-        for (int i = 0; i < gains.length; i++) {
-            sum += gains[i] - (i < cycle ? 0 : gains[i - cycle]);
-            trend[i] += main < 0 ? gains[i] : sum / cycle;
-            if (main >= 0) {
-                seasons[main][i] += gains[i] - sum / cycle;
+        int behind = period - period / 2 - 1;
+        for (int i = 0, end = 0; i < corrections.length; i++) {
+            while (end < corrections.length && end <= i + Math.min(i, period / 2)) {
+                sum += corrections[end++];
             }
+            sum -= i > behind ? corrections[i - behind - 1] : 0;
+            double mean = sum / (end - i + behind);
+            trend[i] += mean;
+            season[i] += corrections[i] - mean;
         }
     }
 }

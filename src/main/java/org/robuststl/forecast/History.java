@@ -2,7 +2,6 @@ package org.robuststl.forecast;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.robuststl.series.GappedSeries;
 import org.robuststl.series.LogScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
@@ -19,12 +18,6 @@ final class History {
     private static final int CYCLES_WITHOUT_SEASON = 28;
 
     private static final int SHORTEST_CYCLE = 4;
-
-    /** A remainder is cut at so many times this quantile of their sizes: for normal noise, at 6.6 sigmas. */
-    private static final double REACH = 4;
-
-    private static final double USUAL = 0.9;
-    private static final int SAMPLE = 64;
 
     /** A step is tested against the values this many cycles earlier. */
     private static final int[] LAGS = {1, WEEK};
@@ -48,11 +41,10 @@ final class History {
     /** NaN until a place is first read. */
     private final double[] known;
 
-    private final double reach;
-    private final double reachOnLogs;
+    private final Outliers outliers;
     private int unprovenAge;
 
-    History(Model model, Arena arena) {
+    History(Model model, boolean growing, Arena arena) {
         int n = model.values().length;
         this.model = model;
         logs = model.logs();
@@ -65,7 +57,7 @@ final class History {
         for (int t = n - 1; t > 0; t--) {
             double step = model.parts().steps()[t];
             later[t - 1] = later[t];
-            if (step != 0) {
+            if (step != 0 && !((growing || ((double) 1)>0) && recurs(t))) {
                 arena.spend(WORK_PER_STEP);
                 double change = model.scaled() ? model.growth(trend[t] - step, trend[t]) : step;
                 if (isLasting(t, change)) {
@@ -75,16 +67,7 @@ final class History {
                 }
             }
         }
-        int[] slots = GappedSeries.of(model.values(), arena).slots();
-        double[] sizes = arena.doubles(Math.min(SAMPLE, slots.length));
-        double[] sizesOnLogs = arena.doubles(sizes.length);
-        for (int i = 0; i < sizes.length; i++) {
-            int t = slots[GappedSeries.scattered(i, slots.length)];
-            sizes[i] = Math.abs(model.values()[t] - baseline(t));
-            sizesOnLogs[i] = sizes[i] / height(baseline(t));
-        }
-        reach = REACH * Quantiles.quantile(sizes, sizes.length, USUAL);
-        reachOnLogs = REACH * Quantiles.quantile(sizesOnLogs, sizes.length, USUAL);
+        outliers = Outliers.of(model, arena);
     }
 
     /**
@@ -113,6 +96,15 @@ final class History {
         return with <= (values.length - t < cycle ? YOUNG_UNEXPLAINED : UNEXPLAINED) * without;
     }
 
+    private boolean recurs(int t) {
+        double[] steps = model.parts().steps();
+        int count = 0;
+        for (double step : steps) {
+            count += step / steps[t] > 1.0 / 3 ? 1 : 0;
+        }
+        return count > ((double) 1);
+    }
+
     /** A change of level is a factor if the seasons scale, else a term. */
     private double apply(double change, double level) {
         return model.scaled() ? change * level : change + level;
@@ -133,25 +125,34 @@ final class History {
 
     double at(int t) {
         if (Double.isNaN(known[t])) {
-            double baseline = baseline(t);
-            double limit = Math.max(reach, reachOnLogs * height(baseline));
-            double remainder = isObserved(t) ? Quantiles.medianOfThree(-limit, model.values()[t] - baseline, limit) : 0;
-            known[t] = convert(baseline + remainder - foreignSeasons(t), t);
+            double baseline = model.baseline(t);
+            known[t] = convert(baseline + remainder(t, baseline) - foreignSeasons(t), t);
         }
         return known[t];
     }
 
+    /** Without any season, and never on logs. */
+    double level(int t) {
+        return moved(model.parts().trend()[t] + remainder(t, model.baseline(t)), t);
+    }
+
+    private double remainder(int t, double baseline) {
+        double limit = outliers.limit(height(baseline));
+        return isObserved(t) ? Quantiles.clamp(model.values()[t] - baseline, -limit, limit) : 0;
+    }
+
     /** The fit in the same terms. */
     double fitted(int t) {
-        return convert(baseline(t) - foreignSeasons(t), t);
+        return convert(model.baseline(t) - foreignSeasons(t), t);
     }
 
     /** Takes a value without foreign seasons, at the level of that place, into the terms of {@link #at}. */
     double convert(double value, int place) {
-        if (logs == null) {
-            return value + later[place];
-        }
-        return logs.log(model.scaled() ? logs.origin() + (value - logs.origin()) * later[place] : value + later[place]);
+        return logs == null ? moved(value, place) : logs.log(moved(value, place));
+    }
+
+    private double moved(double value, int t) {
+        return model.scaled() && logs != null ? logs.origin() + (value - logs.origin()) * later[t] : value + later[t];
     }
 
     /** Undoes that at today's level. */
@@ -161,7 +162,7 @@ final class History {
 
     /** How much a value changes for each unit of {@link #at}. */
     double height(double value) {
-        return logs == null ? 1 : Math.max(logs.floor(), value - logs.origin());
+        return model.height(value);
     }
 
     /** Whether a season does not repeat after a week of cycles, as a year of days does not. */
@@ -173,14 +174,6 @@ final class History {
         double sum = 0;
         for (int which = 0; which < model.periods().length; which++) {
             sum += isForeign(which) ? model.parts().seasons()[which][t] : 0;
-        }
-        return sum;
-    }
-
-    private double baseline(int t) {
-        double sum = model.parts().trend()[t];
-        for (double[] season : model.parts().seasons()) {
-            sum += season[t];
         }
         return sum;
     }

@@ -5,7 +5,7 @@ import java.util.List;
 /** One simple forecast: a profile from earlier cycles, and what it carries on of that profile's latest errors. */
 record Member(Profile profile, Carry carry) {
     /** Chosen one by one, for the error of the blend on every second series of M4's hourly set. The fit as it stands comes first. */
-    static final List<Member> SEASONAL = List.of(
+    static final List<Member> ALL = List.of(
             new Member(Profile.FIT, Carry.NONE),
             new Member(Profile.FIT, Carry.FADING),
             new Member(Profile.LAST_CYCLE, Carry.NONE),
@@ -23,18 +23,10 @@ record Member(Profile profile, Carry carry) {
             new Member(Profile.MEDIAN_WEEK, Carry.NONE),
             new Member(Profile.TWO_WEEKS, Carry.FADING));
 
-    static final List<Member> WITHOUT_SEASON = List.of(
-            new Member(Profile.FIT, Carry.NONE),
-            new Member(Profile.FIT, Carry.BRIEF),
-            new Member(Profile.FIT, Carry.NEWEST),
-            new Member(Profile.FLAT, Carry.NEWEST),
-            new Member(Profile.FLAT, Carry.MEAN));
-
     /** What is expected at a phase. */
     enum Profile {
         /** The decomposition, continued. */
         FIT,
-        FLAT,
         LAST_CYCLE,
         /** The last cycle, changing as it did from the one before. */
         DRIFTING,

@@ -30,10 +30,21 @@ public record Model(
         return periods.length == 0 ? 0 : periods[periods.length - 1];
     }
 
+    double baseline(int t) {
+        double sum = parts.trend()[t];
+        for (double[] season : parts.seasons()) {
+            sum += season[t];
+        }
+        return sum;
+    }
+
+    /** How much a value changes for each unit of its log; 1 without logs. */
+    double height(double value) {
+        return logs == null ? 1 : Math.max(logs.floor(), value - logs.origin());
+    }
+
     /** The factor on a season when the trend goes from one level to another. */
     double growth(double from, double to) {
-        return scaled && logs != null
-                ? Math.max(logs.floor(), to - logs.origin()) / Math.max(logs.floor(), from - logs.origin())
-                : 1;
+        return scaled ? height(to) / height(from) : 1;
     }
 }

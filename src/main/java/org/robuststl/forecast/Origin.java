@@ -31,11 +31,11 @@ final class Origin {
     private final double[] scratch = new double[2 * History.WEEK];
 
     /** Needs two cycles up to the place, and for weekly members a week and a cycle. */
-    Origin(Model model, History history, List<Member> members, Continuation continuation, int place) {
+    Origin(Model model, History history, List<Member> members, int place) {
         this.model = model;
         this.history = history;
         this.members = members;
-        this.continuation = continuation.from(place);
+        this.continuation = new Continuation(model, place, 1);
         this.place = place;
         int newest = Math.max(1, Math.min(ERROR_SAMPLE, history.cycle / NEWEST_PER_CYCLE));
         for (int back = 0; back < newest; back++) {
@@ -69,9 +69,6 @@ final class Origin {
     /** At a distance of 0 or less: what each profile expected of a slot from the cycles before it. */
     private void readProfiles(int distance) {
         set(Profile.FIT, distance > 0 ? history.convert(continued(distance), place) : history.fitted(place + distance));
-        if (model.main() < 0) {
-            return;
-        }
         int ahead = Math.max(1, Math.floorDiv(distance - 1, history.cycle) + 1);
         int count = gather(distance, history.cycle, 2 * History.WEEK);
         int slow = Math.min(SLOW_DRIFT, count - 1);
@@ -91,9 +88,10 @@ final class Origin {
     }
 
     private double continued(int distance) {
-        double sum = continuation.trend(distance);
+        double level = model.parts().trend()[place];
+        double sum = level;
         for (int which = 0; which < model.periods().length; which++) {
-            sum += history.isForeign(which) ? 0 : continuation.season(which, distance);
+            sum += history.isForeign(which) ? 0 : continuation.season(which, distance, level);
         }
         return sum;
     }
