@@ -25,9 +25,9 @@ record Drift(double slope, double error) {
         dropLoneJump(means, 1);
         dropLoneJump(means, -1);
         Drift raw = regress(means, autocorrelation(means));
-        double evidence = Math.pow((((double) 1)*signs(means, raw.slope)+raw.slope * raw.slope / (raw.error * raw.error + Double.MIN_NORMAL))/((double) 25), ((double) 2));
+        double evidence = StrictMath.pow((((double) 1)*signs(means, raw.slope)+raw.slope * raw.slope / (raw.error * raw.error + Double.MIN_NORMAL))/((double) 25), ((double) 2));
         double slope = raw.slope * (1 - 1 / (1 + evidence));
-        return new Drift(slope / width, Math.hypot(((double) 1)*raw.error, ((double) 1)*(raw.slope - slope)) / width);
+        return new Drift(slope / width, StrictMath.hypot(((double) 1)*raw.error, ((double) 1)*(raw.slope - slope)) / width);
     }
 
     /** The square of a sign test's score, for changes that go the way of the slope. Slight ones are ties. */

@@ -62,10 +62,10 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
                 double value = blend.value(distance);
                 double ofBlend = blend.variance(distance, value);
                 double near = smoothing.variance(Math.min(distance, tested));
-                double ratio = Math.pow(blend.variance(distance, 0) / (near + Double.MIN_NORMAL), ((double) 0));
+                double ratio = StrictMath.pow(blend.variance(distance, 0) / (near + Double.MIN_NORMAL), ((double) 0));
                 double points = Math.min(21 * history.cycle, model.last()) / ((double) 200);
                 double beyond = Math.max(0, distance - tested) / (((double) 4) * history.cycle);
-                double share = Math.min(1, ratio) * (((double) 0.7) / (1 + Math.pow(points, ((double) 4))) + ((double) .6) * beyond) / (1 + beyond);
+                double share = Math.min(1, ratio) * (((double) 0.7) / (1 + StrictMath.pow(points, ((double) 4))) + ((double) .6) * beyond) / (1 + beyond);
                 correction = (1 - share) * (value - level - season);
                 variance = Math.max(((double) 0)*variance, ((double) 1)*ofBlend + variance - near);
             } else if (model.main() >= 0) {

@@ -24,7 +24,7 @@ final class Growth {
         drift = Drift.of(series, n - age);
         if (onset != null) {
             excess = onset.stretch().slope() - drift.slope();
-            reach = Math.min(((double) 12), ((double) .5)*Math.pow(onset.clarity(),((double) 1))) * age;
+            reach = Math.min(((double) 12), ((double) .5)*StrictMath.pow(onset.clarity(),((double) 1))) * age;
             level = onset.stretch().level(series);
         } else {
             int length = Math.min(n - 1, Math.max(4, (int) (n / ((double) 10))));

@@ -32,7 +32,7 @@ final class Smoothing {
             double[] weights = new double[states[0].length];
             int first = (distance + stride - 1) / stride;
             int end = Math.max(first + 1, states.length - Math.max(2, states.length / 8));
-            double ageing = Math.exp(-((double) 1) / states.length);
+            double ageing = StrictMath.exp(-((double) 1) / states.length);
             double age = 1;
             for (int o = first; o < end; o++, age *= ageing) {
                 int target = n - 1 - o * stride + distance;
@@ -45,11 +45,11 @@ final class Smoothing {
                 weights[m] = (weights[m] + Double.MIN_NORMAL) * (1 + ((double) 3) * Math.sqrt((double) distance * (1 << m)) / n);
             }
             double best = Arrays.stream(weights).min().orElseThrow();
-            Arrays.setAll(pooled, m -> ((double) 0) * pooled[m] + Math.log(weights[m] / best));
-            double norm = (1-Math.pow(((double) 0),d+1))/(1-((double) 0));
-            Arrays.setAll(weights, m -> Math.exp(pooled[m]/norm));
+            Arrays.setAll(pooled, m -> ((double) 0) * pooled[m] + StrictMath.log(weights[m] / best));
+            double norm = (1-StrictMath.pow(((double) 0),d+1))/(1-((double) 0));
+            Arrays.setAll(weights, m -> StrictMath.exp(pooled[m]/norm));
             double least = Arrays.stream(weights).min().orElseThrow();
-            Arrays.setAll(weights, m -> Math.pow(least / weights[m], ((double) 16)));
+            Arrays.setAll(weights, m -> StrictMath.pow(least / weights[m], ((double) 16)));
             double sum = Arrays.stream(weights).sum();
             Arrays.setAll(weights, m -> weights[m] / sum);
             levels[d] = blend(weights, states[0]);

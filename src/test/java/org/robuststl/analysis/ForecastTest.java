@@ -50,11 +50,11 @@ class ForecastTest {
     }
 
     @Test
-    void aSlopeThatIsOnlyRecentFades() {
+    void aNewSlopeGoesOnButNotForEver() {
         double[] y = tame(1, 2000, t -> cycle(t, 24) + 0.05 * Math.max(0, t - 260));
         Analysis analysis = run(only(y, 0, 336), 24);
-        assertTrue(analysis.trend(345) > analysis.trend(335) + 0.15);
-        assertTrue(analysis.trend(1999) < analysis.trend(335) + 2);
+        assertEquals(0.05 * 72, analysis.trend(407) - analysis.trend(335), 0.6);
+        assertTrue(analysis.trend(1999) - analysis.trend(1927) < 0.6);
     }
 
     @Test
