@@ -1,6 +1,7 @@
 package org.robuststl.bench;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -9,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.robuststl.support.Quantiles;
 
-/** Plants a fault in the fifteenth day of real five-minute traffic, and times the page. */
+/** Plants a fault in one day of real five-minute traffic, and times the page. */
 final class Drill {
     private static final int HOUR = 12;
     private static final int DAY = 24 * HOUR;
@@ -52,7 +53,7 @@ final class Drill {
     private final int morning;
     private final int busy;
 
-    private Drill(Readings readings, double[] usual) {
+    private Drill(Readings readings, double[] usual, int day) {
         this.readings = readings;
         values = readings.values();
         double[] hourly = new double[DAY];
@@ -61,7 +62,7 @@ final class Drill {
                 at -> IntStream.rangeClosed(-HOUR / 2, HOUR / 2)
                         .mapToDouble(k -> usual[Math.floorMod(at + k, DAY)])
                         .sum());
-        night = HISTORY
+        night = day * DAY
                 + IntStream.range(0, DAY)
                         .reduce((a, b) -> hourly[b] < hourly[a] ? b : a)
                         .orElseThrow();
@@ -69,17 +70,29 @@ final class Drill {
         busy = reaches(usual, 0.75);
     }
 
-    /** The first twenty metrics whose day at least doubles and dwarfs their noise, and that have few gaps. */
+    /** The fifteenth day of the first twenty metrics that suit. */
     static List<Drill> backgrounds(List<LabelledMetric> metrics) {
         return metrics.stream()
-                .filter(metric -> !metric.hourly() && metric.readings().values().length >= HISTORY + 2 * DAY)
-                .flatMap(metric -> on(metric.readings()).stream())
+                .flatMap(metric -> on(metric, HISTORY / DAY).stream())
                 .limit(BACKGROUNDS)
                 .toList();
     }
 
-    private static Optional<Drill> on(Readings readings) {
-        double[] y = Arrays.copyOf(readings.values(), HISTORY + 2 * DAY);
+    /** Every other day of a metric that suits, from its sixteenth. So none is among the {@link #backgrounds}. */
+    static List<Drill> laterDays(LabelledMetric metric) {
+        return IntStream.iterate(HISTORY / DAY + 1, day -> day * DAY < metric.readings().values().length, day -> day + 2)
+                .boxed()
+                .flatMap(day -> on(metric, day).stream())
+                .toList();
+    }
+
+    /** A metric suits if its day at least doubles and dwarfs its noise, and it has few gaps. */
+    private static Optional<Drill> on(LabelledMetric metric, int faultDay) {
+        Readings readings = metric.readings();
+        if (metric.hourly() || readings.values().length < (faultDay + 2) * DAY) {
+            return Optional.empty();
+        }
+        double[] y = Arrays.copyOfRange(readings.values(), faultDay * DAY - HISTORY, (faultDay + 2) * DAY);
         double[] usual = new double[DAY];
         Arrays.setAll(usual, at -> quantile(y.length / DAY, day -> y[day * DAY + at], 0.5));
         double low = Arrays.stream(usual).min().orElseThrow();
@@ -88,7 +101,7 @@ final class Drill {
         boolean strong = low > 0 && high > 2 * low && high - low > 6 * noise;
         boolean whole = Arrays.stream(y).filter(Double::isNaN).count() < 0.02 * y.length
                 && Arrays.stream(y, HISTORY, y.length).noneMatch(Double::isNaN);
-        return strong && whole ? Optional.of(new Drill(readings, usual)) : Optional.empty();
+        return strong && whole ? Optional.of(new Drill(readings, usual, faultDay)) : Optional.empty();
     }
 
     private static double quantile(int count, IntToDoubleFunction value, double share) {
@@ -128,6 +141,17 @@ final class Drill {
         Arrays.setAll(y, t -> t < start ? values[t] : faulty.applyAsDouble(t));
         return new Planted(
                 new Readings(readings.step(), Arrays.copyOf(readings.seconds(), y.length), y), start, deadline);
+    }
+
+    /** The runs up to the deadline, of which one must page. */
+    Trial trial(Fault fault, String source) {
+        Planted planted = plant(fault);
+        int[] runs = IntStream.range(planted.start(), planted.deadline())
+                .filter(row -> (planted.deadline() - 1 - row) % EVERY == 0)
+                .toArray();
+        BitSet labelled = new BitSet();
+        labelled.set(0, runs.length);
+        return new Trial(source, fault.title, planted.readings(), EVERY, HISTORY, runs, labelled);
     }
 
     /** The minutes from the start of the fault's first bucket to the end of the one that pages, if in time. */

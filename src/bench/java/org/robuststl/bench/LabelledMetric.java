@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -18,29 +17,6 @@ import java.util.zip.GZIPInputStream;
 record LabelledMetric(String name, Readings readings, BitSet labels) {
     private static final String SUFFIX = ".csv.gz";
     private static final Duration WEEK = Duration.ofDays(7);
-
-    /** Constants are fitted on this first share of each metric's runs; the rest is also reported apart. */
-    private static final double TUNING_SHARE = 2.0 / 3;
-
-    /** How a watch did. An alert counts for an incident when it is within one run of it. */
-    record Tally(int incidents, int caught, int falsePages, double weeks) {
-        static final Tally NONE = new Tally(0, 0, 0, 0);
-
-        Tally plus(Tally other) {
-            return new Tally(
-                    incidents + other.incidents,
-                    caught + other.caught,
-                    falsePages + other.falsePages,
-                    weeks + other.weeks);
-        }
-
-        double f1() {
-            return 2.0 * caught / (incidents + caught + falsePages);
-        }
-    }
-
-    /** The tallies of all runs, and of those after the tuning share. */
-    record Replay(Tally all, Tally heldOut) {}
 
     /** Reads each {@code <source>-<name>.csv.gz}: a header, then {@code epoch_second,value,label}. */
     static List<LabelledMetric> readAll(Path folder) throws IOException {
@@ -100,36 +76,12 @@ record LabelledMetric(String name, Readings readings, BitSet labels) {
                 .toArray();
     }
 
-    Replay replay(Pager pager) {
-        IntPredicate watch = pager.watch(readings, recent(), history());
+    Trial trial() {
         int[] runs = runs();
-        BitSet alerts = new BitSet();
         BitSet incidents = new BitSet();
         for (int run = 0; run < runs.length; run++) {
-            alerts.set(run, watch.test(runs[run]));
-            incidents.set(run, anyIn(labels, runs[run] + 1 - recent(), runs[run] + 1));
+            incidents.set(run, Trial.anyIn(labels, runs[run] + 1 - recent(), runs[run] + 1));
         }
-        return new Replay(
-                tally(alerts, incidents, 0, runs.length),
-                tally(alerts, incidents, (int) (TUNING_SHARE * runs.length), runs.length));
-    }
-
-    private Tally tally(BitSet alerts, BitSet incidents, int from, int to) {
-        int count = stretches(incidents, new BitSet(), from);
-        double weeks = (double) (to - from) * recent() / readings.buckets(WEEK);
-        return new Tally(count, count - stretches(incidents, alerts, from), stretches(alerts, incidents, from), weeks);
-    }
-
-    /** Counts the stretches of {@code flags} that start at {@code from} or later and have no {@code other} near. */
-    private static int stretches(BitSet flags, BitSet other, int from) {
-        int count = 0;
-        for (int start = flags.nextSetBit(0); start >= 0; start = flags.nextSetBit(flags.nextClearBit(start))) {
-            count += start < from || anyIn(other, Math.max(0, start - 1), flags.nextClearBit(start) + 1) ? 0 : 1;
-        }
-        return count;
-    }
-
-    private static boolean anyIn(BitSet flags, int from, int to) {
-        return !flags.get(from, to).isEmpty();
+        return new Trial(source(), name, readings, recent(), history(), runs, incidents);
     }
 }

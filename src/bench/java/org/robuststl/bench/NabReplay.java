@@ -7,6 +7,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;
@@ -19,6 +20,8 @@ import java.util.stream.IntStream;
  * The arguments are the path of a NAB checkout and, to replay only some files, parts of their names.
  */
 public final class NabReplay {
+    static final String SOURCE = "nab";
+
     /** The rows between two runs of the watch, and its {@code recent}. */
     private static final int EVERY = 12;
 
@@ -139,9 +142,25 @@ public final class NabReplay {
         return LocalDateTime.parse(text.substring(0, 19).replace(' ', 'T')).toEpochSecond(ZoneOffset.UTC);
     }
 
-    /** A watch notifies when it starts to fire. */
+    /** Each run within a window is labelled. */
+    Trial trial() {
+        int[] runs = IntStream.iterate(probation, row -> row < readings.seconds().length, row -> row + EVERY)
+                .toArray();
+        BitSet labelled = new BitSet();
+        for (int run = 0; run < runs.length; run++) {
+            for (int edge = 0; edge < edges.length; edge += 2) {
+                labelled.set(run, labelled.get(run) || (runs[run] >= edges[edge] && runs[run] <= edges[edge + 1]));
+            }
+        }
+        return new Trial(SOURCE, name, readings, EVERY, HISTORY, runs, labelled);
+    }
+
     private Tally replay(Pager pager) {
-        IntPredicate watch = pager.watch(readings, EVERY, HISTORY);
+        return replay(pager.watch(readings, EVERY, HISTORY));
+    }
+
+    /** A watch notifies when it starts to fire. */
+    Tally replay(IntPredicate watch) {
         List<Integer> notified = new ArrayList<>();
         boolean firing = false;
         for (int row = probation; row < readings.seconds().length; row += EVERY) {

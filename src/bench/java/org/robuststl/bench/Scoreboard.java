@@ -5,8 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import org.robuststl.bench.LabelledMetric.Replay;
-import org.robuststl.bench.LabelledMetric.Tally;
 import org.robuststl.support.Quantiles;
 
 /** Prints how the default alert and its peers do on real data, with no node. */
@@ -35,30 +33,14 @@ public final class Scoreboard {
     }
 
     private static void printIncidents(List<LabelledMetric> metrics) {
-        print(
-                "%-10s %-18s %5s %7s %12s %13s  %s",
-                "source", "", "F1", "recall", "caught", "false a week", "F1, last third");
         for (String source :
                 metrics.stream().map(LabelledMetric::source).distinct().toList()) {
-            List<LabelledMetric> chosen = metrics.stream()
-                    .filter(metric -> metric.source().equals(source))
-                    .toList();
             for (Pager pager : Pager.RIVALS) {
-                List<Replay> replays = chosen.parallelStream()
-                        .map(metric -> metric.replay(pager))
-                        .toList();
-                Tally all = replays.stream().map(Replay::all).reduce(Tally.NONE, Tally::plus);
-                Tally heldOut = replays.stream().map(Replay::heldOut).reduce(Tally.NONE, Tally::plus);
-                print(
-                        "%-10s %-18s %5.3f %7.3f %5d of %3d %13.2f  %.3f",
-                        source,
-                        pager.title(),
-                        all.f1(),
-                        (double) all.caught() / all.incidents(),
-                        all.caught(),
-                        all.incidents(),
-                        all.falsePages() / all.weeks(),
-                        heldOut.f1());
+                Trial.Tally tally = metrics.parallelStream()
+                        .filter(metric -> metric.source().equals(source))
+                        .map(metric -> metric.trial().replay(pager))
+                        .reduce(Trial.Tally.NONE, Trial.Tally::plus);
+                print("%-10s %-18s %s", source, pager.title(), tally.describe());
             }
         }
     }
@@ -86,7 +68,7 @@ public final class Scoreboard {
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not a dependency.
-    private static void print(String format, Object... values) {
+    static void print(String format, Object... values) {
         System.out.println(String.format(Locale.ROOT, format, values));
     }
 }

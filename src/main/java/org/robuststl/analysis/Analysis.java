@@ -1,7 +1,6 @@
 package org.robuststl.analysis;
 
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.support.Arena;
@@ -46,6 +45,7 @@ public final class Analysis {
     private final @Nullable String reason;
     private final List<Period> periods;
     private final @Nullable Outcome outcome;
+    private final @Nullable Findings findings;
 
     private Analysis(Series series, Status status, String reason) {
         this.series = series;
@@ -53,14 +53,16 @@ public final class Analysis {
         this.reason = reason;
         periods = List.of();
         outcome = null;
+        findings = null;
     }
 
-    private Analysis(Series series, List<Period> periods, Outcome outcome) {
+    private Analysis(Series series, List<Period> periods, Findings findings) {
         this.series = series;
         status = Status.OK;
         reason = null;
         this.periods = periods;
-        this.outcome = outcome;
+        this.findings = findings;
+        outcome = findings.outcome();
     }
 
     /** Throws for no data, only through the budget. The memory that the result holds stays reserved. */
@@ -119,9 +121,9 @@ public final class Analysis {
                 return new Analysis(
                         series, Status.INSUFFICIENT_DATA, Reasons.fewCycles(plan.grid(), plan.longest(), options));
             }
-            Outcome outcome = new Fitting(series, options, bounds, units, seasons, end).run(kept, passing);
-            Explanation.offer(outcome, budget);
-            return new Analysis(series, outcome.expected().periods(), outcome);
+            Findings findings = new Fitting(series, options, bounds, units, seasons, end).run(kept, passing);
+            Explanation.offer(findings, budget);
+            return new Analysis(series, findings.outcome().expected().periods(), findings);
         }
     }
 
@@ -171,6 +173,12 @@ public final class Analysis {
         return outcome == null ? Double.NaN : outcome.baseline(t);
     }
 
+    /** What was expected had there been no incident, by the default minimums. Outside incidents it is the baseline. */
+    @Internal
+    public double expected(int t) {
+        return findings == null ? Double.NaN : findings.expected(t);
+    }
+
     /** NaN when only upward deviations count. */
     public double lower(int t) {
         return outcome == null ? Double.NaN : outcome.lower(t);
@@ -198,40 +206,12 @@ public final class Analysis {
 
     /** Sums up that many of the newest complete slots, whatever the status. */
     public Recent recent(int slots, AlertOn alertOn) {
-        Objects.requireNonNull(alertOn, "alertOn");
-        if (slots < 0) {
-            throw new IllegalArgumentException("slots must not be negative, but is " + slots);
-        }
-        int to = series.complete();
-        int from = Math.max(0, to - slots);
-        int anomalies = 0;
-        int levelShifts = 0;
-        int missing = slots;
-        double maxScore = Double.NaN;
-        for (int t = from; t < to; t++) {
-            if (Double.isFinite(series.values()[t])) {
-                missing--;
-                anomalies += Math.abs(anomaly(t));
-                levelShifts += Math.abs(levelShift(t)) > 0 ? 1 : 0;
-                maxScore = Double.isNaN(maxScore) ? score(t) : Math.max(maxScore, score(t));
-            }
-        }
-        boolean alert = anomalies + levelShifts > 0
-                && (alertOn == AlertOn.ANY || (outcome != null && outcome.unusual(from, to)));
-        return new Recent(alert, anomalies, levelShifts, missing, maxScore);
+        return alerts(Minimums.DEFAULT, Budget.UNLIMITED).recent(slots, alertOn);
     }
 
-    /** What lies in that many of the newest complete slots, most severe first. If they alert, only what caused it. */
+    /** The incidents that meet those minimums, whatever the status. */
     @Internal
-    public List<Event> events(int slots, AlertOn alertOn) {
-        List<Event> causes = events(slots, alertOn == AlertOn.UNUSUAL);
-        return causes.isEmpty() ? events(slots, false) : causes;
-    }
-
-    private List<Event> events(int slots, boolean onlyUnusual) {
-        int to = series.complete();
-        return outcome == null
-                ? List.of()
-                : new Events(series.values(), outcome).in(Math.max(0, to - slots), to, onlyUnusual);
+    public Alerts alerts(Minimums minimums, Budget budget) {
+        return new Alerts(series, findings, minimums, budget);
     }
 }

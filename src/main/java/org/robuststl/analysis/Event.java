@@ -1,6 +1,7 @@
 package org.robuststl.analysis;
 
-import org.robuststl.detect.Kind;
+import org.robuststl.alert.Verdict;
+import org.robuststl.alert.Kind;
 import org.robuststl.support.Internal;
 
 /**
@@ -8,6 +9,7 @@ import org.robuststl.support.Internal;
  *
  * @param start the slot at which it began, which may lie before the recent ones
  * @param baseline for a level shift, what would have been expected without it
+ * @param pages whether it is a cause of the alert; if not, the verdict says why
  */
 @Internal
-public record Event(Kind kind, int start, double value, double baseline, double score) {}
+public record Event(Kind kind, int start, double value, double baseline, double score, Verdict verdict, boolean pages) {}

@@ -105,6 +105,11 @@ final class Expectation {
         return baseline(t, 0);
     }
 
+    /** What a value in the units of the fit, less the month's season, is in the metric's. */
+    double inMetricUnits(int t, double y) {
+        return level(y + month(t));
+    }
+
     /** With a distance added in the units of the fit. */
     double baseline(int t, double distance) {
         return level(fit.baseline()[t] + month(t) + distance);

@@ -7,14 +7,15 @@ import org.robuststl.detect.Fit;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Wording;
 
-/** Tells the host's log what an analysis came to. Each stage has told it why. */
+/** Tells the host's log what an analysis came to. The summary's {@code explain} says why it paged. */
 final class Explanation {
     /** No line lists more. */
     private static final int MOST = 20;
 
     private Explanation() {}
 
-    static void offer(Outcome outcome, Budget budget) {
+    static void offer(Findings findings, Budget budget) {
+        Outcome outcome = findings.outcome();
         Fit fit = outcome.fit();
         int n = fit.values().length;
         budget.explain(() -> "fitted " + n + " buckets with periods of "
@@ -42,14 +43,10 @@ final class Explanation {
 
     private static String step(Fit fit, Outcome outcome, int t) {
         return "by " + Wording.number(outcome.expected().change(t, fit.steps()[t]))
-                + (outcome.levelShift(t) == 0 ? " (no level shift)" : " (level shift, " + verdict(outcome, t) + ")");
+                + (outcome.levelShift(t) == 0 ? " (no level shift)" : " (level shift)");
     }
 
     private static String anomaly(Outcome outcome, int t) {
-        return "scores " + Wording.number(outcome.score(t)) + " (" + verdict(outcome, t) + ")";
-    }
-
-    private static String verdict(Outcome outcome, int t) {
-        return outcome.unusual(t, t + 1) ? "unusual" : "not unusual";
+        return "scores " + Wording.number(outcome.score(t));
     }
 }

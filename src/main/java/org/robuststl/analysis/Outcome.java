@@ -115,31 +115,6 @@ final class Outcome {
         return side != 0 && (baseline(t) == value || side * (fit.baseline()[t] - fit.values()[t]) > 0);
     }
 
-    /** Whether an anomaly or level shift in {@code [from, to)} stands out against what the series routinely does. */
-    boolean unusual(int from, int to) {
-        return detection.unusual(from, to) || isRecordBreach(from, to, 1) || isRecordBreach(from, to, -1);
-    }
-
-    /** Whether a value there lies further beyond a bound than any did before its own run of breaches. A float's or an average's rounding is no reason to page. */
-    private boolean isRecordBreach(int from, int to, int side) {
-        int worst = -1;
-        for (int t = from; t < to; t++) {
-            boolean clear = breach(t) == side && (float) values[t] != (float) bounds.clamp(values[t]);
-            worst = clear && (worst < 0 || side * values[t] > side * values[worst]) ? t : worst;
-        }
-        if (worst < 0) {
-            return false;
-        }
-        int t = worst;
-        while (t >= 0 && (t >= from || breach(t) == side || !Double.isFinite(values[t]))) {
-            t--;
-        }
-        while (t >= 0 && !(Double.isFinite(values[t]) && side * values[t] >= side * values[worst])) {
-            t--;
-        }
-        return t < 0;
-    }
-
     double baselineBeforeShift(int t) {
         return expected.baseline(t, -detection.levelShift(t));
     }

@@ -1,6 +1,16 @@
 package org.robuststl.detect;
 
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.robuststl.alert.Candidates;
+import org.robuststl.alert.Incident;
+import org.robuststl.alert.Incidents;
+import org.robuststl.alert.Metric;
+import org.robuststl.alert.Policy;
+import org.robuststl.alert.Weights;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
@@ -10,11 +20,13 @@ import org.robuststl.support.Internal;
 /** The verdict on each slot of a fit, in the fit's units. */
 public final class Detection {
     /** Normal noise passes this once in 150,000 slots, and a spike of 8 sigmas all but always. */
-    static final double DEFAULT_THRESHOLD = 4.5;
+    @Internal
+    public static final double DEFAULT_THRESHOLD = 4.5;
 
-    /** For each slot, apart from its surprises: bytes kept and work. */
-    private static final long KEPT = 1;
+    /** A flat metric has no spread to measure its first twitch by, and would score in the trillions. */
+    private static final double HIGHEST_SCORE = 999;
 
+    /** For each bucket. */
     private static final long WORK = 200;
 
     private final Fit fit;
@@ -24,16 +36,19 @@ public final class Detection {
     private final Tail above;
     private final Tail below;
     private final double[] shifts;
-    private final Surprises surprises;
-    private final Attribution attribution;
+    private final List<Incident> incidents;
 
-    private Detection(
-            Fit fit, @Nullable Surprises known, double threshold, Direction direction, Budget budget, Budget lasting) {
+    /** The least score of each bucket at which an incident paged or was at its worst. */
+    private final Map<Integer, Double> marks = new HashMap<>();
+
+    private final BitSet marked = new BitSet();
+
+    private Detection(Fit fit, List<Incident> incidents, double threshold, Direction direction, Budget budget) {
+        this.incidents = incidents;
         this.fit = fit;
         this.threshold = threshold;
         this.direction = direction;
         budget.spend(WORK * fit.size());
-        budget.reserve(KEPT * fit.size());
         budget.checkCancelled();
         try (Arena passing = new Arena(budget)) {
             int[] slots =
@@ -44,50 +59,47 @@ public final class Detection {
             above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD, budget);
             below = Tail.of(fit, slots, sigma, -1, DEFAULT_THRESHOLD, budget);
             shifts = LevelShifts.of(fit, slots, sigma, threshold, new Arena(budget));
-            surprises = known == null ? Surprises.of(fit, floor, lasting) : known;
-            // Scores must not depend on the threshold.
-            double[] usualShifts = threshold == DEFAULT_THRESHOLD
-                    ? shifts
-                    : LevelShifts.of(fit, slots, sigma, DEFAULT_THRESHOLD, passing);
-            attribution = new Attribution(fit, surprises, usualShifts);
         }
+        incidents.stream().filter(Incident::isReported).forEach(this::mark);
     }
 
     /** Judges a fit; a null threshold is the default. The memory that the result needs stays reserved. */
     public static Detection run(Fit fit, @Nullable Double threshold, Direction direction, Budget budget) {
-        return run(fit, null, threshold, direction, budget, budget);
+        Metric metric = new Metric(
+                fit.values(), fit.fitted(), fit.periods(), fit.seasonPlaces(), 0, Metric.Scale.of(fit.rounding()));
+        Incidents found = new Incidents(new Candidates(metric, budget), Policy.of(0, 0), Weights.FITTED, budget);
+        return run(fit, found.list(), threshold, direction, budget);
     }
 
-    /** The same, with the surprises that an earlier fit of these values found, if any. Else they go in {@code lasting}. */
+    /** The same, with the incidents already found, on both sides and by the default minimums. */
     @Internal
     public static Detection run(
-            Fit fit,
-            @Nullable Surprises known,
-            @Nullable Double threshold,
-            Direction direction,
-            Budget budget,
-            Budget lasting) {
-        return new Detection(fit, known, threshold == null ? DEFAULT_THRESHOLD : threshold, direction, budget, lasting);
+            Fit fit, List<Incident> incidents, @Nullable Double threshold, Direction direction, Budget budget) {
+        return new Detection(fit, incidents, threshold == null ? DEFAULT_THRESHOLD : threshold, direction, budget);
     }
 
-    /** The newest incidents that the fit has explained away, which it should not have learnt from. Mostly empty. */
-    @Internal
-    public BitSet explainedAway() {
-        return attribution.explainedAway();
+    /** The band must hold a remainder that wanders, so it can be too wide to show a sudden error. */
+    private void mark(Incident incident) {
+        // A minor incident is just outside the default band, and a critical one three times as far.
+        double score = DEFAULT_THRESHOLD * (incident.severity() + 1) / Policy.MINOR;
+        for (int t : incident.marked()) {
+            double remainder = fit.remainder(t);
+            boolean shown = incident.side() == 0 || incident.isShownBy(remainder, t, fit.values());
+            if (shown && Math.abs(remainder) > fit.rounding()) {
+                marks.put(t, score);
+                marked.set(t);
+            }
+        }
     }
 
-    @Internal
-    public Surprises surprises() {
-        return surprises;
-    }
-
-    /** Where the remainder was a surprise, the band is drawn in to the limit that it broke. */
     private double spread(int t, double side) {
         double spread = (side > 0 ? above : below).spread(sigma[t]);
-        if (attribution.inRemainder(t) && side * fit.remainder(t) > 0) {
-            return Math.min(spread, Math.abs(fit.remainder(t)) / (DEFAULT_THRESHOLD * surprises.excess(t)));
+        double remainder = side * fit.remainder(t);
+        if (!(remainder > 0)) {
+            return spread;
         }
-        return spread;
+        double drawnIn = marked.get(t) ? Math.min(spread, remainder / marks.getOrDefault(t, 0.0)) : spread;
+        return Math.max(drawnIn, remainder / HIGHEST_SCORE);
     }
 
     /** The score above which a slot is an anomaly. */
@@ -118,47 +130,30 @@ public final class Detection {
 
     /** The signed size of a lasting change of level that starts in this slot, else 0. */
     public double levelShift(int t) {
-        return counts(shifts[t]) ? shifts[t] : 0;
+        return counts(shifts[t]) && threshold < HIGHEST_SCORE ? shifts[t] : 0;
     }
 
     /** The size in spreads of the level shift that starts in this slot. */
     @Internal
     public double shiftScore(int t) {
         double score = Math.abs(shifts[t]) / (shifts[t] > 0 ? above : below).spread(sigma[t]);
-        return Math.max(score, DEFAULT_THRESHOLD * attribution.excessOfShift(t, shifts[t]));
+        return Math.min(score, HIGHEST_SCORE);
     }
 
-    /** What the anomalies on that side (1 or -1) in {@code [from, to)} look like: the first surprise among them tells. */
-    @Internal
-    public Kind kind(int from, int to, int side) {
-        for (int t = from; t < to; t++) {
-            if (anomaly(t) == side && wasSurprise(t)) {
-                Lead lead = surprises.lead(t);
-                if (lead == null) {
-                    return Kind.STUCK;
-                }
-                // One tall value can lift a long mean too.
-                if (lead.isSlow() && fit.remainder(t) / surprises.error(t) < Lead.SHORT.width) {
-                    return Kind.DRIFT;
-                }
-                break;
-            }
-        }
-        return side > 0 ? Kind.SPIKE : Kind.DIP;
-    }
-
-    private boolean wasSurprise(int t) {
-        return surprises.stuck(t) || surprises.side(t) * fit.remainder(t) > 0;
-    }
-
-    /** Whether an anomaly or level shift in {@code [from, to)} stands out against what the series routinely does. */
+    /** Whether an incident pages in {@code [from, to)}: something stands out against what the series routinely does. */
     public boolean unusual(int from, int to) {
-        for (int t = from; t < to; t++) {
-            if ((anomaly(t) != 0 && (wasSurprise(t) || surprises.staysAway(t, fit.remainder(t))))
-                    || (levelShift(t) != 0 && attribution.excessOfShift(t, shifts[t]) > 0)) {
-                return true;
-            }
-        }
-        return false;
+        return incidents.stream()
+                .filter(incident -> incident.side() == 0 || counts(incident.side()))
+                .anyMatch(incident -> incident.pagesIn(from, to) && passesThreshold(incident.start(), to));
+    }
+
+    private boolean passesThreshold(int from, int to) {
+        return IntStream.range(from, to).anyMatch(this::passesThreshold);
+    }
+
+    /** Whether a bucket may page. Above the default, a threshold also asks for an anomaly or a level shift. */
+    @Internal
+    public boolean passesThreshold(int t) {
+        return threshold <= DEFAULT_THRESHOLD || anomaly(t) != 0 || levelShift(t) != 0;
     }
 }

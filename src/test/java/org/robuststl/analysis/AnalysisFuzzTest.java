@@ -92,7 +92,7 @@ class AnalysisFuzzTest {
         Analysis.Recent any = analysis.recent(recent, AlertOn.ANY);
         assertEquals(any.anomalies() + any.levelShifts() > 0, any.alert(), where);
         assertTrue(any.alert() || !analysis.recent(recent, AlertOn.UNUSUAL).alert(), where);
-        assertEquals(any.alert(), !analysis.events(recent, AlertOn.UNUSUAL).isEmpty(), where);
+        assertEquals(any.alert(), !analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(recent, AlertOn.UNUSUAL).isEmpty(), where);
     }
 
     private static double[] numbers(Analysis analysis, Series series) {
@@ -106,7 +106,7 @@ class AnalysisFuzzTest {
                                 analysis.score(t),
                                 analysis.levelShift(t)),
                         IntStream.range(0, analysis.periods().size()).mapToDouble(which -> analysis.season(which, t))));
-        List<Event> events = analysis.events(series.values().length, AlertOn.UNUSUAL);
+        List<Event> events = analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(series.values().length, AlertOn.UNUSUAL);
         return DoubleStream.concat(bySlot, events.stream().mapToDouble(Event::score))
                 .toArray();
     }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.robuststl.detect.Direction;
-import org.robuststl.detect.Kind;
+import org.robuststl.alert.Kind;
 
 /** Faults that must page in time, and show in the buckets as what they are. */
 class OutageTest {

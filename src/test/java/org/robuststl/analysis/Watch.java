@@ -61,7 +61,7 @@ record Watch(double[] values, int day, int recent, Direction direction, int hold
     }
 
     List<Event> events(int newest) {
-        return run(newest).events(recent, AlertOn.UNUSUAL);
+        return run(newest).alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(recent, AlertOn.UNUSUAL);
     }
 
     /** The runs that alert after one that did not, when each slot of {@code [from, to)} is recent in one run. */

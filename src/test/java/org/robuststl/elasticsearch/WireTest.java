@@ -117,10 +117,10 @@ class WireTest {
 
     @Test
     void bucket() throws IOException {
-        double[] rows = new double[18];
-        System.arraycopy(new double[] {1, 2, Double.NaN}, 0, rows, 9, 3);
+        double[] rows = new double[20];
+        System.arraycopy(new double[] {1, 2, Double.NaN}, 0, rows, 10, 3);
         BucketResult second =
-                new BucketResult("stl", null, DocValueFormat.RAW, new BucketResult.Table("ok", 9, rows), 9);
+                new BucketResult("stl", null, DocValueFormat.RAW, new BucketResult.Table("ok", 10, rows), 10);
         assertBytes(BUCKET, second, BucketResult::new);
     }
 

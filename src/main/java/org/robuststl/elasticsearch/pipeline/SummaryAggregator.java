@@ -1,5 +1,8 @@
 package org.robuststl.elasticsearch.pipeline;
 
+import java.util.function.ToIntFunction;
+import org.robuststl.elasticsearch.request.Length;
+import org.robuststl.elasticsearch.timeline.Interval;
 import java.util.List;
 import java.util.Map;
 import org.elasticsearch.search.DocValueFormat;
@@ -45,14 +48,13 @@ final class SummaryAggregator extends SiblingPipelineAggregator {
         try (SeriesBudget budget = analyser.budget(context)) {
             AnalysedSeries analysed =
                     pending ? analyser.pending(budget) : analyser.analyse(source.result(), source.rest(), budget);
+            Interval interval = analysed.observations().timeline().interval();
             // Nothing is known to be missing from a series that was not read.
-            int recent = pending
-                    ? 0
-                    : analyser.slots(
-                            parameters.recent(),
-                            analysed.observations().timeline().interval());
+            ToIntFunction<Length> count = length -> pending ? 0 : analyser.slots(length, interval);
+            int recent = count.applyAsInt(parameters.recent());
             SummaryBody summary = new SummaryBody(analysed, format, budget);
-            Map<String, @Nullable Object> body = summary.build(recent, parameters.alertOn(), parameters.size());
+            Map<String, @Nullable Object> body =
+                    summary.build(recent, parameters.incidents().minimums(interval, count), parameters);
             Capacity capacity = analyser.capacity();
             if (capacity != null) {
                 body.put(Capacity.NAME, CapacityBody.of(capacity, analysed, budget));

@@ -56,7 +56,9 @@ public final class SummaryBuilder extends StlBuilder {
         if (capacity != null) {
             capacity.horizon(interval, true);
         }
-        SummaryParameters.read(arguments()).recent().buckets(interval, 1);
+        SummaryParameters summary = SummaryParameters.read(arguments());
+        summary.recent().buckets(interval, 1);
+        summary.incidents().minimums(interval, length -> length.buckets(interval, 1));
     }
 
     @Override

@@ -6,8 +6,8 @@ import org.robuststl.support.Internal;
 
 /** The parameters that only the summary takes. */
 @Internal
-public record SummaryParameters(Length recent, AlertOn alertOn, int size) {
-    public static final Set<String> NAMES = Set.of("recent", "alert_on", "size", "buckets", Capacity.NAME);
+public record SummaryParameters(Length recent, AlertOn alertOn, int size, IncidentParameters incidents) {
+    public static final Set<String> NAMES = Set.of("recent", "alert_on", "size", "buckets", Capacity.NAME, "min_severity", "min_change", "min_duration", "accept_after", "explain");
 
     private static final int DEFAULT_SIZE = 10;
     private static final int MAX_SIZE = 65_536;
@@ -16,7 +16,8 @@ public record SummaryParameters(Length recent, AlertOn alertOn, int size) {
         return new SummaryParameters(
                 Length.parse(arguments.one("recent").orElse(new Argument(arguments.owner(), "recent", "1")), 1),
                 arguments.choice("alert_on", AlertOn.UNUSUAL),
-                size(arguments));
+                size(arguments),
+                IncidentParameters.read(arguments));
     }
 
     /** How many of the newest buckets to list. */

@@ -34,9 +34,9 @@ public record AnalysedSeries(
     public static final String NOT_A_COUNTER = "not_a_counter";
     public static final String PENDING = "pending";
 
-    /** The numbers of a bucket, in the order of {@link #write} and of the wire. Each season follows. */
+    /** The numbers of a bucket, in the order of {@link #write}. Each season follows. */
     static final List<String> FIELDS =
-            List.of("trend", "season", "remainder", "baseline", "lower", "upper", "score", "anomaly", "level_shift");
+            List.of("trend", "season", "remainder", "baseline", "lower", "upper", "score", "anomaly", "level_shift", "expected");
 
     static final int ANOMALY = FIELDS.indexOf("anomaly");
 
@@ -77,6 +77,7 @@ public record AnalysedSeries(
         row[i++] = analysis.score(slot);
         row[i++] = analysis.anomaly(slot);
         row[i++] = analysis.levelShift(slot);
+        row[i++] = analysis.expected(slot);
         for (int which = 0; which < seasons; which++) {
             row[i++] = analysis.season(which, slot);
         }

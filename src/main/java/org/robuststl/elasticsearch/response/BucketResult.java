@@ -1,5 +1,6 @@
 package org.robuststl.elasticsearch.response;
 
+import java.nio.ByteBuffer;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
@@ -23,6 +24,11 @@ import org.robuststl.support.Internal;
 public final class BucketResult extends InternalNumericMetricsAggregation.MultiValue {
     private static final Pattern SEASON = Pattern.compile("season_[1-9]");
 
+    /** Earlier releases read every further column as a season, so this one travels in the header, unless it is the baseline. */
+    private static final int EXPECTED = AnalysedSeries.FIELDS.indexOf("expected");
+
+    private static final int BASELINE = AnalysedSeries.FIELDS.indexOf("baseline");
+
     private final Table table;
     private final int start;
 
@@ -39,9 +45,12 @@ public final class BucketResult extends InternalNumericMetricsAggregation.MultiV
 
     public BucketResult(StreamInput in) throws IOException {
         super(in);
-        Wire.readHeader(in);
+        ByteBuffer added = ByteBuffer.wrap(Wire.readHeader(in));
         String status = in.readString();
-        double[] row = in.readDoubleArray();
+        double[] sent = in.readDoubleArray();
+        double[] row = Arrays.copyOf(sent, sent.length + 1);
+        System.arraycopy(sent, EXPECTED, row, EXPECTED + 1, sent.length - EXPECTED);
+        row[EXPECTED] = added.remaining() < Double.BYTES ? sent[BASELINE] : added.getDouble();
         table = new Table(status, row.length, row);
         start = 0;
     }
@@ -49,11 +58,15 @@ public final class BucketResult extends InternalNumericMetricsAggregation.MultiV
     @Override
     protected void doWriteTo(StreamOutput out) throws IOException {
         out.writeNamedWriteable(format);
-        Wire.writeHeader(out);
+        double expected = table.numbers[start + EXPECTED];
+        boolean plain = Double.compare(expected, table.numbers[start + BASELINE]) == 0;
+        Wire.writeHeader(out, plain ? new byte[0] : ByteBuffer.allocate(Double.BYTES).putDouble(expected).array());
         out.writeString(table.status);
-        out.writeVInt(table.width);
+        out.writeVInt(table.width - 1);
         for (int column = 0; column < table.width; column++) {
-            out.writeDouble(table.numbers[start + column]);
+            if (column != EXPECTED) {
+                out.writeDouble(table.numbers[start + column]);
+            }
         }
     }
 

@@ -1,5 +1,8 @@
 package org.robuststl.elasticsearch.response;
 
+import org.robuststl.analysis.Alerts;
+import org.robuststl.analysis.Minimums;
+import org.robuststl.elasticsearch.request.SummaryParameters;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,43 +17,41 @@ import org.robuststl.analysis.Event;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
 import org.robuststl.elasticsearch.timeline.Interval;
-import org.robuststl.elasticsearch.timeline.KeyFormat;
 import org.robuststl.elasticsearch.timeline.Observations;
 import org.robuststl.support.Internal;
 
 /** Lays out a summary as ordered maps and lists, with null for a number that is missing. */
 @Internal
 public final class SummaryBody {
-    /** For a field of a map, with its boxed number or its text; and for a listed bucket, with its formatted key. */
-    private static final long FIELD_BYTES = 120;
-
-    private static final long ENTRY_WORK = 3_000;
-
     /** Of the summary itself, its periods and {@code recent}. */
-    private static final int FIXED_FIELDS = 24;
+    private static final int FIXED_FIELDS = 28;
 
     private final AnalysedSeries analysed;
     private final Analysis analysis;
     private final Observations observations;
-    private final DocValueFormat format;
     private final SeriesBudget budget;
+    private final Entries entries;
 
     public SummaryBody(AnalysedSeries analysed, DocValueFormat format, SeriesBudget budget) {
         this.analysed = analysed;
-        this.format = format;
         this.budget = budget;
         analysis = analysed.analysis();
         observations = analysed.observations();
+        entries = new Entries(observations, format);
     }
 
-    public Map<String, @Nullable Object> build(int recent, AlertOn alertOn, int size) {
+    public Map<String, @Nullable Object> build(int recent, Minimums minimums, SummaryParameters parameters) {
+        int size = parameters.size();
+        AlertOn alertOn = parameters.alertOn();
+        Alerts alerts = analysis.alerts(minimums, budget);
+        IncidentBody incidents = new IncidentBody(alerts, entries, parameters.incidents().explain(), budget);
         int complete = observations.series().complete();
         int[] anomalies = newest(size, slot -> analysis.anomaly(slot));
         int[] shifts = newest(size, analysis::levelShift);
-        List<Event> events = analysis.events(recent, alertOn);
-        long fields = FIXED_FIELDS + analysed.width() + 6L * (anomalies.length + events.size()) + 3L * shifts.length;
-        budget.spend(ENTRY_WORK * (1L + anomalies.length + events.size() + shifts.length));
-        budget.retain(FIELD_BYTES * fields * (DocValueFormat.RAW.equals(format) ? 1 : 2));
+        List<Event> events = alerts.events(recent, alertOn);
+        long fields = FIXED_FIELDS + analysed.width() + 6L * anomalies.length + 3L * shifts.length;
+        budget.spend(Entries.WORK * (1L + anomalies.length + shifts.length));
+        budget.retain(entries.bytes(fields));
 
         Map<String, @Nullable Object> body = new LinkedHashMap<>();
         body.put("status", analysed.status());
@@ -59,7 +60,12 @@ public final class SummaryBody {
         }
         body.put("periods", analysis.periods().stream().map(this::period).toList());
         body.put("latest", complete == 0 ? null : latest(complete - 1));
-        body.put("recent", recent(recent, alertOn, events));
+        Map<String, @Nullable Object> newest = recent(recent, alertOn, alerts);
+        newest.put("severity", (int) alerts.severity(recent));
+        newest.put("recovered", alerts.recovered(recent));
+        newest.put("events", events.stream().map(incidents::event).toList());
+        body.put("recent", newest);
+        incidents.addTo(body, size);
         body.put("anomalies", Arrays.stream(anomalies).mapToObj(this::anomaly).toList());
         body.put(
                 "level_shifts", Arrays.stream(shifts).mapToObj(this::levelShift).toList());
@@ -68,8 +74,8 @@ public final class SummaryBody {
 
     /** That many of the newest buckets, partial and future ones included, oldest first. */
     public List<Map<String, @Nullable Object>> buckets(int count) {
-        budget.spend(ENTRY_WORK * count);
-        budget.retain(FIELD_BYTES * (analysed.width() + 3L) * count * (DocValueFormat.RAW.equals(format) ? 1 : 2));
+        budget.spend(Entries.WORK * count);
+        budget.retain(entries.bytes((analysed.width() + 3L) * count));
         int end = observations.timeline().size();
         return IntStream.range(end - count, end).mapToObj(this::latest).toList();
     }
@@ -91,28 +97,28 @@ public final class SummaryBody {
                     "duration",
                     analysis.isMonth(analysis.periods().indexOf(period)) ? "1M" : interval.describe(period.slots()));
         }
-        put(entry, "strength", period.strength());
+        entries.put(entry, "strength", period.strength());
         return entry;
     }
 
     private Map<String, @Nullable Object> latest(int slot) {
-        Map<String, @Nullable Object> entry = keyed(slot);
+        Map<String, @Nullable Object> entry = entries.keyed(slot);
         // A count is 0 in a bucket that has not begun, but that is no observation.
-        put(entry, "value", slot > observations.series().complete() ? Double.NaN : observations.value(slot));
+        entries.put(entry, "value", slot > observations.series().complete() ? Double.NaN : observations.value(slot));
         double[] row = new double[analysed.width()];
         analysed.write(slot, row, 0);
         for (int column = 0; column < row.length; column++) {
             if (column == AnalysedSeries.ANOMALY && !Double.isNaN(row[column])) {
                 entry.put(AnalysedSeries.fieldName(column), (int) row[column]);
             } else {
-                put(entry, AnalysedSeries.fieldName(column), row[column]);
+                entries.put(entry, AnalysedSeries.fieldName(column), row[column]);
             }
         }
         return entry;
     }
 
-    private Map<String, @Nullable Object> recent(int slots, AlertOn alertOn, List<Event> events) {
-        Analysis.Recent recent = analysis.recent(slots, alertOn);
+    private Map<String, @Nullable Object> recent(int slots, AlertOn alertOn, Alerts alerts) {
+        Analysis.Recent recent = alerts.recent(slots, alertOn);
         budget.explain(
                 () -> "alert is " + recent.alert() + " with status " + analysed.status() + ": the newest " + slots
                         + " complete buckets hold " + recent.anomalies() + " anomalies and " + recent.levelShifts()
@@ -127,48 +133,22 @@ public final class SummaryBody {
         entry.put("level_shifts", recent.levelShifts());
         // Counted here because a bucket that is withheld from the analysis is not missing.
         entry.put("missing", slots - (int) present);
-        put(entry, "max_score", recent.maxScore());
-        entry.put("events", events.stream().map(this::event).toList());
-        return entry;
-    }
-
-    private Map<String, @Nullable Object> event(Event event) {
-        Map<String, @Nullable Object> entry = new LinkedHashMap<>();
-        entry.put("kind", event.kind().name().toLowerCase(Locale.ROOT));
-        entry.putAll(keyed(event.start()));
-        put(entry, "value", event.value());
-        put(entry, "baseline", event.baseline());
-        put(entry, "score", event.score());
+        entries.put(entry, "max_score", recent.maxScore());
         return entry;
     }
 
     private Map<String, @Nullable Object> anomaly(int slot) {
-        Map<String, @Nullable Object> entry = keyed(slot);
-        put(entry, "value", observations.value(slot));
-        put(entry, "baseline", analysis.baseline(slot));
-        put(entry, "score", analysis.score(slot));
+        Map<String, @Nullable Object> entry = entries.keyed(slot);
+        entries.put(entry, "value", observations.value(slot));
+        entries.put(entry, "baseline", analysis.baseline(slot));
+        entries.put(entry, "score", analysis.score(slot));
         entry.put("anomaly", analysis.anomaly(slot));
         return entry;
     }
 
     private Map<String, @Nullable Object> levelShift(int slot) {
-        Map<String, @Nullable Object> entry = keyed(slot);
-        put(entry, "size", analysis.levelShift(slot));
+        Map<String, @Nullable Object> entry = entries.keyed(slot);
+        entries.put(entry, "size", analysis.levelShift(slot));
         return entry;
-    }
-
-    private Map<String, @Nullable Object> keyed(int slot) {
-        KeyFormat.Key key = observations.key(slot);
-        Map<String, @Nullable Object> entry = new LinkedHashMap<>();
-        entry.put("key", Double.isFinite(key.number().doubleValue()) ? key.number() : null);
-        entry.put("key_as_string", key.text());
-        return entry;
-    }
-
-    private void put(Map<String, @Nullable Object> entry, String field, double number) {
-        entry.put(field, Double.isFinite(number) ? number : null);
-        if (Double.isFinite(number) && !DocValueFormat.RAW.equals(format)) {
-            entry.put(field + "_as_string", format.format(number).toString());
-        }
     }
 }

@@ -1,5 +1,6 @@
 package org.robuststl.elasticsearch.response;
 
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +13,9 @@ import org.robuststl.support.Internal;
 /** The response of {@code robust_stl_summary}. */
 @Internal
 public final class SummaryResult extends MapResult {
-    private static final List<String> RECENT = List.of("alert", "anomalies", "level_shifts", "missing", "max_score");
+    private static final List<String> RECENT = List.of("alert", "anomalies", "level_shifts", "missing", "max_score", "severity", "recovered");
+    private static final String OPEN = "open";
+    private static final List<String> NUMBERS = Stream.concat(RECENT.stream(), Stream.of(OPEN)).toList();
     private static final List<String> CAPACITY = List.of("capacity.alert", "capacity.key", "capacity.earliest_key");
     private static final String LATEST = "latest.";
 
@@ -64,7 +67,7 @@ public final class SummaryResult extends MapResult {
 
     @Override
     public Iterable<String> valueNames() {
-        return RECENT;
+        return NUMBERS;
     }
 
     /** Fields of {@code recent} need no prefix, since Elasticsearch reads the last dot of a path alone. */
@@ -74,13 +77,16 @@ public final class SummaryResult extends MapResult {
         if (CAPACITY.contains(path) && body().get("capacity") instanceof Map<?, ?> capacity) {
             return number(capacity.get(field));
         }
+        if (path.equals(OPEN)) {
+            return body().get("incident") instanceof Map<?, ?> incident && OPEN.equals(incident.get("state")) ? 1 : 0;
+        }
         boolean latest = path.startsWith(LATEST);
         boolean known = latest
                 ? field.equals("value") || AnalysedSeries.FIELDS.contains(field)
                 : RECENT.contains(field) && (path.equals(field) || path.startsWith("recent."));
         if (!known) {
             throw new IllegalArgumentException("[buckets_path] asks " + Types.describe(getType(), name) + " for ["
-                    + path + "]: name one of " + RECENT + ", as in [" + name + ".max_score], or a field of the latest"
+                    + path + "]: name one of " + NUMBERS + ", as in [" + name + ".max_score], or a field of the latest"
                     + " bucket, as in [" + name + "[latest.score]]; with [capacity], also one of " + CAPACITY);
         }
         return number(body().get(latest ? "latest" : "recent") instanceof Map<?, ?> part ? part.get(field) : null);

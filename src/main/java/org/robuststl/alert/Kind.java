@@ -1,4 +1,4 @@
-package org.robuststl.detect;
+package org.robuststl.alert;
 
 import org.robuststl.support.Internal;
 

@@ -1,0 +1,124 @@
+package org.robuststl.alert;
+
+import java.util.Arrays;
+import org.robuststl.support.Quantiles;
+
+/** The largest error on each side in each block of values, an hour of two weeks, and the return levels that follow. */
+final class BlockMaxima {
+    /** A block is this many values, or as near as the two bounds on the number of blocks allow. */
+    private static final int BLOCK = 12;
+
+    private static final int FEWEST_BLOCKS = 112;
+    private static final int MOST_BLOCKS = 340;
+
+    /** Maxima this many blocks apart or less are one episode. */
+    private static final int NEAR = 2;
+
+    private final int length;
+
+    /** How many values the first block lacks, so that blocks count from the epoch. */
+    private final int lead;
+
+    /** The blocks that show what is normal. */
+    private final int first;
+
+    private final int learnt;
+    private final double[] highs;
+    private final double[] lows;
+    private final double[] sizes;
+    private double[] highEpisodes = {};
+    private double[] lowEpisodes = {};
+
+    /** The errors begin at {@code from}. */
+    BlockMaxima(Observed series, double[] errors, int from) {
+        int count = errors.length;
+        length = Math.max((count - 1) / MOST_BLOCKS + 1, Math.min(BLOCK, count / FEWEST_BLOCKS));
+        lead = Math.floorMod(series.metric.start() + series.buckets[0], length);
+        first = block(from);
+        learnt = Math.max(first + 1, block(series.learnt));
+        highs = new double[block(count - 1) + 1];
+        lows = new double[highs.length];
+        sizes = new double[learnt - first];
+        for (int block = first; block < highs.length; block++) {
+            measure(block, errors);
+        }
+        Arrays.setAll(sizes, k -> Math.max(highs[first + k], lows[first + k]));
+    }
+
+    /** As longs, positive doubles keep their order and are compared faster. */
+    private void measure(int block, double[] errors) {
+        long high = 0;
+        long low = 0;
+        for (int i = start(block), end = Math.min(errors.length, start(block + 1)); i < end; i++) {
+            long bits = Double.doubleToRawLongBits(errors[i]);
+            high = Math.max(high, bits);
+            low = Math.max(low, bits ^ Long.MIN_VALUE);
+        }
+        highs[block] = Double.longBitsToDouble(high);
+        lows[block] = Double.longBitsToDouble(low);
+    }
+
+    int block(int i) {
+        return (i + lead) / length;
+    }
+
+    private int start(int block) {
+        return Math.max(0, block * length - lead);
+    }
+
+    /** The size that this share of the blocks stay under. */
+    double quantile(double share) {
+        return Quantiles.quantile(sizes, sizes.length, share);
+    }
+
+    /** The size that so many separate episodes on that side (1 or -1) have reached. */
+    double reachedBy(int episodes, int side) {
+        if (highEpisodes.length == 0) {
+            highEpisodes = episodes(highs);
+            lowEpisodes = episodes(lows);
+        }
+        double[] ascending = side > 0 ? highEpisodes : lowEpisodes;
+        return episodes > ascending.length ? 0 : ascending[ascending.length - episodes];
+    }
+
+    /** Only the highest block of each episode keeps its maximum. */
+    private double[] episodes(double[] maxima) {
+        double[] summits = Arrays.copyOf(maxima, learnt);
+        for (int apart = 1; apart <= NEAR; apart++) {
+            for (int block = apart; block < learnt; block++) {
+                summits[maxima[block] >= maxima[block - apart] ? block - apart : block] = 0;
+            }
+        }
+        int count = 0;
+        for (double summit : summits) {
+            summits[count] = summit;
+            count += summit > 0 ? 1 : 0;
+        }
+        double[] ascending = Arrays.copyOf(summits, Math.max(1, count));
+        Arrays.sort(ascending);
+        return ascending;
+    }
+
+    /** Whether a value is among those that show what is normal. */
+    boolean isLearnt(int i) {
+        return block(i) < learnt;
+    }
+
+    /** How many of so many blocks before a value's own reach a size on that side (1 or -1). */
+    int countBefore(int i, int blocks, int side, double size) {
+        double[] maxima = side > 0 ? highs : lows;
+        int count = 0;
+        for (int end = Math.max(0, block(i) - 1), block = Math.max(0, end - blocks); block < end; block++) {
+            count += maxima[block] > size ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** The median size in so many blocks before a value's own. */
+    double medianBefore(int i, int blocks) {
+        int end = Math.max(0, block(i) - 1);
+        double[] before = new double[Math.min(end, blocks)];
+        Arrays.setAll(before, k -> Math.max(highs[end - 1 - k], lows[end - 1 - k]));
+        return before.length == 0 ? 0 : Quantiles.median(before, before.length);
+    }
+}

@@ -1,0 +1,67 @@
+package org.robuststl.alert;
+
+import java.util.BitSet;
+import java.util.List;
+import org.robuststl.support.Quantiles;
+
+/** What was expected had there been no incident: the season, on the level of the values before it. */
+final class Counterfactual {
+    /** The level starts as the median of the few newest values, and goes half-way to that of many. */
+    private static final int FEW = 5;
+
+    private static final int MANY = 81;
+
+    private final List<SeasonalModel> models;
+    private final int known;
+    private final double[] near;
+    private final double[] far;
+
+    /** By how well each model fitted those values. */
+    private final double[] weights;
+
+    /**
+     * From the values up to {@code known}.
+     *
+     * @param first no value before this one is read, unless it is {@code known}
+     * @param skipped the values of earlier incidents
+     */
+    Counterfactual(Observed series, List<SeasonalModel> models, int first, int known, BitSet skipped) {
+        this.models = models;
+        this.known = known;
+        int[] clean = new int[MANY];
+        int count = 0;
+        for (int i = skipped.previousClearBit(known); i >= first && count < MANY; i = skipped.previousClearBit(i - 1)) {
+            clean[count++] = i;
+        }
+        if (count == 0) {
+            clean[count++] = known;
+        }
+        near = new double[models.size()];
+        far = new double[near.length];
+        weights = new double[near.length];
+        double[] levels = new double[count];
+        for (int m = 0; m < near.length; m++) {
+            SeasonalModel model = models.get(m);
+            for (int k = 0; k < count; k++) {
+                levels[k] = model.level(clean[k]);
+            }
+            near[m] = Quantiles.median(levels, Math.min(FEW, count));
+            far[m] = Quantiles.median(levels, count);
+            weights[m] = series.metric.scale().rounding();
+            for (int k = 0; k < count; k++) {
+                weights[m] += Math.abs(series.values[clean[k]] - model.value(far[m], clean[k]));
+            }
+        }
+        LevelForecaster.weighByError(weights);
+    }
+
+    double at(int i) {
+        int age = Math.max(0, i - known);
+        double drawn = 0.5 * age / (age + Horizon.LONG.ahead);
+        double expected = 0;
+        for (int m = 0; m < near.length; m++) {
+            expected += weights[m] * models.get(m).value(near[m] + drawn * (far[m] - near[m]), i);
+        }
+        return expected;
+    }
+}

@@ -1,0 +1,49 @@
+package org.robuststl.alert;
+
+import java.util.List;
+import org.robuststl.support.Arena;
+
+/**
+ * Each value against what was expected before it came, at one horizon after another. A season may or may not scale with
+ * the level, and a change of level shows which too late. So an error is only what no {@link SeasonalModel} explains.
+ */
+final class ForecastErrors {
+    private final List<LevelForecaster> forecasters;
+    private final double[] errors;
+    private final double[] others;
+
+    ForecastErrors(Observed series, List<SeasonalModel> models, Arena arena) {
+        forecasters = models.stream()
+                .map(model -> new LevelForecaster(series, model, arena))
+                .toList();
+        errors = arena.doubles(series.size());
+        others = arena.doubles(series.size());
+    }
+
+    /** The one nearer to 0, or 0 if their signs differ. */
+    static double lesser(double one, double other) {
+        return Math.max(Math.min(one, other), Math.min(Math.max(one, other), 0));
+    }
+
+    /** The error of each value, until the next call. Horizons must come in order. */
+    double[] at(Horizon horizon) {
+        forecasters.get(0).forecast(horizon, errors);
+        for (LevelForecaster forecaster : forecasters.subList(1, forecasters.size())) {
+            forecaster.forecast(horizon, others);
+            keepLesser();
+        }
+        java.util.Arrays.fill(errors, 0, horizon.ahead, 0);
+        return errors;
+    }
+
+    private void keepLesser() {
+        for (int i = 0; i < errors.length; i++) {
+            errors[i] = lesser(errors[i], others[i]);
+        }
+    }
+
+    /** How far a value lies above its long-run level, by the model whose season scales if there is one. */
+    double aboveLongRun(int i, Horizon horizon) {
+        return forecasters.get(forecasters.size() - 1).aboveLongRun(i, horizon);
+    }
+}

@@ -1,0 +1,130 @@
+package org.robuststl.alert;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
+
+/** The values of a metric without its gaps. All stages count in these, and only an {@link Incident} counts in buckets. */
+final class Observed {
+    static final int DAYS_IN_A_WEEK = 7;
+
+    /** With fewer cycles, one odd cycle echoes in the others. */
+    static final int ENOUGH_CYCLES = 4;
+
+    /** The newest such part, a day of two weeks, teaches nothing. So an incident cannot lower its own severity. */
+    private static final int UNLEARNT_PART = 14;
+
+    /** Ratios are taken with this share of a busy value added, so that they are finite at 0. */
+    private static final double RATIO_OFFSET = 0.03;
+
+    final Metric metric;
+    final int[] buckets;
+    final double[] values;
+
+    /** How many of the values were not held out, and how many of those show what is normal. */
+    final int fitted;
+
+    final int learnt;
+
+    /** How many of the periods, shortest first, have enough cycles to forecast by. */
+    final int seasons;
+
+    /** From the 1st to the 99th percentile: the height of a chart. */
+    final double range;
+
+    /** Ratios are of distances from this point, just below the metric's 0. NaN if they mean nothing. */
+    final double ratioOrigin;
+
+    /** The period by which noise and jobs repeat, as an index of the metric's periods; or -1. */
+    private final int main;
+
+    Observed(Metric metric, Arena kept) {
+        this.metric = metric;
+        buckets = GappedSeries.of(metric.values(), kept).slots();
+        values = Vectors.gather(metric.values(), buckets, kept.doubles(buckets.length));
+        fitted = indexOf(metric.fitted());
+        learnt = Math.min(fitted, values.length - values.length / UNLEARNT_PART);
+        int[] periods = metric.periods();
+        int span = buckets[fitted - 1] - buckets[0] + 1;
+        int used = periods.length;
+        while (used > 1 && span / periods[used - 1] < ENOUGH_CYCLES) {
+            used--;
+        }
+        seasons = used;
+        main = IntStream.range(0, used)
+                .filter(which -> (long) DAYS_IN_A_WEEK * periods[which] == periods[seasons - 1])
+                .findFirst()
+                .orElse(used - 1);
+        try (Arena passing = new Arena(kept)) {
+            double[] sorted = passing.copyOf(values);
+            int extreme = learnt / 100;
+            int busy = learnt * 3 / 4;
+            double zero = metric.scale().zero();
+            double height = Quantiles.select(sorted, learnt, busy) - zero;
+            range = Quantiles.select(sorted, busy, learnt, learnt - 1 - extreme)
+                    - Quantiles.select(sorted, 0, busy + 1, extreme);
+            boolean ratios = height > metric.scale().rounding() && Quantiles.least(values, 0, values.length) >= zero;
+            ratioOrigin = ratios ? zero - RATIO_OFFSET * height : Double.NaN;
+        }
+    }
+
+    int size() {
+        return values.length;
+    }
+
+    /** How far a value is above the bounds, or below them if negative; else 0. */
+    double beyondBounds(int i) {
+        IntToDoubleFunction beyond = metric.scale().beyondBounds();
+        return beyond == null ? 0 : beyond.applyAsDouble(buckets[i]);
+    }
+
+    /** The first value in that bucket or after it. */
+    int indexOf(int bucket) {
+        // Only the gaps can have moved it from the index of its bucket.
+        int from = Math.max(0, Math.min(buckets.length, bucket - (metric.values().length - buckets.length)));
+        int at = Arrays.binarySearch(buckets, from, Math.max(from, Math.min(buckets.length, bucket)), bucket);
+        return at < 0 ? -at - 1 : at;
+    }
+
+    /** The period by which noise and jobs repeat, such as the day rather than the week; or 0. */
+    int period() {
+        return main < 0 ? 0 : metric.periods()[main];
+    }
+
+    /** The phase of each value in {@link #period}. */
+    int[] phases(Arena arena) {
+        return phases(main, arena);
+    }
+
+    /** The phase of each value in one of the periods, counted from the epoch. */
+    int[] phases(int which, Arena arena) {
+        int period = metric.periods()[which];
+        int[] clock = metric.clocks()[which];
+        int[] phases = arena.ints(buckets.length);
+        int lead = Math.floorMod(metric.start() - clock[0], period);
+        for (int i = 0, cycle = -lead; i < phases.length; i++) {
+            int at = clock[buckets[i]];
+            // Dividing only once a cycle saves most of the time.
+            if (at < cycle || at - cycle >= period) {
+                cycle = at - Math.floorMod(at + lead, period);
+            }
+            phases[i] = at - cycle;
+        }
+        return phases;
+    }
+
+    /** The bucket that many cycles of {@link #period} before a value, by its clock. Negative before the series. */
+    int cyclesBefore(int i, int cycles) {
+        long back = (long) cycles * period();
+        if (main < 0 || back > buckets[i]) {
+            return -1;
+        }
+        int[] clock = metric.clocks()[main];
+        int bucket = buckets[i] - (int) back;
+        return bucket + clock[buckets[i]] - (int) back - clock[bucket];
+    }
+}

@@ -1,0 +1,188 @@
+package org.robuststl.alert;
+
+import java.util.Arrays;
+import java.util.List;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Quantiles;
+
+/**
+ * Takes the season and a steady slope out of the values: {@code value = level * factor + term}. The season is the median
+ * of the <em>other</em> cycles at the same phase, so one that fails to arrive cannot be explained away.
+ */
+final class SeasonalModel {
+    /** Cycles are compared in groups of this many, counted from the newest: two weeks of days. */
+    private static final int CYCLES = 14;
+
+    /** The steady slope is the median over this many stretches. */
+    private static final int STRETCHES = 7;
+
+    private final Observed series;
+    private final boolean multiplicative;
+    private final double[] factors;
+    private final double[] terms;
+
+    private SeasonalModel(Observed series, boolean multiplicative, Arena kept) {
+        this.series = series;
+        this.multiplicative = multiplicative;
+        factors = kept.doubles(multiplicative ? series.size() : 0);
+        terms = kept.doubles(series.size());
+        Arrays.fill(factors, 1);
+        Arrays.fill(terms, multiplicative ? series.ratioOrigin : 0);
+        for (int which = 0; which < series.seasons; which++) {
+            try (Arena passing = new Arena(kept)) {
+                addSeason(which, passing);
+            }
+        }
+        try (Arena passing = new Arena(kept)) {
+            addSlope(steadySlope(levels(passing)));
+        }
+    }
+
+    /** One whose season is added and, if that can be, one whose season scales with the level. */
+    static List<SeasonalModel> of(Observed series, Arena kept) {
+        SeasonalModel additive = new SeasonalModel(series, false, kept);
+        return series.seasons == 0 || Double.isNaN(series.ratioOrigin)
+                ? List.of(additive)
+                : List.of(additive, new SeasonalModel(series, true, kept));
+    }
+
+    /** Empty if they are all 1. */
+    double[] factors() {
+        return factors;
+    }
+
+    /** The value that a level stands for. */
+    double value(double level, int i) {
+        return (multiplicative ? level * factors[i] : level) + terms[i];
+    }
+
+    /** A value, deseasonalised. */
+    double level(int i) {
+        double level = series.values[i] - terms[i];
+        return multiplicative ? level / factors[i] : level;
+    }
+
+    /** All values, deseasonalised. */
+    double[] levels(Arena arena) {
+        double[] levels = arena.doubles(terms.length);
+        for (int i = 0; i < levels.length; i++) {
+            levels[i] = level(i);
+        }
+        return levels;
+    }
+
+    private void addSeason(int which, Arena arena) {
+        int period = series.metric.periods()[which];
+        int[] phases = series.phases(which, arena);
+        double[] seasonal = levels(arena);
+        detrend(seasonal, phases, period, arena);
+        // Each phase is a list, newest value first.
+        int[] newest = arena.ints(period);
+        int[] previous = arena.ints(phases.length);
+        Arrays.fill(newest, -1);
+        for (int i = 0; i < phases.length; i++) {
+            previous[i] = newest[phases[i]];
+            newest[phases[i]] = i;
+        }
+        double[] sorted = new double[CYCLES];
+        for (int first : newest) {
+            addPhase(first, previous, seasonal, sorted);
+        }
+    }
+
+    /** Takes out the mean of the cycle around each value. The mean cycle is left out of that, or gaps would bias it. */
+    private void detrend(double[] levels, int[] phases, int period, Arena arena) {
+        double[] means = arena.doubles(period);
+        int[] counts = arena.ints(period);
+        int fitted = series.fitted;
+        double mean = 0;
+        for (int i = 0; i < fitted; i++) {
+            means[phases[i]] += levels[i];
+            counts[phases[i]]++;
+            mean += levels[i];
+        }
+        for (int phase = 0; phase < period; phase++) {
+            means[phase] = means[phase] / Math.max(1, counts[phase]) - mean / fitted;
+        }
+        double[] sums = arena.doubles(fitted + 1L);
+        for (int i = 0; i < fitted; i++) {
+            sums[i + 1] = sums[i] + levels[i] - means[phases[i]];
+        }
+        long span = series.buckets[fitted - 1] - series.buckets[0] + 1L;
+        int width = (int) Math.max(1, Math.min(fitted, Math.round((double) period * fitted / span)));
+        double least = series.metric.scale().zero() - series.ratioOrigin;
+        for (int i = 0; i < fitted; i++) {
+            int from = Math.max(0, Math.min(fitted - width, i - width / 2));
+            double trend = (sums[from + width] - sums[from]) / width;
+            levels[i] = multiplicative ? levels[i] / Math.max(least, trend) : levels[i] - trend;
+        }
+    }
+
+    private void addPhase(int first, int[] previous, double[] seasonal, double[] sorted) {
+        int count = 0;
+        for (int from = first, to; from >= 0; from = to) {
+            int members = 0;
+            for (to = from; to >= 0 && members < CYCLES; to = previous[to]) {
+                members += to < series.fitted ? 1 : 0;
+            }
+            // The oldest few make no group of their own.
+            boolean grouped = count == 0 || members >= CYCLES / 2;
+            if (grouped) {
+                count = sort(from, to, previous, seasonal, sorted);
+            }
+            for (int i = from; i != to && count > 0; i = previous[i]) {
+                boolean member = grouped && i < series.fitted && count > 1;
+                double season = medianWithout(member ? seasonal[i] : Double.NaN, sorted, count);
+                if (multiplicative) {
+                    factors[i] *= season;
+                } else {
+                    terms[i] += season;
+                }
+            }
+        }
+    }
+
+    private int sort(int from, int to, int[] previous, double[] seasonal, double[] sorted) {
+        int count = 0;
+        for (int i = from; i != to; i = previous[i]) {
+            if (i < series.fitted) {
+                int at = count++;
+                for (; at > 0 && sorted[at - 1] > seasonal[i]; at--) {
+                    sorted[at] = sorted[at - 1];
+                }
+                sorted[at] = seasonal[i];
+            }
+        }
+        return count;
+    }
+
+    /** The median of {@code sorted[0, count)} without one of them, or of all for NaN. */
+    private static double medianWithout(double own, double[] sorted, int count) {
+        int others = Double.isNaN(own) ? count : count - 1;
+        int low = (others - 1) / 2;
+        int high = others / 2;
+        return (sorted[own <= sorted[low] ? low + 1 : low] + sorted[own <= sorted[high] ? high + 1 : high]) / 2;
+    }
+
+    /** The median slope between the means of neighbouring stretches, so that a step is none. */
+    private double steadySlope(double[] levels) {
+        int length = series.learnt / (STRETCHES + 1);
+        double[] slopes = new double[STRETCHES];
+        for (int k = 0; k < STRETCHES && length > 0; k++) {
+            double rise = 0;
+            double run = 0;
+            for (int i = k * length; i < (k + 1) * length; i++) {
+                rise += levels[i + length] - levels[i];
+                run += series.buckets[i + length] - series.buckets[i];
+            }
+            slopes[k] = rise / run;
+        }
+        return Quantiles.median(slopes, STRETCHES);
+    }
+
+    private void addSlope(double slope) {
+        for (int i = 0; i < terms.length; i++) {
+            terms[i] += slope * series.buckets[i] * (multiplicative ? factors[i] : 1);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package org.robuststl.alert;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.robuststl.support.Internal;
+
+/**
+ * The one fitted table: a logistic regression from a candidate's features to the log odds that it is a real incident, and
+ * the log odds at which each grade of severity begins. {@code mvn -Prefit} writes it.
+ */
+@Internal
+public final class Weights {
+    /** The severities whose log odds are in the table. Others are interpolated. */
+    public static final List<Integer> GRADES = List.of(10, 25, 50, 75);
+
+    /** For each horizon its intercept, then for each feature its weight for a sudden error and for a slow one. */
+    public static final int COUNT = Horizon.values().length + 2 * Feature.values().length;
+
+    public static final Weights FITTED = load();
+
+    /** No labels tell how bad a frozen value or a broken bound is. The metric cannot be trusted, so they are major. */
+    private static final int OF_RULES = GRADES.indexOf(50);
+
+    private final double[] weights;
+    private final double[] grades;
+
+    /** There are {@link #COUNT} weights, and ascending log odds for the {@link #GRADES}. */
+    public Weights(double[] weights, double[] grades) {
+        this.weights = weights.clone();
+        this.grades = grades.clone();
+    }
+
+    private static Weights load() {
+        try (InputStream in = Objects.requireNonNull(Weights.class.getResourceAsStream("weights.txt"))) {
+            return parse(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Reads what {@link #table} wrote. */
+    public static Weights parse(String table) {
+        Map<String, double[]> rows = table.lines()
+                .filter(line -> !line.startsWith("#") && !line.isBlank())
+                .map(line -> line.split(" +", -1))
+                .collect(Collectors.toMap(
+                        cells -> cells[0],
+                        cells -> Stream.of(cells).skip(1).mapToDouble(Double::parseDouble).toArray()));
+        Stream<String> names = Stream.concat(Stream.of("horizon"), Stream.of(Feature.values()).map(Weights::name));
+        return new Weights(names.flatMapToDouble(name -> Arrays.stream(row(rows, name))).toArray(), row(rows, "severity"));
+    }
+
+    private static double[] row(Map<String, double[]> rows, String name) {
+        return Objects.requireNonNull(rows.get(name), () -> "the table of weights has no row for " + name);
+    }
+
+    /** As text, a row for each feature. */
+    public String table() {
+        StringBuilder table = new StringBuilder("# Written by mvn -Prefit.\n# The intercept of each horizon, shortest first:\n");
+        table.append(row("horizon", weights, 0, Horizon.values().length));
+        table.append("# The weight of each feature, for a sudden error and for a slow one:\n");
+        for (Feature feature : Feature.values()) {
+            table.append(row(name(feature), weights, indexOf(feature, false), 2));
+        }
+        table.append("# The log odds at a severity of " + GRADES + ":\n");
+        return table.append(row("severity", grades, 0, grades.length)).toString();
+    }
+
+    private static String row(String name, double[] numbers, int from, int count) {
+        return Arrays.stream(numbers, from, from + count)
+                .mapToObj(number -> String.format(Locale.ROOT, "%7.2f", number))
+                .collect(Collectors.joining("", String.format(Locale.ROOT, "%-16s", name), "\n"));
+    }
+
+    private static String name(Feature feature) {
+        return feature.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Where the weight of a feature is among the {@link #COUNT}. */
+    public static int indexOf(Feature feature, boolean slow) {
+        return Horizon.values().length + 2 * feature.ordinal() + (slow ? 1 : 0);
+    }
+
+    /** What the weights multiply, for a candidate whose cause is a forecast error. */
+    public static float[] inputs(Candidate candidate) {
+        float[] inputs = new float[COUNT];
+        inputs[candidate.horizon().ordinal()] = 1;
+        for (Feature feature : Feature.values()) {
+            inputs[indexOf(feature, candidate.horizon().isSlow())] = candidate.features()[feature.ordinal()];
+        }
+        return inputs;
+    }
+
+    /** The terms whose sum is the candidate's log odds, by name. */
+    public Map<String, Double> factors(Candidate candidate) {
+        Map<String, Double> factors = new LinkedHashMap<>();
+        if (candidate.cause() != Candidate.Cause.FORECAST_ERROR) {
+            return Map.of(candidate.cause().name().toLowerCase(Locale.ROOT), logOdds(candidate));
+        }
+        factors.put("horizon", weights[candidate.horizon().ordinal()]);
+        for (Feature feature : Feature.values()) {
+            double weight = weights[indexOf(feature, candidate.horizon().isSlow())];
+            factors.put(name(feature), weight * candidate.features()[feature.ordinal()] + 0.0);
+        }
+        return factors;
+    }
+
+    /** The sum of the {@link #factors}. */
+    public double logOdds(Candidate candidate) {
+        if (candidate.cause() != Candidate.Cause.FORECAST_ERROR) {
+            return grades[OF_RULES];
+        }
+        float[] features = candidate.features();
+        double sum = weights[candidate.horizon().ordinal()];
+        for (int k = 0, at = indexOf(Feature.RARITY, candidate.horizon().isSlow()); k < features.length; k++, at += 2) {
+            sum += weights[at] * features[k];
+        }
+        return sum;
+    }
+
+    /** From 0 to 100: straight between the grades, down to 0 on the first line, and ever more slowly up to 100. */
+    public double severity(double logOdds) {
+        int grade = 1;
+        while (grade + 1 < grades.length && logOdds > grades[grade]) {
+            grade++;
+        }
+        int high = GRADES.get(grade);
+        double rise = (high - GRADES.get(grade - 1)) * (logOdds - grades[grade]) / (grades[grade] - grades[grade - 1]);
+        return Math.max(0, high + (rise > 0 ? rise * (100 - high) / (rise + 100 - high) : rise));
+    }
+}
