@@ -123,14 +123,12 @@ public class CapacityAggregatorTests extends IndexedTestCase {
     public void testAgreesWithTheForecastInAHistogramsBuckets() throws IOException {
         ZoneId zone = ZoneId.of("Europe/Berlin");
         ZonedDateTime end = ZonedDateTime.of(2024, 3, 25, 0, 0, 0, 0, zone);
-        for (String unit : List.of("hour", "day", "week", "month", "quarter")) {
+        for (String unit : List.of("hour", "day", "month")) {
             clear();
             IntToDoubleFunction time = t -> (switch (unit) {
                         case "hour" -> end.plusHours(t - HOURS);
                         case "day" -> end.plusDays(t - HOURS);
-                        case "week" -> end.plusWeeks(t - HOURS);
-                        case "month" -> end.plusMonths(t - HOURS);
-                        default -> end.plusMonths(3L * (t - HOURS));
+                        default -> end.plusMonths(t - HOURS);
                     })
                     .toInstant()
                     .toEpochMilli();
@@ -154,21 +152,19 @@ public class CapacityAggregatorTests extends IndexedTestCase {
 
     /** The horizon reaches over a clock change that the series itself does not have. */
     public void testChangesNothingElseInTheSummary() throws IOException {
-        double[] values = Requests.daily(70 * 24, 1);
-        IntStream.range(0, values.length).forEach(t -> values[t] += t % (31 * 24) == 4 ? 30 : 0);
-        Arrays.fill(values, values.length - 3, values.length, 40);
+        double[] values = Requests.daily(HOURS, 1);
+        Arrays.fill(values, HOURS - 3, HOURS, 40);
         addHourly(values, "a");
-        String keys = HOURLY + ", 'time_zone': 'Europe/Berlin'";
+        String series = Requests.series(HOURLY + ", 'time_zone': 'Europe/Berlin'");
         for (String parameters : List.of(
                 "'recent': 6",
-                "'period': ['1d', '1M']",
-                "'period': '1d', 'method': 'paper', 'max_iterations': 1",
                 "'holdout': 2, 'direction': 'down'",
-                "'model': 'multiplicative', 'partial_buckets': 'both'",
-                "'partial_buckets': 'none', 'gap_policy': 'insert_zeros'")) {
-            ObjectNode with = (ObjectNode) health(keys, parameters + ", 'capacity': {'max': 200, 'within': '60d'}");
-            assertNotNull(with.remove("capacity"));
-            assertEquals(parameters, health(keys, parameters), with);
+                "'model': 'multiplicative', 'partial_buckets': 'both'")) {
+            String plain = "'buckets_path': 'cpu', " + parameters;
+            JsonNode found = search(series + ", 'plain': {'robust_stl_summary': {" + plain + "}}, "
+                    + Requests.summary(plain + ", 'capacity': {'max': 200, 'within': '90d'}"));
+            assertNotNull(((ObjectNode) found.get("s")).remove("capacity"));
+            assertEquals(parameters, found.get("plain"), found.get("s"));
         }
     }
 

@@ -22,27 +22,22 @@ record TermsCut(boolean omitted, boolean partial) {
     static TermsCut of(@Nullable InternalAggregation result, @Nullable AggregationBuilder request) {
         // Read from the JSON without the buckets, since multi_terms tells it nowhere else.
         if (!(result instanceof AbstractInternalTerms<?, ?> groups
-                && Json.of(groups.create(List.of())).get(groups.getName()) instanceof Map<?, ?> counts
-                && isNotZero(counts.get("sum_other_doc_count")))) {
+                && Json.of(groups.create(List.of())).get(groups.getName()) instanceof Map<?, ?> counts)) {
             return new TermsCut(false, false);
         }
+        boolean omitted = isNotZero(counts.get("sum_other_doc_count"));
         // A shard that filled its shard_size makes this above 0 in order of count, and -1 in order of a metric.
-        boolean partial = isNotZero(counts.get("doc_count_error_upper_bound"));
+        boolean partial = omitted && isNotZero(counts.get("doc_count_error_upper_bound"));
         if (request instanceof TermsAggregationBuilder terms) {
             if (partial && terms.showTermDocCountError() && result instanceof Terms listed) {
                 partial = listed.getBuckets().stream().anyMatch(group -> group.getDocCountError() != 0);
             }
-            partial |= cutsUncounted(terms);
+            // The first keys of the search are among the first of each shard, unless min_doc_count lets later ones in.
+            partial |= omitted && InternalOrder.isKeyOrder(terms.order()) && terms.minDocCount() > 1;
+            // Elasticsearch counts what this drops nowhere.
+            partial |= terms.shardMinDocCount() > 1;
         }
-        return new TermsCut(true, partial && !groups.getBuckets().isEmpty());
-    }
-
-    /**
-     * In order of key, the first keys of the search are among the first of each shard, unless {@code min_doc_count}
-     * drops some and lets later ones in. Elasticsearch reports no error for that, nor for {@code shard_min_doc_count}.
-     */
-    private static boolean cutsUncounted(TermsAggregationBuilder terms) {
-        return terms.shardMinDocCount() > 1 || (InternalOrder.isKeyOrder(terms.order()) && terms.minDocCount() > 1);
+        return new TermsCut(omitted, partial && !groups.getBuckets().isEmpty());
     }
 
     private static boolean isNotZero(@Nullable Object count) {
