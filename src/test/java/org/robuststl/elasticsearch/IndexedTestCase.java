@@ -102,7 +102,7 @@ public abstract class IndexedTestCase extends AggregatorTestCase {
         return results;
     }
 
-    /** The places of the buckets with an anomaly or a level shift. */
+    /** The indices of the buckets with an anomaly or a level shift. */
     static List<Integer> flagged(JsonNode buckets) {
         return IntStream.range(0, buckets.size())
                 .filter(i -> buckets.get(i).at("/stl/anomaly").asInt() != 0

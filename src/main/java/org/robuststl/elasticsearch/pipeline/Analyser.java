@@ -5,18 +5,15 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.elasticsearch.search.aggregations.AggregationReduceContext;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.InternalMultiBucketAggregation;
 import org.elasticsearch.search.aggregations.bucket.histogram.HistogramFactory;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.analysis.Analysis;
-import org.robuststl.analysis.Bounds;
 import org.robuststl.analysis.Months;
 import org.robuststl.analysis.Options;
 import org.robuststl.analysis.Series;
-import org.robuststl.detect.Direction;
 import org.robuststl.elasticsearch.collect.SeriesResult;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
 import org.robuststl.elasticsearch.request.Capacity;
@@ -29,7 +26,6 @@ import org.robuststl.elasticsearch.timeline.Interval;
 import org.robuststl.elasticsearch.timeline.KeyRange;
 import org.robuststl.elasticsearch.timeline.Observations;
 import org.robuststl.elasticsearch.timeline.Timeline;
-import org.robuststl.support.Internal;
 
 /** Has a histogram or a collected series analysed: the one path that both aggregations take. */
 final class Analyser {
@@ -59,22 +55,22 @@ final class Analyser {
         return SeriesBudget.of(parameters.arguments().owner(), spec.scope(), context, spec.collected());
     }
 
-    /** Counts a length of the summary's in this series' slots. */
-    int slots(Length length, Interval interval) {
+    /** Counts a length of the summary's in this series' buckets. */
+    int buckets(Length length, Interval interval) {
         return spec.grid() == null ? length.bucketsToCover(interval) : length.buckets(interval, 1);
     }
 
     /** The source is null where a summary's path names a bucket that does not exist. */
     AnalysedSeries analyse(@Nullable InternalAggregation source, List<String> metricPath, SeriesBudget budget) {
-        Slots slots = layOut(source, metricPath, budget);
-        Timeline timeline = slots.timeline();
+        MetricSeries input = layOut(source, metricPath, budget);
+        Timeline timeline = input.timeline();
         Observations observations =
-                observe(slots, excluded(timeline.interval()).over(timeline, budget));
+                observe(input, excluded(timeline.interval()).over(timeline, budget));
         if (source instanceof SeriesResult series && series.counterFault() != null) {
-            return unjudged(observations, slots, AnalysedSeries.NOT_A_COUNTER, series.counterFault(), budget);
+            return unjudged(observations, input, AnalysedSeries.NOT_A_COUNTER, series.counterFault(), budget);
         }
         if (!timeline.isAligned()) {
-            return unjudged(observations, slots, AnalysedSeries.MISALIGNED, misaligned(), budget);
+            return unjudged(observations, input, AnalysedSeries.MISALIGNED, misaligned(), budget);
         }
         Options options;
         try {
@@ -85,34 +81,34 @@ final class Analyser {
             }
             // The data chose the interval, so this is a fact about the series and not a wrong request.
             AnalysedSeries nothing =
-                    unjudged(observations, slots, AnalysedSeries.UNSUITABLE, misfit.getMessage(), budget);
-            return slots.ofBuckets().length < 2
-                    ? AnalysedSeries.of(observations, slots.ofBuckets(), nothing.analysis(), 0)
+                    unjudged(observations, input, AnalysedSeries.UNSUITABLE, misfit.getMessage(), budget);
+            return input.indices().length < 2
+                    ? AnalysedSeries.of(observations, input.indices(), nothing.analysis(), 0)
                     : nothing;
         }
         boolean monthly = parameters.listsMonth(timeline.interval());
         LocalDateTime start = timeline.start(spec.zone());
-        Task task = new Task(
+        AnalysisTask task = new AnalysisTask(
                 observations.series(), options, parameters.bounds(), start == null ? null : new Months(start, monthly));
         Analysis analysis =
                 spec.sharers() == 1 ? task.run(budget) : budget.shared(task, spec.sharers(), () -> task.run(budget));
         AnalysedSeries analysed = AnalysedSeries.of(
-                observations, slots.ofBuckets(), analysis, parameters.periods().size());
+                observations, input.indices(), analysis, parameters.periods().size());
         // One bucket has no forecast, and would not tell the interval of an auto_date_histogram.
-        return capacity == null || timeline.size() < 2 ? analysed : analysed.with(outlook(capacity, task, slots, budget));
+        return capacity == null || timeline.size() < 2 ? analysed : analysed.with(outlook(capacity, task, input, budget));
     }
 
     /** An analysis of its own, so that asking for a forecast changes nothing else in a summary. */
-    private Outlook outlook(Capacity limits, Task task, Slots slots, SeriesBudget budget) {
-        int end = task.series().complete() + limits.horizon(slots.timeline().interval(), spec.grid() != null);
-        Timeline extended = slots.timeline().extendedTo(end, budget);
-        return new Outlook(task.forecasting(extended).run(budget), extended, slots.keyFormat(), end);
+    private Outlook outlook(Capacity limits, AnalysisTask task, MetricSeries input, SeriesBudget budget) {
+        int end = task.series().complete() + limits.horizon(input.timeline().interval(), spec.grid() != null);
+        Timeline extended = input.timeline().extendedTo(end, budget);
+        return new Outlook(task.forecasting(extended).run(budget), extended, input.keyFormat(), end);
     }
 
-    private Observations observe(Slots slots, List<KeyRange> ranges) {
+    private Observations observe(MetricSeries input, List<KeyRange> ranges) {
         Observations.Withheld withheld = new Observations.Withheld(
                 parameters.partialBuckets(), spec.scope().now(), spec.metric().unevenLags(), ranges);
-        return new Observations(slots.timeline(), slots.keyFormat(), slots.values(), withheld);
+        return new Observations(input.timeline(), input.keyFormat(), input.values(), withheld);
     }
 
     /** Resolved once for all the series of a reduce. */
@@ -131,24 +127,24 @@ final class Analyser {
 
     /** Reads no bucket. */
     AnalysedSeries pending(SeriesBudget budget) {
-        Slots none = Slots.none(spec, budget);
+        MetricSeries none = MetricSeries.none(spec, budget);
         Observations nothing = observe(none, List.of());
         String reason = "the search is still running, and a look at its progress does not analyse what has come so"
                 + " far; wait for it to finish";
         return unjudged(nothing, none, AnalysedSeries.PENDING, reason, budget);
     }
 
-    private Slots layOut(@Nullable InternalAggregation source, List<String> metricPath, SeriesBudget budget) {
+    private MetricSeries layOut(@Nullable InternalAggregation source, List<String> metricPath, SeriesBudget budget) {
         if (source == null) {
-            return Slots.none(spec, budget);
+            return MetricSeries.none(spec, budget);
         }
         if (source instanceof SeriesResult series) {
-            return Slots.of(series, parameters.gapPolicy(), spec, budget);
+            return MetricSeries.of(series, parameters.gapPolicy(), spec, budget);
         }
         if (source instanceof InternalMultiBucketAggregation<?, ?> many
                 && source instanceof HistogramFactory histogram) {
             MetricReader metric = new MetricReader(builder, metricPath, parameters.gapPolicy());
-            return Slots.of(many.getBuckets(), histogram, metric, spec, budget);
+            return MetricSeries.of(many.getBuckets(), histogram, metric, spec, budget);
         }
         throw builder.badPath("[" + source.getName() + "] is no date_histogram, histogram or auto_date_histogram");
     }
@@ -160,58 +156,11 @@ final class Analyser {
     }
 
     private AnalysedSeries unjudged(
-            Observations observations, Slots slots, String status, @Nullable String reason, SeriesBudget budget) {
-        double[] gaps = new double[slots.values().length];
+            Observations observations, MetricSeries input, String status, @Nullable String reason, SeriesBudget budget) {
+        double[] gaps = new double[input.values().length];
         Arrays.fill(gaps, Double.NaN);
         Series nothing = new Series(gaps, observations.series().complete(), null, 0, new int[0]);
         Analysis none = Analysis.run(nothing, parameters.base(), budget);
-        return new AnalysedSeries(observations, slots.ofBuckets(), none, 0, status, reason, null);
-    }
-
-    /** All that an analysis depends on, compared by content: sharing can save time but never change an answer. */
-    private record Task(
-            Series series,
-            Options options,
-            Bounds bounds,
-            @Nullable Months months) {
-        Analysis run(SeriesBudget budget) {
-            return Analysis.run(series, options, bounds, months, budget);
-        }
-
-        /** With gaps where the timeline goes on, the newest buckets fitted too, and a band on both sides. */
-        Task forecasting(Timeline extended) {
-            double[] values = Arrays.copyOf(series.values(), extended.size());
-            Arrays.fill(values, series.values().length, values.length, Double.NaN);
-            Series longer =
-                    new Series(values, series.complete(), extended.clock(), series.day(), series.calendarPeriods());
-            Options whole = new Options(
-                    options.periods(),
-                    options.method(),
-                    options.model(),
-                    0,
-                    options.threshold(),
-                    Direction.BOTH,
-                    options.tuning());
-            return new Task(longer, whole, bounds, months);
-        }
-
-        @Override
-        @Internal
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Task key
-                    && options.equals(key.options)
-                    && bounds.equals(key.bounds)
-                    && Objects.equals(months, key.months)
-                    && series.complete() == key.series.complete()
-                    && series.day() == key.series.day()
-                    && Arrays.equals(series.calendarPeriods(), key.series.calendarPeriods())
-                    && Arrays.equals(series.clock(), key.series.clock())
-                    && Arrays.equals(series.values(), key.series.values());
-        }
-
-        @Override
-        public int hashCode() {
-            return 31 * options.hashCode() + Arrays.hashCode(series.values());
-        }
+        return new AnalysedSeries(observations, input.indices(), none, 0, status, reason, null);
     }
 }

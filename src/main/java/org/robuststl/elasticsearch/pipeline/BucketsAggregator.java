@@ -55,7 +55,7 @@ final class BucketsAggregator extends PipelineAggregator {
         budget.retain((long) Double.BYTES * width * size);
         BucketResult.Table table = new BucketResult.Table(analysed.status(), width, new double[width * size]);
         return appended(histogram, budget, i -> {
-            analysed.write(analysed.slots()[i], table.numbers(), i * width);
+            analysed.write(analysed.indices()[i], table.numbers(), i * width);
             return new BucketResult(name(), metadata(), format, table, i * width);
         });
     }

@@ -50,8 +50,8 @@ public abstract class PathBuilder extends AbstractPipelineAggregationBuilder<Pat
         return AggregationPath.parse(bucketsPaths[0]).getPathElementsAsStringList();
     }
 
-    final IllegalArgumentException badPath(String mend) {
-        return new Argument(arguments.owner(), Arguments.BUCKETS_PATH, bucketsPaths[0]).refusal(mend);
+    final IllegalArgumentException badPath(String fix) {
+        return new Argument(arguments.owner(), Arguments.BUCKETS_PATH, bucketsPaths[0]).refusal(fix);
     }
 
     @Override

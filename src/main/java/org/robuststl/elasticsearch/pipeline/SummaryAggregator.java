@@ -50,7 +50,7 @@ final class SummaryAggregator extends SiblingPipelineAggregator {
                     pending ? analyser.pending(budget) : analyser.analyse(source.result(), source.rest(), budget);
             Interval interval = analysed.observations().timeline().interval();
             // Nothing is known to be missing from a series that was not read.
-            ToIntFunction<Length> count = length -> pending ? 0 : analyser.slots(length, interval);
+            ToIntFunction<Length> count = length -> pending ? 0 : analyser.buckets(length, interval);
             int recent = count.applyAsInt(parameters.recent());
             SummaryBody summary = new SummaryBody(analysed, format, budget);
             Map<String, @Nullable Object> body =

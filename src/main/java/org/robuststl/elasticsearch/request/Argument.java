@@ -31,10 +31,10 @@ public record Argument(String owner, String name, String text) {
     private static final Pattern THOUSANDS_OR_ONE = Pattern.compile("[1-9]\\d{0,2}\\.000");
     private static final int SHOWN = 80;
 
-    /** Names the parameter, the value and the mend. */
-    public IllegalArgumentException refusal(String mend) {
+    /** Names the parameter, the value and how to fix it. */
+    public IllegalArgumentException refusal(String fix) {
         String shown = text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
-        return new IllegalArgumentException("[" + name + "] of " + owner + " is [" + shown + "]: " + mend);
+        return new IllegalArgumentException("[" + name + "] of " + owner + " is [" + shown + "]: " + fix);
     }
 
     /** Without blanks at the ends, and with plain single spaces inside. */
@@ -58,39 +58,39 @@ public record Argument(String owner, String name, String text) {
     }
 
     int whole(int min, int max) {
-        String mend = "use a whole number from " + min + " to " + max;
-        BigDecimal number = number(mend);
+        String fix = "use a whole number from " + min + " to " + max;
+        BigDecimal number = number(fix);
         if (THOUSANDS_OR_ONE.matcher(trimmed()).matches()) {
-            throw refusal(mend + ", with no point or separator");
+            throw refusal(fix + ", with no point or separator");
         }
         if (number.stripTrailingZeros().scale() > 0 || number.doubleValue() < min || number.doubleValue() > max) {
-            throw refusal(mend);
+            throw refusal(fix);
         }
         return number.intValue();
     }
 
     double positive() {
-        String mend = "use a finite number above 0, or leave it out for the default";
-        double number = number(mend).doubleValue();
+        String fix = "use a finite number above 0, or leave it out for the default";
+        double number = number(fix).doubleValue();
         if (number <= 0 || Double.isInfinite(number)) {
-            throw refusal(mend);
+            throw refusal(fix);
         }
         return number;
     }
 
-    double finite(String mend) {
-        double number = number(mend).doubleValue();
+    double finite(String fix) {
+        double number = number(fix).doubleValue();
         if (Double.isInfinite(number)) {
-            throw refusal(mend);
+            throw refusal(fix);
         }
         return number;
     }
 
     double upTo(long max) {
-        String mend = "use a number from 0 to " + max + ", or leave it out for the default";
-        BigDecimal number = number(mend);
+        String fix = "use a number from 0 to " + max + ", or leave it out for the default";
+        BigDecimal number = number(fix);
         if (number.signum() < 0 || number.doubleValue() > max) {
-            throw refusal(mend);
+            throw refusal(fix);
         }
         return number.doubleValue();
     }
@@ -103,9 +103,9 @@ public record Argument(String owner, String name, String text) {
     }
 
     /** The same, with each field as an argument of its own, named as in {@code capacity.max}. */
-    Map<String, Argument> fields(String mend, String... known) {
+    Map<String, Argument> fields(String fix, String... known) {
         Map<String, Argument> fields = new HashMap<>();
-        object(Set.of(known), mend).forEach((field, value) -> fields.put(field, field(field, value)));
+        object(Set.of(known), fix).forEach((field, value) -> fields.put(field, field(field, value)));
         return fields;
     }
 
@@ -113,7 +113,7 @@ public record Argument(String owner, String name, String text) {
         return new Argument(owner, name + "." + field, value.toString());
     }
 
-    Map<String, Object> object(Set<String> known, String mend) {
+    Map<String, Object> object(Set<String> known, String fix) {
         Map<String, Object> fields;
         try {
             fields = text.startsWith("{") ? Json.of(text) : null;
@@ -121,18 +121,18 @@ public record Argument(String owner, String name, String text) {
             fields = null;
         }
         if (fields == null || !known.containsAll(fields.keySet())) {
-            throw refusal(mend);
+            throw refusal(fix);
         }
         fields.values().removeIf(Objects::isNull);
         if (!fields.values().stream().allMatch(value -> value instanceof Number || value instanceof String)) {
-            throw refusal(mend);
+            throw refusal(fix);
         }
         return fields;
     }
 
-    private BigDecimal number(String mend) {
+    private BigDecimal number(String fix) {
         if (!NUMBER.matcher(trimmed()).matches()) {
-            throw refusal(text.contains(",") ? mend + "; write decimals with a point, and no separators" : mend);
+            throw refusal(text.contains(",") ? fix + "; write decimals with a point, and no separators" : fix);
         }
         return new BigDecimal(trimmed());
     }

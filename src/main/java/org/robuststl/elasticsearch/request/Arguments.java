@@ -68,10 +68,10 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
             return;
         }
         String suggestion = SuggestingErrorOnUnknown.suggest(name, known);
-        String mend = SummaryParameters.NAMES.contains(name) || Parameters.NAMES.contains(name)
+        String fix = SummaryParameters.NAMES.contains(name) || Parameters.NAMES.contains(name)
                 ? " it belongs to [" + Types.SUMMARY + "]"
                 : suggestion.isEmpty() ? " use any of " + new TreeSet<>(known) : suggestion;
-        throw new IllegalArgumentException(owner + " has no parameter [" + name + "]:" + mend);
+        throw new IllegalArgumentException(owner + " has no parameter [" + name + "]:" + fix);
     }
 
     private static void checkList(Argument list, int size) {
@@ -163,8 +163,8 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
                 .orElse(fallback);
     }
 
-    public IllegalArgumentException missing(String name, String mend) {
-        return new IllegalArgumentException("[" + name + "] of " + owner + " is missing: " + mend);
+    public IllegalArgumentException missing(String name, String fix) {
+        return new IllegalArgumentException("[" + name + "] of " + owner + " is missing: " + fix);
     }
 
     public Arguments without(Collection<String> names) {

@@ -33,11 +33,11 @@ public record Capacity(double min, double max, Length within) {
     }
 
     private static Capacity read(Argument given, Parameters parameters) {
-        String mend = "give an object with a limit, [max] or [min], and with [within], " + EXAMPLE;
-        Map<String, Argument> fields = given.fields(mend, "min", "max", "within");
+        String fix = "give an object with a limit, [max] or [min], and with [within], " + EXAMPLE;
+        Map<String, Argument> fields = given.fields(fix, "min", "max", "within");
         Argument within = fields.get("within");
         if (within == null || fields.size() == 1) {
-            throw given.refusal(mend);
+            throw given.refusal(fix);
         }
         Argument min = fields.get("min");
         Argument max = fields.get("max");
@@ -88,9 +88,9 @@ public record Capacity(double min, double max, Length within) {
         return buckets;
     }
 
-    private int atMostTheLimit(int buckets, String mend) {
+    private int atMostTheLimit(int buckets, String fix) {
         if (buckets > MAX_BUCKETS) {
-            throw within.argument().refusal("a forecast reaches at most " + MAX_BUCKETS + " buckets ahead; " + mend);
+            throw within.argument().refusal("a forecast reaches at most " + MAX_BUCKETS + " buckets ahead; " + fix);
         }
         return buckets;
     }

@@ -60,18 +60,18 @@ public record Exclusions(List<Argument> ranges) {
     }
 
     private static Interval duration(Argument every) {
-        String mend = "use a duration such as [1d], [1w], [1M] or [1y], of at most " + MAX_YEARS + " years";
+        String fix = "use a duration such as [1d], [1w], [1M] or [1y], of at most " + MAX_YEARS + " years";
         Length length;
         try {
             length = Length.parse(every, 1);
         } catch (IllegalArgumentException unreadable) {
             // Its message would offer a count of buckets.
-            throw every.refusal(mend);
+            throw every.refusal(fix);
         }
         Interval duration = new Interval(length.unit(), length.amount());
         if (length.unit() == Interval.Unit.BUCKETS
                 || duration.millis() > Interval.ofMonths(MAX_YEARS * Interval.YEAR).millis()) {
-            throw every.refusal(mend);
+            throw every.refusal(fix);
         }
         return duration;
     }
@@ -145,10 +145,10 @@ public record Exclusions(List<Argument> ranges) {
         if (BASIC_DATE.matcher(text.trimmed()).matches() && given instanceof String) {
             throw text.refusal("write a date with dashes, as in [2026-12-24]");
         }
-        String mend =
+        String fix =
                 "use a date such as [2026-12-24] or [2026-12-24T18:00], date math such as [now-1d/d], or milliseconds";
         if (given instanceof Number) {
-            return text.finite(mend);
+            return text.finite(fix);
         }
         try {
             return (double) DateFieldMapper.DEFAULT_DATE_TIME_FORMATTER
@@ -159,7 +159,7 @@ public record Exclusions(List<Argument> ranges) {
                 | IllegalArgumentException
                 | DateTimeException
                 | ArithmeticException unreadable) {
-            throw text.refusal(mend);
+            throw text.refusal(fix);
         }
     }
 }

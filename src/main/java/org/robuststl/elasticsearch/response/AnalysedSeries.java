@@ -11,7 +11,7 @@ import org.robuststl.support.Internal;
 /**
  * The analysis of one series, with the way back to its buckets.
  *
- * @param slots the slot of each bucket, in the histogram's own order
+ * @param indices the index of each bucket, in the histogram's own order
  * @param seasons how many seasons have a field of their own
  * @param outlook null unless {@code capacity} asked for a forecast, and one could be made
  */
@@ -19,7 +19,7 @@ import org.robuststl.support.Internal;
 @Internal
 public record AnalysedSeries(
         Observations observations,
-        int[] slots,
+        int[] indices,
         Analysis analysis,
         int seasons,
         String status,
@@ -41,16 +41,16 @@ public record AnalysedSeries(
     static final int ANOMALY = FIELDS.indexOf("anomaly");
 
     /** With {@code asked} periods. */
-    public static AnalysedSeries of(Observations observations, int[] slots, Analysis analysis, int asked) {
+    public static AnalysedSeries of(Observations observations, int[] indices, Analysis analysis, int asked) {
         int periods =
                 analysis.status() == Analysis.Status.OK ? analysis.periods().size() : asked;
         String status = analysis.status().name().toLowerCase(Locale.ROOT);
         return new AnalysedSeries(
-                observations, slots, analysis, periods > 1 ? periods : 0, status, analysis.reason(), null);
+                observations, indices, analysis, periods > 1 ? periods : 0, status, analysis.reason(), null);
     }
 
     public AnalysedSeries with(Outlook ahead) {
-        return new AnalysedSeries(observations, slots, analysis, seasons, status, reason, ahead);
+        return new AnalysedSeries(observations, indices, analysis, seasons, status, reason, ahead);
     }
 
     static String fieldName(int column) {
@@ -61,25 +61,25 @@ public record AnalysedSeries(
         return FIELDS.size() + seasons;
     }
 
-    /** Puts the {@link #width} numbers of a slot into {@code row}, from {@code at}. */
-    public void write(int slot, double[] row, int at) {
+    /** Puts the {@link #width} numbers of a bucket into {@code row}, from {@code at}. */
+    public void write(int index, double[] row, int at) {
         if (analysis.status() != Analysis.Status.OK) {
             Arrays.fill(row, at, at + width(), Double.NaN);
             return;
         }
         int i = at;
-        row[i++] = analysis.trend(slot);
-        row[i++] = analysis.season(slot);
-        row[i++] = analysis.remainder(slot);
-        row[i++] = analysis.baseline(slot);
-        row[i++] = analysis.lower(slot);
-        row[i++] = analysis.upper(slot);
-        row[i++] = analysis.score(slot);
-        row[i++] = analysis.anomaly(slot);
-        row[i++] = analysis.levelShift(slot);
-        row[i++] = analysis.expected(slot);
+        row[i++] = analysis.trend(index);
+        row[i++] = analysis.season(index);
+        row[i++] = analysis.remainder(index);
+        row[i++] = analysis.baseline(index);
+        row[i++] = analysis.lower(index);
+        row[i++] = analysis.upper(index);
+        row[i++] = analysis.score(index);
+        row[i++] = analysis.anomaly(index);
+        row[i++] = analysis.levelShift(index);
+        row[i++] = analysis.expected(index);
         for (int which = 0; which < seasons; which++) {
-            row[i++] = analysis.season(which, slot);
+            row[i++] = analysis.season(which, index);
         }
     }
 }

@@ -46,7 +46,7 @@ public final class SummaryBody {
         Alerts alerts = analysis.alerts(minimums, budget);
         IncidentBody incidents = new IncidentBody(alerts, entries, parameters.incidents().explain(), budget);
         int complete = observations.series().complete();
-        int[] anomalies = newest(size, slot -> analysis.anomaly(slot));
+        int[] anomalies = newest(size, index -> analysis.anomaly(index));
         int[] shifts = newest(size, analysis::levelShift);
         List<Event> events = alerts.events(recent, alertOn);
         long fields = FIXED_FIELDS + analysed.width() + 6L * anomalies.length + 3L * shifts.length;
@@ -82,8 +82,8 @@ public final class SummaryBody {
 
     /** Newest first, because a watch can name the first element of a list but not the last. */
     private int[] newest(int size, IntToDoubleFunction event) {
-        return IntStream.iterate(observations.series().complete() - 1, slot -> slot >= 0, slot -> slot - 1)
-                .filter(slot -> Math.abs(event.applyAsDouble(slot)) > 0)
+        return IntStream.iterate(observations.series().complete() - 1, index -> index >= 0, index -> index - 1)
+                .filter(index -> Math.abs(event.applyAsDouble(index)) > 0)
                 .limit(size)
                 .toArray();
     }
@@ -101,12 +101,12 @@ public final class SummaryBody {
         return entry;
     }
 
-    private Map<String, @Nullable Object> latest(int slot) {
-        Map<String, @Nullable Object> entry = entries.keyed(slot);
+    private Map<String, @Nullable Object> latest(int index) {
+        Map<String, @Nullable Object> entry = entries.keyed(index);
         // A count is 0 in a bucket that has not begun, but that is no observation.
-        entries.put(entry, "value", slot > observations.series().complete() ? Double.NaN : observations.value(slot));
+        entries.put(entry, "value", index > observations.series().complete() ? Double.NaN : observations.value(index));
         double[] row = new double[analysed.width()];
-        analysed.write(slot, row, 0);
+        analysed.write(index, row, 0);
         for (int column = 0; column < row.length; column++) {
             if (column == AnalysedSeries.ANOMALY && !Double.isNaN(row[column])) {
                 entry.put(AnalysedSeries.fieldName(column), (int) row[column]);
@@ -117,38 +117,38 @@ public final class SummaryBody {
         return entry;
     }
 
-    private Map<String, @Nullable Object> recent(int slots, AlertOn alertOn, Alerts alerts) {
-        Analysis.Recent recent = alerts.recent(slots, alertOn);
+    private Map<String, @Nullable Object> recent(int buckets, AlertOn alertOn, Alerts alerts) {
+        Analysis.Recent recent = alerts.recent(buckets, alertOn);
         budget.explain(
-                () -> "alert is " + recent.alert() + " with status " + analysed.status() + ": the newest " + slots
+                () -> "alert is " + recent.alert() + " with status " + analysed.status() + ": the newest " + buckets
                         + " complete buckets hold " + recent.anomalies() + " anomalies and " + recent.levelShifts()
                         + " level shifts, and alert_on is " + alertOn.name().toLowerCase(Locale.ROOT));
         int complete = observations.series().complete();
-        long present = IntStream.range(Math.max(0, complete - slots), complete)
-                .filter(slot -> !observations.isMissing(slot))
+        long present = IntStream.range(Math.max(0, complete - buckets), complete)
+                .filter(index -> !observations.isMissing(index))
                 .count();
         Map<String, @Nullable Object> entry = new LinkedHashMap<>();
         entry.put("alert", recent.alert());
         entry.put("anomalies", recent.anomalies());
         entry.put("level_shifts", recent.levelShifts());
         // Counted here because a bucket that is withheld from the analysis is not missing.
-        entry.put("missing", slots - (int) present);
+        entry.put("missing", buckets - (int) present);
         entries.put(entry, "max_score", recent.maxScore());
         return entry;
     }
 
-    private Map<String, @Nullable Object> anomaly(int slot) {
-        Map<String, @Nullable Object> entry = entries.keyed(slot);
-        entries.put(entry, "value", observations.value(slot));
-        entries.put(entry, "baseline", analysis.baseline(slot));
-        entries.put(entry, "score", analysis.score(slot));
-        entry.put("anomaly", analysis.anomaly(slot));
+    private Map<String, @Nullable Object> anomaly(int index) {
+        Map<String, @Nullable Object> entry = entries.keyed(index);
+        entries.put(entry, "value", observations.value(index));
+        entries.put(entry, "baseline", analysis.baseline(index));
+        entries.put(entry, "score", analysis.score(index));
+        entry.put("anomaly", analysis.anomaly(index));
         return entry;
     }
 
-    private Map<String, @Nullable Object> levelShift(int slot) {
-        Map<String, @Nullable Object> entry = entries.keyed(slot);
-        entries.put(entry, "size", analysis.levelShift(slot));
+    private Map<String, @Nullable Object> levelShift(int index) {
+        Map<String, @Nullable Object> entry = entries.keyed(index);
+        entries.put(entry, "size", analysis.levelShift(index));
         return entry;
     }
 }

@@ -26,7 +26,7 @@ public interface BucketKeys {
             return true;
         }
 
-        /** The key's place on the local wall clock, in steps from any origin, or NaN if it needs none. */
-        double place(double key);
+        /** The key's index on the local wall clock, in steps from any origin, or NaN if it needs none. */
+        double wallClockIndex(double key);
     }
 }

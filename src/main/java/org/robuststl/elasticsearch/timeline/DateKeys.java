@@ -91,7 +91,7 @@ public record DateKeys(Interval interval, Rounding rounding, ZoneId zone, long o
         }
 
         @Override
-        public double place(double key) {
+        public double wallClockIndex(double key) {
             if (months || steady) {
                 return Double.NaN;
             }

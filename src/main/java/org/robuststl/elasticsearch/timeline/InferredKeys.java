@@ -63,7 +63,7 @@ public record InferredKeys(Interval interval, ZoneId zone) implements BucketKeys
             }
 
             @Override
-            public double place(double key) {
+            public double wallClockIndex(double key) {
                 return width() >= Interval.DAY
                         ? Double.NaN
                         : Math.floor((key + (double) clock.offset(key) - origin) / width() + 0.5);

@@ -6,7 +6,7 @@ import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation;
 import org.elasticsearch.search.aggregations.bucket.histogram.HistogramFactory;
 import org.robuststl.support.Internal;
 
-/** Writes the key of a slot as its histogram writes those of buckets. */
+/** Writes a key as its histogram does. */
 @FunctionalInterface
 @Internal
 public interface KeyFormat {
@@ -15,7 +15,7 @@ public interface KeyFormat {
 
     Key format(double key);
 
-    /** A slot need not have a bucket, so one is made. */
+    /** A gap need not have a bucket, so one is made. */
     static KeyFormat of(HistogramFactory histogram) {
         return key -> {
             MultiBucketsAggregation.Bucket bucket = histogram.createBucket(key, 0, InternalAggregations.EMPTY);

@@ -26,7 +26,7 @@ public record NumericKeys(double width, double offset) implements BucketKeys, Bu
     }
 
     @Override
-    public double place(double key) {
+    public double wallClockIndex(double key) {
         return Double.NaN;
     }
 }

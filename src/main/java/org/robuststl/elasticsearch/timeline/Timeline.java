@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
 import org.robuststl.support.Internal;
 
-/** The slots of one series: one for each bucket, in order of key, and one for each bucket left out between them. */
+/** The buckets of one series in order of key, with those that the histogram left out between them. */
 @Internal
 public final class Timeline {
-    /** For each slot: the keys as they grow, the clock, and the values as read and as judged. */
+    /** For each bucket: the keys as they grow, the clock, and the values as read and as judged. */
     private static final long BYTES = 48;
 
-    /** For each slot, by sums and through the calendar. */
+    /** For each bucket, by sums and through the calendar. */
     private static final long WORK = 30;
 
     private static final long CALENDAR_WORK = 1_500;
@@ -30,7 +30,7 @@ public final class Timeline {
     private final BucketKeys grid;
     private final BucketKeys.Walk walk;
 
-    /** The start of each slot, and then the end of the last. */
+    /** The start of each bucket, and then the end of the last. */
     private double[] keys;
 
     private int size;
@@ -44,12 +44,12 @@ public final class Timeline {
         double spanned = count < 2 ? count : Math.rint((bucketKeys[count - 1] - first) / grid.width()) + 1;
         double wanted = Math.max(count, spanned);
         budget.admit(wanted, readers);
-        int slots = (int) wanted;
+        int buckets = (int) wanted;
         boolean calendar = grid.interval().millis() >= Interval.DAY;
-        budget.spend(slots * (calendar ? CALENDAR_WORK : WORK));
-        budget.reserve(slots * BYTES);
+        budget.spend(buckets * (calendar ? CALENDAR_WORK : WORK));
+        budget.reserve(buckets * BYTES);
         walk = grid.walk(first);
-        keys = new double[slots + 2];
+        keys = new double[buckets + 2];
         for (double key : bucketKeys) {
             if (size == 0 || key > keys[size - 1]) {
                 fillUpTo(key, budget);
@@ -117,12 +117,12 @@ public final class Timeline {
         return size;
     }
 
-    public double key(int slot) {
-        return keys[slot];
+    public double key(int index) {
+        return keys[index];
     }
 
-    /** The slot of a bucket's key, found at once if it is next to the slot {@code near}. */
-    public int slot(double key, int near) {
+    /** The index of a bucket's key, found at once if it is next to {@code near}. */
+    public int indexOf(double key, int near) {
         if (near + 1 < size && keys[near + 1] == key) {
             return near + 1;
         }
@@ -132,7 +132,7 @@ public final class Timeline {
         return Arrays.binarySearch(keys, 0, size, key);
     }
 
-    /** How many slots have ended by then. */
+    /** How many buckets have ended by then. */
     int endedBy(long now) {
         if (interval().equals(Interval.TIMELESS)) {
             return size;
@@ -141,21 +141,21 @@ public final class Timeline {
         return found >= 0 ? found : -found - 2;
     }
 
-    /** The slots that overlap any of the ranges. */
+    /** The buckets that overlap any of the ranges. */
     BitSet overlapping(List<KeyRange> ranges) {
         // Keys such as 3 × 0.1 are a little off the numbers that a user types for them.
         double slack = interval().equals(Interval.TIMELESS) ? KEY_ROUNDING * grid.width() : 0;
-        BitSet slots = new BitSet();
+        BitSet buckets = new BitSet();
         for (KeyRange range : ranges) {
             int from = Arrays.binarySearch(keys, 1, size + 1, range.from() + slack);
             int to = Arrays.binarySearch(keys, 0, size, range.to() - slack + 0.0);
             int first = from >= 0 ? from : -from - 2;
-            slots.set(first, Math.max(first, to >= 0 ? to : -to - 1));
+            buckets.set(first, Math.max(first, to >= 0 ? to : -to - 1));
         }
-        return slots;
+        return buckets;
     }
 
-    /** The middle of the first slot on the wall clock; null unless slots divide the day and lie within the calendar. */
+    /** The middle of the first bucket on the wall clock; null unless buckets divide the day and lie within the calendar. */
     public @Nullable LocalDateTime start(ZoneId zone) {
         if (size == 0 || interval().day() == 0 || Math.abs(keys[0]) + Math.abs(keys[size]) > DateKeys.LATEST) {
             return null;
@@ -163,15 +163,15 @@ public final class Timeline {
         return LocalDateTime.ofInstant(Instant.ofEpochMilli((long) ((keys[0] + keys[1]) / 2)), zone);
     }
 
-    /** Whether a clock change made this slot much shorter or longer than the rest. */
-    boolean isUneven(int slot) {
+    /** Whether a clock change made this bucket much shorter or longer than the rest. */
+    boolean isUneven(int index) {
         return interval().unit() == Interval.Unit.MILLIS
-                && Math.abs(keys[slot + 1] - keys[slot] - grid.width()) > UNEVEN * grid.width();
+                && Math.abs(keys[index + 1] - keys[index] - grid.width()) > UNEVEN * grid.width();
     }
 
     /** See {@link org.robuststl.analysis.Series#clock}. */
     public int @Nullable [] clock() {
-        double origin = walk.place(keys[0]);
+        double origin = walk.wallClockIndex(keys[0]);
         if (Double.isNaN(origin) || Math.abs(keys[0]) + Math.abs(keys[size]) > DateKeys.LATEST) {
             return null;
         }
@@ -179,7 +179,7 @@ public final class Timeline {
         int lowest = 0;
         boolean changes = false;
         for (int t = 0; t < size; t++) {
-            clock[t] = (int) (walk.place(keys[t]) - origin);
+            clock[t] = (int) (walk.wallClockIndex(keys[t]) - origin);
             lowest = Math.min(lowest, clock[t]);
             changes |= clock[t] != t;
         }

@@ -1,4 +1,4 @@
-/** From the keys of buckets to the slots of a regular series: intervals, gaps, clock changes and partial buckets. */
+/** From the keys of buckets to the indices of a regular series: intervals, gaps, clock changes and partial buckets. */
 @NullMarked
 package org.robuststl.elasticsearch.timeline;
 

@@ -17,11 +17,11 @@ import org.robuststl.elasticsearch.timeline.Timeline;
  * A metric on its timeline, from a histogram's buckets or from a collected series.
  *
  * @param values NaN for a gap
- * @param ofBuckets the slot of each bucket, in the histogram's own order
+ * @param indices the index of each bucket, in the histogram's own order
  */
 @SuppressWarnings("ArrayRecordComponent") // Handed over, not shared or compared.
-record Slots(Timeline timeline, KeyFormat keyFormat, double[] values, int[] ofBuckets) {
-    /** For each bucket: its key, twice, and its slot. */
+record MetricSeries(Timeline timeline, KeyFormat keyFormat, double[] values, int[] indices) {
+    /** For each bucket: its key, twice, and its index. */
     private static final long BYTES = 20;
 
     /** Reading a histogram's bucket and a packed one, and what a series costs however short it is. */
@@ -31,13 +31,13 @@ record Slots(Timeline timeline, KeyFormat keyFormat, double[] values, int[] ofBu
     private static final long SERIES_WORK = 5_000;
 
     /** Where a summary's path names a bucket that does not exist. */
-    static Slots none(SeriesSpec spec, SeriesBudget budget) {
+    static MetricSeries none(SeriesSpec spec, SeriesBudget budget) {
         budget.spend(SERIES_WORK);
         Timeline timeline = timeline(new double[0], true, spec, budget);
-        return new Slots(timeline, KeyFormat.ofDates(DocValueFormat.RAW), new double[0], new int[0]);
+        return new MetricSeries(timeline, KeyFormat.ofDates(DocValueFormat.RAW), new double[0], new int[0]);
     }
 
-    static Slots of(
+    static MetricSeries of(
             List<? extends InternalBucket> buckets,
             HistogramFactory histogram,
             MetricReader metric,
@@ -53,9 +53,9 @@ record Slots(Timeline timeline, KeyFormat keyFormat, double[] values, int[] ofBu
 
         double[] values = new double[timeline.size()];
         Arrays.fill(values, metric.absent(spec.omitsEmpty(), spec.metric().total()));
-        int[] slots = place(keys, timeline);
-        read(buckets, metric, slots, values);
-        return new Slots(timeline, KeyFormat.of(histogram), values, slots);
+        int[] indices = indices(keys, timeline);
+        read(buckets, metric, indices, values);
+        return new MetricSeries(timeline, KeyFormat.of(histogram), values, indices);
     }
 
     private static double[] keys(List<? extends InternalBucket> buckets, HistogramFactory histogram) {
@@ -66,22 +66,22 @@ record Slots(Timeline timeline, KeyFormat keyFormat, double[] values, int[] ofBu
         return keys;
     }
 
-    private static int[] place(double[] keys, Timeline timeline) {
-        int[] slots = new int[keys.length];
+    private static int[] indices(double[] keys, Timeline timeline) {
+        int[] indices = new int[keys.length];
         for (int i = 0; i < keys.length; i++) {
-            slots[i] = timeline.slot(keys[i], i == 0 ? 0 : slots[i - 1]);
+            indices[i] = timeline.indexOf(keys[i], i == 0 ? 0 : indices[i - 1]);
         }
-        return slots;
+        return indices;
     }
 
     private static void read(
-            List<? extends InternalBucket> buckets, MetricReader metric, int[] slots, double[] values) {
-        for (int i = 0; i < slots.length; i++) {
-            values[slots[i]] = metric.in(buckets.get(i));
+            List<? extends InternalBucket> buckets, MetricReader metric, int[] indices, double[] values) {
+        for (int i = 0; i < indices.length; i++) {
+            values[indices[i]] = metric.in(buckets.get(i));
         }
     }
 
-    static Slots of(SeriesResult series, GapPolicy policy, SeriesSpec spec, SeriesBudget budget) {
+    static MetricSeries of(SeriesResult series, GapPolicy policy, SeriesSpec spec, SeriesBudget budget) {
         budget.spend(SERIES_WORK + PACKED_WORK * series.mostKeys());
         budget.reserve(BYTES * series.mostKeys());
         Timeline timeline = timeline(series.keys(), true, spec, budget);
@@ -90,15 +90,15 @@ record Slots(Timeline timeline, KeyFormat keyFormat, double[] values, int[] ofBu
         double[] values = new double[timeline.size()];
         Arrays.fill(values, emptyIsZero ? 0 : gap);
         series.forEach(new SeriesResult.Visitor() {
-            private int slot;
+            private int index;
 
             @Override
             public void visit(long key, double value) {
-                slot = timeline.slot((double) key, slot);
-                values[slot] = Double.isFinite(value) ? value : gap;
+                index = timeline.indexOf((double) key, index);
+                values[index] = Double.isFinite(value) ? value : gap;
             }
         });
-        return new Slots(timeline, KeyFormat.ofDates(series.format()), values, new int[0]);
+        return new MetricSeries(timeline, KeyFormat.ofDates(series.format()), values, new int[0]);
     }
 
     private static Timeline timeline(double[] keys, boolean dates, SeriesSpec spec, SeriesBudget budget) {
