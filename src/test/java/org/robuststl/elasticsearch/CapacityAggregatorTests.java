@@ -142,8 +142,8 @@ public class CapacityAggregatorTests extends IndexedTestCase {
                     .findFirst()
                     .orElseThrow();
             String parameters = "'capacity': {'max': 90, 'within': 199}";
-            for (JsonNode capacity :
-                    List.of(capacity(keys, parameters), summary(keys, parameters).get("capacity"))) {
+            for (JsonNode capacity : List.of(
+                    capacity(keys, parameters), summary(keys, parameters).get("capacity"))) {
                 assertEquals(unit, full.get("key"), capacity.get("key"));
                 assertEquals(unit, full.get("key_as_string"), capacity.get("key_as_string"));
             }

@@ -57,7 +57,8 @@ public class FleetAggregatorTests extends IndexedTestCase {
         assertEquals(List.of("louder", "loud", "gone"), keys(fleet).subList(0, 3));
         assertTrue(fleet.at("/top/3/recent/max_score").asDouble()
                 >= fleet.at("/top/4/recent/max_score").asDouble());
-        assertEquals(List.of("key", "status", "recent"), fields(fleet.at("/top/0")).subList(0, 3));
+        assertEquals(
+                List.of("key", "status", "recent"), fields(fleet.at("/top/0")).subList(0, 3));
         assertEquals(found.at("/g/buckets/4/s/recent"), fleet.at("/top/0/recent"));
         assertEquals(
                 "new insufficient_data",

@@ -34,7 +34,8 @@ import org.robuststl.demo.SharedNode;
 /** Runs each request of docs/recipes.md as it stands there. A test's display name is its recipe's heading. */
 @ExtendWith(SharedNode.class)
 class RecipesIT {
-    private static final Pattern RECIPE = Pattern.compile("^## ([^\n]+)\n\n```\nGET (\\S+)\n(.*?)```", Pattern.DOTALL | Pattern.MULTILINE);
+    private static final Pattern RECIPE =
+            Pattern.compile("^## ([^\n]+)\n\n```\nGET (\\S+)\n(.*?)```", Pattern.DOTALL | Pattern.MULTILINE);
     private static final long STEP = 300_000;
     private static final long DAY = 24 * Requests.HOUR;
     private static final String NGINX = "logs-nginx.access-recipes";
@@ -58,10 +59,13 @@ class RecipesIT {
     @BeforeEach
     void readTheRecipe(Rest rest, TestInfo test) throws IOException {
         node = rest;
-        recipes().results().filter(recipe -> recipe.group(1).equals(test.getDisplayName())).forEach(recipe -> {
-            path = "/" + recipe.group(2);
-            body = recipe.group(3);
-        });
+        recipes()
+                .results()
+                .filter(recipe -> recipe.group(1).equals(test.getDisplayName()))
+                .forEach(recipe -> {
+                    path = "/" + recipe.group(2);
+                    body = recipe.group(3);
+                });
     }
 
     @AfterEach
@@ -209,8 +213,17 @@ class RecipesIT {
                         counters.remove(host + device);
                     }
                     long total = counters.merge(host + device, bytes, Long::sum);
-                    if (!(host.equals("dead") && time > now - DAY / 2) && !(host.equals("gone") && time > now - 2 * DAY)) {
-                        add(time, Map.of("host.name", host, "system.network.name", device, "system.network.in.bytes", total));
+                    if (!(host.equals("dead") && time > now - DAY / 2)
+                            && !(host.equals("gone") && time > now - 2 * DAY)) {
+                        add(
+                                time,
+                                Map.of(
+                                        "host.name",
+                                        host,
+                                        "system.network.name",
+                                        device,
+                                        "system.network.in.bytes",
+                                        total));
                     }
                 }
             }
@@ -223,12 +236,14 @@ class RecipesIT {
                    'host.name': {'type': 'keyword', 'time_series_dimension': true},
                    'system.network.name': {'type': 'keyword', 'time_series_dimension': true},
                    'system.network.in.bytes': {'type': 'long', 'time_series_metric': 'counter'}}}}
-                """.formatted(Instant.ofEpochMilli(now - 5 * DAY), Instant.ofEpochMilli(now + DAY))));
+                """.formatted(
+                        Instant.ofEpochMilli(now - 5 * DAY), Instant.ofEpochMilli(now + DAY))));
         indices.add(index);
         node.index(index, documents);
         JsonNode fleet = answer("fleet");
         double bytesASecond = 2 * 3 * usual(1e6, fault);
-        assertEquals(bytesASecond, onlyIncident(fleet, "flooded", 4).get("value").asDouble(), 0.15 * bytesASecond);
+        assertEquals(
+                bytesASecond, onlyIncident(fleet, "flooded", 4).get("value").asDouble(), 0.15 * bytesASecond);
         assertEquals("1 1", fleet.get("silent") + " " + fleet.get("retired"));
     }
 
@@ -270,7 +285,9 @@ class RecipesIT {
 
     private void addDisk(long time, String host, String mount, double used) {
         double noisy = used + 0.001 * random.nextGaussian();
-        add(time, Map.of("host.name", host, "system.filesystem.mount_point", mount, "system.filesystem.used.pct", noisy));
+        add(
+                time,
+                Map.of("host.name", host, "system.filesystem.mount_point", mount, "system.filesystem.used.pct", noisy));
     }
 
     @Test

@@ -64,8 +64,7 @@ final class Analyser {
     AnalysedSeries analyse(@Nullable InternalAggregation source, List<String> metricPath, SeriesBudget budget) {
         MetricSeries input = layOut(source, metricPath, budget);
         Timeline timeline = input.timeline();
-        Observations observations =
-                observe(input, excluded(timeline.interval()).over(timeline, budget));
+        Observations observations = observe(input, excluded(timeline.interval()).over(timeline, budget));
         if (source instanceof SeriesResult series && series.counterFault() != null) {
             return unjudged(observations, input, AnalysedSeries.NOT_A_COUNTER, series.counterFault(), budget);
         }
@@ -95,7 +94,9 @@ final class Analyser {
         AnalysedSeries analysed = AnalysedSeries.of(
                 observations, input.indices(), analysis, parameters.periods().size());
         // One bucket has no forecast, and would not tell the interval of an auto_date_histogram.
-        return capacity == null || timeline.size() < 2 ? analysed : analysed.with(outlook(capacity, task, input, budget));
+        return capacity == null || timeline.size() < 2
+                ? analysed
+                : analysed.with(outlook(capacity, task, input, budget));
     }
 
     /** An analysis of its own, so that asking for a forecast changes nothing else in a summary. */
@@ -156,7 +157,11 @@ final class Analyser {
     }
 
     private AnalysedSeries unjudged(
-            Observations observations, MetricSeries input, String status, @Nullable String reason, SeriesBudget budget) {
+            Observations observations,
+            MetricSeries input,
+            String status,
+            @Nullable String reason,
+            SeriesBudget budget) {
         double[] gaps = new double[input.values().length];
         Arrays.fill(gaps, Double.NaN);
         Series nothing = new Series(gaps, observations.series().complete(), null, 0, new int[0]);

@@ -26,8 +26,7 @@ record AnalysisTask(
     AnalysisTask forecasting(Timeline extended) {
         double[] values = Arrays.copyOf(series.values(), extended.size());
         Arrays.fill(values, series.values().length, values.length, Double.NaN);
-        Series longer =
-                new Series(values, series.complete(), extended.clock(), series.day(), series.calendarPeriods());
+        Series longer = new Series(values, series.complete(), extended.clock(), series.day(), series.calendarPeriods());
         Options whole = new Options(
                 options.periods(),
                 options.method(),

@@ -1,10 +1,8 @@
 package org.robuststl.elasticsearch.pipeline;
 
-import java.util.function.ToIntFunction;
-import org.robuststl.elasticsearch.request.Length;
-import org.robuststl.elasticsearch.timeline.Interval;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import org.elasticsearch.search.DocValueFormat;
 import org.elasticsearch.search.aggregations.AggregationReduceContext;
 import org.elasticsearch.search.aggregations.InternalAggregation;
@@ -13,12 +11,14 @@ import org.elasticsearch.search.aggregations.pipeline.SiblingPipelineAggregator;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
 import org.robuststl.elasticsearch.request.Capacity;
+import org.robuststl.elasticsearch.request.Length;
 import org.robuststl.elasticsearch.request.SummaryParameters;
 import org.robuststl.elasticsearch.response.AnalysedSeries;
 import org.robuststl.elasticsearch.response.CapacityBody;
 import org.robuststl.elasticsearch.response.Silence;
 import org.robuststl.elasticsearch.response.SummaryBody;
 import org.robuststl.elasticsearch.response.SummaryResult;
+import org.robuststl.elasticsearch.timeline.Interval;
 
 /** Finds the histogram or collected series on a summary's path and sums up its analysis. */
 final class SummaryAggregator extends SiblingPipelineAggregator {
@@ -60,7 +60,8 @@ final class SummaryAggregator extends SiblingPipelineAggregator {
                 body.put(Capacity.NAME, CapacityBody.of(capacity, analysed, budget));
             }
             if (buckets > 0) {
-                int listed = Math.min(buckets, analysed.observations().timeline().size());
+                int listed =
+                        Math.min(buckets, analysed.observations().timeline().size());
                 // They weigh on the response as a histogram's do, so search.max_buckets counts them.
                 context.consumeBucketsAndMaybeBreak(listed);
                 body.put("buckets", summary.buckets(listed));

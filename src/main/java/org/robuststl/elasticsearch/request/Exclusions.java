@@ -70,7 +70,8 @@ public record Exclusions(List<Argument> ranges) {
         }
         Interval duration = new Interval(length.unit(), length.amount());
         if (length.unit() == Interval.Unit.BUCKETS
-                || duration.millis() > Interval.ofMonths(MAX_YEARS * Interval.YEAR).millis()) {
+                || duration.millis()
+                        > Interval.ofMonths(MAX_YEARS * Interval.YEAR).millis()) {
             throw every.refusal(fix);
         }
         return duration;

@@ -34,7 +34,8 @@ public record FleetParameters(
     /** Refuses an order that the fleet's summary cannot give. */
     public static void checkOrder(Arguments fleet, Arguments summary) {
         if (read(fleet).order == Order.CAPACITY && !summary.has(Capacity.NAME)) {
-            throw fleet.shown(ORDER).refusal("give " + summary.owner() + " a [capacity], or use [severity] or [impact]");
+            throw fleet.shown(ORDER)
+                    .refusal("give " + summary.owner() + " a [capacity], or use [severity] or [impact]");
         }
     }
 }

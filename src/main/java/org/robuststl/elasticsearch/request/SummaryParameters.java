@@ -7,7 +7,17 @@ import org.robuststl.support.Internal;
 /** The parameters that only the summary takes. */
 @Internal
 public record SummaryParameters(Length recent, AlertOn alertOn, int size, IncidentParameters incidents) {
-    public static final Set<String> NAMES = Set.of("recent", "alert_on", "size", "buckets", Capacity.NAME, "min_severity", "min_change", "min_duration", "accept_after", "explain");
+    public static final Set<String> NAMES = Set.of(
+            "recent",
+            "alert_on",
+            "size",
+            "buckets",
+            Capacity.NAME,
+            "min_severity",
+            "min_change",
+            "min_duration",
+            "accept_after",
+            "explain");
 
     private static final int DEFAULT_SIZE = 10;
     private static final int MAX_SIZE = 65_536;

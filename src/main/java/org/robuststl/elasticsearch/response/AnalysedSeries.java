@@ -35,8 +35,17 @@ public record AnalysedSeries(
     public static final String PENDING = "pending";
 
     /** The numbers of a bucket, in the order of {@link #write}. Each season follows. */
-    static final List<String> FIELDS =
-            List.of("trend", "season", "remainder", "baseline", "lower", "upper", "score", "anomaly", "level_shift", "expected");
+    static final List<String> FIELDS = List.of(
+            "trend",
+            "season",
+            "remainder",
+            "baseline",
+            "lower",
+            "upper",
+            "score",
+            "anomaly",
+            "level_shift",
+            "expected");
 
     static final int ANOMALY = FIELDS.indexOf("anomaly");
 

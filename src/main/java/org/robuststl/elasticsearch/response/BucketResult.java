@@ -1,7 +1,7 @@
 package org.robuststl.elasticsearch.response;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -60,7 +60,11 @@ public final class BucketResult extends InternalNumericMetricsAggregation.MultiV
         out.writeNamedWriteable(format);
         double expected = table.numbers[start + EXPECTED];
         boolean plain = Double.compare(expected, table.numbers[start + BASELINE]) == 0;
-        Wire.writeHeader(out, plain ? new byte[0] : ByteBuffer.allocate(Double.BYTES).putDouble(expected).array());
+        Wire.writeHeader(
+                out,
+                plain
+                        ? new byte[0]
+                        : ByteBuffer.allocate(Double.BYTES).putDouble(expected).array());
         out.writeString(table.status);
         out.writeVInt(table.width - 1);
         for (int column = 0; column < table.width; column++) {

@@ -77,7 +77,9 @@ public final class FleetBody {
         body.put("near_capacity", nearCapacity);
         body.put("omitted", omitted);
         body.put("partial", partial);
-        body.put("top", top.stream().sorted(mostUrgentFirst).map(FleetBody::entry).toList());
+        body.put(
+                "top",
+                top.stream().sorted(mostUrgentFirst).map(FleetBody::entry).toList());
         return body;
     }
 

@@ -1,8 +1,5 @@
 package org.robuststl.elasticsearch.response;
 
-import org.robuststl.analysis.Alerts;
-import org.robuststl.analysis.Minimums;
-import org.robuststl.elasticsearch.request.SummaryParameters;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,10 +9,13 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.elasticsearch.search.DocValueFormat;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.analysis.Alerts;
 import org.robuststl.analysis.Analysis;
 import org.robuststl.analysis.Event;
+import org.robuststl.analysis.Minimums;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.elasticsearch.limits.SeriesBudget;
+import org.robuststl.elasticsearch.request.SummaryParameters;
 import org.robuststl.elasticsearch.timeline.Interval;
 import org.robuststl.elasticsearch.timeline.Observations;
 import org.robuststl.support.Internal;
@@ -44,7 +44,8 @@ public final class SummaryBody {
         int size = parameters.size();
         AlertOn alertOn = parameters.alertOn();
         Alerts alerts = analysis.alerts(minimums, budget);
-        IncidentBody incidents = new IncidentBody(alerts, entries, parameters.incidents().explain(), budget);
+        IncidentBody incidents =
+                new IncidentBody(alerts, entries, parameters.incidents().explain(), budget);
         int complete = observations.series().complete();
         int[] anomalies = newest(size, index -> analysis.anomaly(index));
         int[] shifts = newest(size, analysis::levelShift);

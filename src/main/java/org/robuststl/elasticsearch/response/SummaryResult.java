@@ -1,9 +1,9 @@
 package org.robuststl.elasticsearch.response;
 
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.search.DocValueFormat;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +13,11 @@ import org.robuststl.support.Internal;
 /** The response of {@code robust_stl_summary}. */
 @Internal
 public final class SummaryResult extends MapResult {
-    private static final List<String> RECENT = List.of("alert", "anomalies", "level_shifts", "missing", "max_score", "severity", "recovered");
+    private static final List<String> RECENT =
+            List.of("alert", "anomalies", "level_shifts", "missing", "max_score", "severity", "recovered");
     private static final String OPEN = "open";
-    private static final List<String> NUMBERS = Stream.concat(RECENT.stream(), Stream.of(OPEN)).toList();
+    private static final List<String> NUMBERS =
+            Stream.concat(RECENT.stream(), Stream.of(OPEN)).toList();
     private static final List<String> CAPACITY = List.of("capacity.alert", "capacity.key", "capacity.earliest_key");
     private static final String LATEST = "latest.";
 

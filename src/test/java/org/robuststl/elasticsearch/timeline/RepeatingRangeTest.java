@@ -54,7 +54,8 @@ class RepeatingRangeTest {
         "2023-02-20T00:00, 2023-03-01T00:00, 12, 2024-02-20T00:00, 2024-03-01T00:00",
         "1990-12-24T00:00, 1991-01-02T00:00, 12, 2024-12-24T00:00, 2025-01-02T00:00",
     })
-    void monthsKeepTheirDates(LocalDateTime from, LocalDateTime to, int months, LocalDateTime start, LocalDateTime end) {
+    void monthsKeepTheirDates(
+            LocalDateTime from, LocalDateTime to, int months, LocalDateTime start, LocalDateTime end) {
         Timeline timeline = timeline(
                 start.toLocalDate().minusDays(9).toString(),
                 end.toLocalDate().plusDays(9).toString());
