@@ -6,6 +6,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import org.robuststl.demo.Rest;
 import org.robuststl.testing.Shape;
@@ -50,13 +51,32 @@ final class Metrics {
         return this;
     }
 
+    /** Three weeks of a disk that is so full now, and gains so much a day. */
+    Metrics disk(String name, double full, double daily) {
+        Random random = new Random(1);
+        for (int age = 21 * day; age > -AHEAD; age--) {
+            document(name, start(age), full - daily * age / day + 0.1 * random.nextGaussian());
+        }
+        return this;
+    }
+
     Metrics document(String host, long time, double value) {
         documents.add(Map.of("@timestamp", time, "host.name", host, FIELD, value));
         return this;
     }
 
+    /** One document that counts as many, in a {@code terms} aggregation. */
+    Metrics documents(String host, long time, int count) {
+        documents.add(Map.of("@timestamp", time, "host.name", host, FIELD, 100, "_doc_count", count));
+        return this;
+    }
+
     Metrics into(Rest rest, String index) {
-        rest.createIndex(index, 2, Map.of("@timestamp", "date", "host.name", "keyword", FIELD, "double"));
+        return into(rest, index, 2);
+    }
+
+    Metrics into(Rest rest, String index, int shards) {
+        rest.createIndex(index, shards, Map.of("@timestamp", "date", "host.name", "keyword", FIELD, "double"));
         rest.index(index, documents);
         return this;
     }

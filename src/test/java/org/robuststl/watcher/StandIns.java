@@ -78,7 +78,8 @@ final class StandIns {
 
         @Override
         public XContentBuilder toXContent(XContentBuilder builder, Params params) throws IOException {
-            return write(json.get(type()), builder);
+            JsonNode body = json.get(type());
+            return body.isTextual() ? builder.value(Map.of("source", body.textValue())) : write(body, builder);
         }
     }
 

@@ -3,7 +3,6 @@ package org.robuststl.watcher;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.robuststl.watcher.Metrics.NORMAL;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,6 +26,8 @@ import org.robuststl.demo.SharedNode;
 class ThrottlingIT {
     private static final String CALM = "throttled-calm";
     private static final String TROUBLED = "throttled-troubled";
+    private static final String SHIFTED = "throttled-shifted";
+    private static final String FULL = "throttled-full";
     private static final String STOPPED = "throttled-stopped";
     private static final String CROWDED = "throttled-crowded";
 
@@ -36,7 +37,8 @@ class ThrottlingIT {
     private static final Map<String, Trouble> TROUBLES = Map.of(
             "anomaly", new Trouble(TROUBLED, 30),
             "hosts", new Trouble(TROUBLED, 30),
-            "level-shift", new Trouble(TROUBLED, 180),
+            "capacity", new Trouble(FULL, 360),
+            "level-shift", new Trouble(SHIFTED, 180),
             "missing-data", new Trouble(STOPPED, 60),
             "missing-hosts", new Trouble(STOPPED, 60),
             "too-many-hosts", new Trouble(CROWDED, 1440));
@@ -51,12 +53,12 @@ class ThrottlingIT {
     static void load(Rest rest) {
         // The second host stopped long enough ago to have been reported.
         new Metrics(5)
-                .host("a", 4, NORMAL)
-                .host("retired", 4, age -> age < 20 ? Double.NaN : 0)
+                .host("a", 4, age -> -50)
+                .host("retired", 4, age -> age < 20 ? Double.NaN : -50)
                 .into(rest, CALM);
-        new Metrics(5)
-                .host("a", 4, age -> (age <= 24 ? -30 : 0) + (age == 3 ? 90 : 0))
-                .into(rest, TROUBLED);
+        new Metrics(5).host("a", 4, age -> age <= 3 ? -90 : 0).into(rest, TROUBLED);
+        new Metrics(5).host("a", 4, age -> age <= 24 ? -30 : 0).into(rest, SHIFTED);
+        new Metrics(60).disk("a", 86, 2).into(rest, FULL);
         new Metrics(5).host("a", 4, age -> age < 12 ? Double.NaN : 0).into(rest, STOPPED);
         Metrics crowd = new Metrics(5);
         for (int host = 0; host <= 1000; host++) {
@@ -67,7 +69,7 @@ class ThrottlingIT {
 
     @AfterAll
     static void delete(Rest rest) {
-        rest.call("DELETE", "/" + String.join(",", CALM, TROUBLED, STOPPED, CROWDED), "");
+        rest.call("DELETE", "/" + String.join(",", CALM, TROUBLED, SHIFTED, FULL, STOPPED, CROWDED), "");
     }
 
     static List<String> watches() throws IOException {

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.elasticsearch.core.TimeValue;
 import org.elasticsearch.xcontent.ObjectPath;
 import org.elasticsearch.xpack.core.watcher.condition.Condition;
@@ -44,8 +45,13 @@ final class Watch {
 
     /** Makes the two edits that a user makes. */
     Watch(Path folder, String name, String index) {
+        this(folder, name, index, UnaryOperator.identity());
+    }
+
+    /** Makes a further edit to the file's text. */
+    Watch(Path folder, String name, String index, UnaryOperator<String> edit) {
         try {
-            String text = Files.readString(folder.resolve(name + ".json"));
+            String text = edit.apply(Files.readString(folder.resolve(name + ".json")));
             definition = Rest.json(text.replace("my-index", index).replace("my_field", Metrics.FIELD));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -62,6 +68,11 @@ final class Watch {
 
     JsonNode definition() {
         return definition;
+    }
+
+    /** The shipped watch, with its clock set to a date. */
+    static Watch at(String date, String name, String index) {
+        return new Watch(FOLDER, name, index, text -> text.replace("\"now-", "\"" + date + "||-"));
     }
 
     /** The duration at a JSON pointer. */
@@ -92,6 +103,10 @@ final class Watch {
         var kind = only(condition);
         if (kind.getKey().equals("always")) {
             return new Condition.Result(null, "always", true);
+        }
+        if (kind.getKey().equals("script")) {
+            return new Condition.Result(
+                    null, "script", Expression.holds(kind.getValue().textValue(), model));
         }
         var test = only(kind.getValue());
         Object found = ObjectPath.eval(test.getKey(), model);

@@ -5,6 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.robuststl.watcher.Metrics.NORMAL;
 
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,7 +23,9 @@ import org.robuststl.demo.SharedNode;
 @ExtendWith(SharedNode.class)
 class WatchesIT {
     private static final String INDEX = "watched";
+    private static final int BLIP = 8;
     private static final String TIME = "\\d{4}-\\d\\d-\\d\\dT\\S+Z";
+    private static final String INCIDENT = "Incident \\w+: severity \\d+, since ";
     private static final String MARKUP = "<b>a&b</b> \"{{ctx.payload}}\"";
 
     private final Rest rest;
@@ -61,6 +66,7 @@ class WatchesIT {
         assertMessage(
                 "anomaly",
                 "latency.ms in watched is unusual.",
+                INCIDENT + metrics.key(3) + ".*",
                 metrics.key(3) + (size > 0 ? ": spike" : ": dip") + ", saw " + about(99 + size) + ", expected "
                         + about(99) + " \\(score [\\d.]+\\)");
         assertQuiet("level-shift", "missing-data");
@@ -87,16 +93,17 @@ class WatchesIT {
     void onlyUnusualHostsAreNamedAndTheirNamesStayText() {
         Metrics metrics = new Metrics(5)
                 .host("normal", 4, NORMAL)
-                .host("earlier", 4, age -> age == 20 ? 40 : 0)
+                .host("earlier", 4, age -> age == 40 ? 40 : 0)
                 .host("new", 1, age -> age > 2 ? Double.NaN : 0)
                 .host("stopped", 4, age -> age < 12 ? Double.NaN : 0)
-                .host(MARKUP, 4, age -> age == 3 ? 40 : age == 50 ? -10 : 0)
+                .host(MARKUP, 4, age -> age <= 4 ? -90 : 0)
                 .into(rest, INDEX);
         assertMessage(
                 "hosts",
-                "latency.ms in watched is unusual on 1 of 5 hosts (at most 20 are named).",
+                "latency.ms in watched is unusual on 1 of 5 hosts (at most 20 are named). Open incidents: 1.",
                 "Host " + MARKUP,
-                metrics.key(3) + ": spike, saw " + about(139) + ", expected " + about(99) + " \\(score [\\d.]+\\)");
+                INCIDENT + metrics.key(4),
+                metrics.key(4) + ": \\w+, saw " + about(10) + ", expected " + about(99) + " \\(score [\\d.]+\\)");
     }
 
     /** Every host spans the whole history, and more of them alert than are named, each several times. */
@@ -107,7 +114,7 @@ class WatchesIT {
             String name = "ip-10-0-0-" + host + ".eu-central-1.compute.internal";
             metrics.document(name, metrics.start(14 * 288 + 10), 100);
             if (host < 25) {
-                metrics.host(name, 3, age -> age > 6 ? 0 : age % 2 == 0 ? 40 : -40);
+                metrics.host(name, 3, age -> age > 4 ? 0 : age % 2 == 0 ? 400 : -90);
             }
         }
         metrics.into(rest, INDEX);
@@ -115,10 +122,10 @@ class WatchesIT {
         InstalledWatch installed = new InstalledWatch(watch);
         List<String> lines =
                 installed.run(watch.search(rest)).get("notify").lines().toList();
-        assertEquals("latency.ms in watched is unusual on 25 of 1000 hosts (at most 20 are named).", lines.get(0));
+        assertTrue(lines.get(0).startsWith("latency.ms in watched is unusual on 25 of 1000 hosts"), lines.get(0));
         assertEquals(
                 20, lines.stream().filter(line -> line.startsWith("Host ip-")).count());
-        assertEquals("There are more hosts, which were not judged.", lines.get(lines.size() - 1));
+        assertEquals("Only the 1000 hosts that sent data last were judged.", lines.get(lines.size() - 1));
         assertTrue(installed.recordBytes() < 100_000, installed.recordBytes() + " bytes");
     }
 
@@ -128,10 +135,66 @@ class WatchesIT {
         for (int host = 0; host < 1000; host++) {
             metrics.document("host-" + host, metrics.start(2), 1);
         }
-        metrics.into(rest, INDEX);
+        metrics.document("retired", metrics.start(30), 1).into(rest, INDEX);
         assertQuiet("too-many-hosts");
         rest.index(INDEX, List.of(Map.of("@timestamp", metrics.start(2), "host.name", "extra", Metrics.FIELD, 1)));
-        assertMessage("too-many-hosts", "latency.ms in watched came from more than 1000 hosts in the 14 days .*");
+        assertMessage("too-many-hosts", "latency.ms in watched came from more than 1000 hosts in the 2 hours .*");
+    }
+
+    @Test
+    void retiredPodsDoNotCrowdOutALiveOneWithFewerDocuments() {
+        Metrics metrics = new Metrics(5).host("live", 3, age -> age <= 4 ? -90 : 0);
+        for (int pod = 0; pod < 1600; pod++) {
+            metrics.documents("retired-" + pod, metrics.start(100 + pod), 5000);
+        }
+        metrics.into(rest, INDEX);
+        assertMessage("hosts", ".* is unusual on 1 of 1000 hosts .*", "Host live", ">> its incident >>");
+    }
+
+    /** Every run from before a three-hour outage until an hour after it. */
+    @ParameterizedTest
+    @ValueSource(strings = {"anomaly", "hosts"})
+    void anOutageGivesOnePageAndOneAllClear(String name) {
+        Metrics metrics = new Metrics(5)
+                .host("a", 4, age -> age <= 56 && age > 20 ? -85 : 0)
+                .into(rest, INDEX);
+        InstalledWatch installed = new InstalledWatch(new Watch(Watch.FOLDER, name, INDEX));
+        List<String> sent = new ArrayList<>();
+        for (int age = 58; age > 5; age--) {
+            Watch then =
+                    Watch.at(Instant.ofEpochMilli(metrics.start(age) + 180_000).toString(), name, INDEX);
+            installed.run(then.search(rest)).forEach((action, text) -> sent.add(action + ": " + text));
+        }
+        assertLinesMatch(
+                List.of(
+                        "(?s)notify: .*Incident open: severity \\d+, since " + metrics.key(56) + "\n.*",
+                        "(?s)all_clear: .*Incident recovered: severity \\d+, since " + metrics.key(56) + ", until "
+                                + metrics.key(20) + "\n"),
+                sent);
+    }
+
+    @Test
+    void theFleetWatchIgnoresABlipThatTheSingleWatchReports() {
+        new Metrics(5).host("a", 4, age -> age == 2 ? BLIP : 0).into(rest, INDEX);
+        assertTrue(run("anomaly").containsKey("notify"));
+        assertQuiet("hosts");
+    }
+
+    @Test
+    void aDiskThatWillFillIsNamedWithItsDate() {
+        Metrics metrics = new Metrics(60)
+                .disk("steady", 50, 0)
+                .disk("slow", 50, 1)
+                .disk("filling", 82, 2)
+                .into(rest, INDEX);
+        List<String> lines = run("capacity").get("notify").lines().toList();
+        assertLinesMatch(
+                List.of(
+                        "latency.ms in watched is at its limit, or will be within 7 days, on 1 of 3 hosts .*",
+                        "Host filling: expected at " + TIME + ", at the earliest " + TIME),
+                lines);
+        long due = Instant.parse(lines.get(1).split("expected at |,")[1]).toEpochMilli();
+        assertEquals(4, (due - metrics.start(0)) / 86_400_000.0, 1);
     }
 
     @Test
@@ -185,7 +248,7 @@ class WatchesIT {
     @Test
     void anIndexThatIsGoneIsReported() {
         assertMissing("No index matches.");
-        assertQuiet("anomaly", "level-shift", "hosts", "missing-hosts");
+        assertQuiet("anomaly", "level-shift", "hosts", "missing-hosts", "capacity");
     }
 
     /** A pattern for a number within three of this one. */
@@ -208,8 +271,11 @@ class WatchesIT {
     }
 
     private void assertMessage(String name, String... lines) {
+        Map<String, String> messages = new HashMap<>(run(name));
+        // A short incident may be over by now, which depends on the clock.
+        messages.remove("all_clear");
         assertLinesMatch(
-                List.of(lines), String.join("\n", run(name).values()).lines().toList());
+                List.of(lines), String.join("\n", messages.values()).lines().toList());
     }
 
     private void assertMissing(String... details) {
