@@ -1,10 +1,11 @@
 #!/bin/sh
-# Asks robust_stl_summary whether a metric is unusual now. Needs curl and jq.
+# Asks robust_stl_summary whether a metric has an incident now. Needs curl and jq, and no other file.
 set -u
 
 usage() {
   cat <<'EOF'
 Usage: check.sh [OPTION]... URL INDEX FIELD [CURL_OPTION]...
+  -a METRIC    avg, sum, min, max, count, rate, percentile or share (avg, or rate for a counter)
   -t FIELD     time field (@timestamp)
   -i DURATION  bucket size (5m)
   -s DURATION  span of history (14d)
@@ -15,7 +16,9 @@ Usage: check.sh [OPTION]... URL INDEX FIELD [CURL_OPTION]...
   -x FROM..TO  time to leave out, such as 2026-12-24..2026-12-27; repeat for several
   -z ZONE      time zone (UTC)
   -q JSON      filter, such as {"term":{"host.name":"web-1"}}
-Exit status: 0 normal, 1 too little data, 2 alert, 3 error.
+  -S JSON      more parameters of robust_stl_series, such as {"percent":99}
+  -P JSON      more parameters of robust_stl_summary, such as {"capacity":{"max":90,"within":"7d"}}
+Exit status: 0 normal, 1 too little data, 2 an alert, an open incident or a limit ahead, 3 error.
 EOF
 }
 
@@ -25,9 +28,10 @@ fail() {
 }
 
 time_field=@timestamp interval=5m history=14d recent=30m delay=2m period=auto bounds='' exclude='' zone=UTC
-filter='{"match_all":{}}'
-while getopts t:i:s:r:d:p:b:x:z:q: option; do
+filter='{"match_all":{}}' metric='' series='' summary=''
+while getopts a:t:i:s:r:d:p:b:x:z:q:S:P: option; do
   case $option in
+    a) metric=$OPTARG; [ -n "$metric" ] || fail "-a is empty" ;;
     t) time_field=$OPTARG ;;
     i) interval=$OPTARG ;;
     s) history=$OPTARG ;;
@@ -39,6 +43,8 @@ while getopts t:i:s:r:d:p:b:x:z:q: option; do
 " ;;
     z) zone=$OPTARG ;;
     q) filter=$OPTARG ;;
+    S) series=$series,$OPTARG ;;
+    P) summary=$summary,$OPTARG ;;
     *) usage; exit 3 ;;
   esac
 done
@@ -57,7 +63,7 @@ done
 # two buckets longer than the history: two weeks less a bucket could not show a weekly season.
 request=$(jq -n --arg time "$time_field" --arg field "$field" --arg interval "$interval" --arg history "$history" \
   --arg recent "$recent" --arg delay "$delay" --arg period "$period" --arg bounds "$bounds" --arg exclude "$exclude" \
-  --arg zone "$zone" --arg filter "$filter" '
+  --arg zone "$zone" --arg filter "$filter" --arg metric "$metric" --arg series "$series" --arg summary "$summary" '
   def refuse: "\(.)\n" | halt_error;
   def trimmed: sub("^\\s+"; "") | sub("\\s+$"; "");
   def ends($option; $first; $second):
@@ -68,24 +74,32 @@ request=$(jq -n --arg time "$time_field" --arg field "$field" --arg interval "$i
   def number:
     if test("^[-+]?[0-9]*[.]?[0-9]+([eE][-+]?[0-9]+)?$") then ltrimstr("+") | tonumber
     else "-b takes numbers such as 0.5 but has [\(.)]" | refuse end;
+  def more($option; $taken):
+    . as $text | (try ("[{}\(.)]" | fromjson) catch [null])
+    | if all(type == "object") then add else "\($option) takes a JSON object but is [\($text[1:])]" | refuse end
+    | (keys - (keys - $taken)) as $both
+    | if $both == [] then . else "\($option) cannot set [\($both[0])], which the script sets" | refuse end;
   ($interval | ascii_downcase | if test("^[0-9]+[smhd]$") then . else "1s" end) as $bucket
   | { size: 0,
       query: { bool: { filter: [
         ([$filter | fromjson?] | if length == 1 then .[0] else "-q is not JSON: \($filter)" | refuse end),
+        if $metric == "share" then { exists: { field: $field } } else empty end,
         { range: { ($time): { gte: "now-\($history)-\($delay)-\($bucket)-\($bucket)", lte: "now-\($delay)" } } }] } },
       aggs: {
-        over_time: {
-          date_histogram: {
-            field: $time, fixed_interval: $interval, time_zone: $zone, extended_bounds: { max: "now-\($delay)" } },
-          aggs: { metric: { avg: { field: $field } } } },
+        series: { robust_stl_series: (
+          { time_field: $time, fixed_interval: $interval, time_zone: $zone, extended_bounds: { max: "now-\($delay)" } }
+          * if $metric == "" then {} else { metric: $metric } end
+          * if $metric == "share" then {} else { field: $field } end
+          * ($series | more("-S"; ["field", "metric", "time_field", "fixed_interval", "time_zone"]))) },
         health: { robust_stl_summary: ({
-          buckets_path: "over_time>metric", partial_buckets: "both", recent: $recent, size: 0, format: "0.####",
+          buckets_path: "series", partial_buckets: "both", recent: $recent, size: 0, format: "0.####",
           period: ($period | split(",") | if length == 1 then .[0] else . end) }
           + if $bounds == "" then {}
             else { bounds: ($bounds | trimmed
               | if ascii_downcase == "none" then "none" else ends("-b"; "min"; "max") | map_values(number) end) } end
           + if $exclude == "" then {}
-            else { exclude: ($exclude | split("\n")[:-1] | map(ends("-x"; "from"; "to"))) } end) } } }' 2>&1) ||
+            else { exclude: ($exclude | split("\n")[:-1] | map(ends("-x"; "from"; "to"))) } end
+          + ($summary | more("-P"; ["buckets_path"]))) } } }' 2>&1) ||
   fail "$request"
 path=$(jq -rn --arg index "$index" '$index | @uri') || fail "cannot encode the index name"
 
@@ -94,22 +108,31 @@ options="$options&filter_path=error,timed_out,_shards.failed,_clusters,aggregati
 response=$(curl --silent --show-error --max-time 60 --header 'Content-Type: application/json' \
   --data-binary "$request" "$@" --url "$url/$path/_search?$options") || fail "the request failed"
 
-# Only a complete answer that says so counts as normal.
+# Only a complete answer that says so counts as normal. An open incident keeps the status at 2 after its alert has
+# passed, or a monitor would send its all-clear in the middle of an outage.
 verdict=$(printf '%s' "$response" | jq -r --arg field "$field" '
+  def seen: "\(.kind), saw \(.value_as_string), expected \(.baseline_as_string)";
   .aggregations.health as $health
+  | [($health | select(.recent.alert) | .recent.events[] | "\(.key_as_string): \(seen)"),
+     ($health | select(.recent.alert or .recent.recovered or .incident.state == "open") | .incident | values
+       | "incident \(.state): severity \(.severity), since \(.key_as_string)"
+         + if .end_key then ", until \(.end_key_as_string)" else "" end
+         + if $health.recent.alert then "" else " (\(seen))" end),
+     ($health.capacity | select(.alert)
+       | "limit expected at \(.key_as_string), at the earliest \(.earliest_key_as_string)")] as $news
   | if .error then
       "ERROR: \([.error | if type == "string" then . else .. | .reason? | strings | select(. != "") end] | unique | join("; "))"
     elif .timed_out != false or ._shards.failed != 0 or (._clusters | .successful != .total) then
       "ERROR: the search is incomplete"
     elif $health.status == null then "ERROR: the response has no summary"
+    elif $health.recent.alert or $health.capacity.alert then "ALERT: \($field): \($news | join("; "))"
     elif $health.status != "ok" then "NO DATA: \($field): \($health.reason)"
-    elif $health.recent.alert == true then
-      "ALERT: \($field): " + ([$health.recent.events[]
-        | "\(.key_as_string): \(.kind), saw \(.value_as_string), expected \(.baseline_as_string)"] | join("; "))
-    elif $health.recent.max_score == null and $health.recent.missing == 0 then
-      "OK: \($field): the recent buckets are excluded"
-    elif $health.recent.max_score == null then "NO DATA: \($field): no recent bucket has a value"
-    else "OK: \($field): highest recent score \($health.recent.max_score_as_string)"
+    else
+      [if $health.recent.max_score == null then
+         if $health.recent.missing == 0 then "OK: \($field): the recent buckets are excluded"
+         else "NO DATA: \($field): no recent bucket has a value" end
+       elif $health.incident.state == "open" then "ALERT: \($field): still away from what was expected"
+       else "OK: \($field): highest recent score \($health.recent.max_score_as_string)" end] + $news | join("; ")
     end' 2>/dev/null) || verdict=
 
 case $verdict in

@@ -35,6 +35,7 @@ class CheckScriptIT {
                 .host("normal", 3, NORMAL)
                 .host("spike", 3, age -> age == 3 ? 40 : age == 50 ? -10 : 0)
                 .host("shift", 3, age -> age <= 24 ? 40 : 0)
+                .host("recovered", 3, age -> age <= 56 && age > 20 ? -85 : 0)
                 .host("stopped", 3, age -> age < 12 ? Double.NaN : 0)
                 .into(rest, INDEX);
     }
@@ -73,7 +74,8 @@ class CheckScriptIT {
     void anAlertExitsWithTwoAndSaysWhatHappened() throws Exception {
         assertCheck(
                 2,
-                "ALERT: latency.ms: " + metrics.key(3) + ": spike, saw 1[34]\\d[.\\d]*, expected (9|10)\\d[.\\d]*",
+                "ALERT: latency.ms: " + metrics.key(3) + ": spike, saw 1[34]\\d[.\\d]*, expected (9|10)\\d[.\\d]*"
+                        + "; incident \\w+: severity \\d+, since " + metrics.key(3) + ".*",
                 "-q",
                 host("spike"),
                 url,
@@ -82,7 +84,7 @@ class CheckScriptIT {
         assertCheck(
                 2,
                 "ALERT: latency.ms: " + metrics.key(24)
-                        + ": level_shift, saw 1[34]\\d[.\\d]*, expected (9|10)\\d[.\\d]*",
+                        + ": level_shift, saw 1[34]\\d[.\\d]*, expected (9|10)\\d[.\\d]*; incident open: .*",
                 "-r",
                 "3h",
                 "-q",
@@ -90,6 +92,15 @@ class CheckScriptIT {
                 url,
                 INDEX,
                 FIELD);
+    }
+
+    @Test
+    void theStatusIsTwoForAsLongAsTheIncidentIsOpen() {
+        String open = "ALERT: latency.ms: still away .*; incident open: severity \\d+, since " + metrics.key(24);
+        assertCheck(2, open + " \\(.*saw 1[34]\\d.*\\)", "-q", host("shift"), url, INDEX, FIELD);
+        String over = "incident recovered: severity \\d+, since " + metrics.key(56) + ", until " + metrics.key(20);
+        assertCheck(0, "OK: .*; " + over + ".*", "-r", "2h", "-q", host("recovered"), url, INDEX, FIELD);
+        assertCheck(0, "OK: [^;]*", "-q", host("recovered"), url, INDEX, FIELD);
     }
 
     @Test
@@ -134,11 +145,17 @@ class CheckScriptIT {
         "-b, 0...5, -b takes two ends",
         "-b, '0..1,000', -b takes numbers",
         "-b, 9..1, bounds",
+        "-P, {, -P takes a JSON object",
+        "-S, 99, -S takes a JSON object",
+        "-P, '', -P takes a JSON object",
+        "-S, {\"metric\":\"sum\"}, -S cannot set .metric.",
+        "-P, {\"min_sevrity\":1}, min_sevrity",
+        "-a, percentile, percent",
         "-x, 2026-12-24, -x takes two ends",
         "-x, '', -x takes two ends",
         "-x, 24.12.2026..27.12.2026, 24.12.2026"
     })
-    void aBadRangeIsNamed(String option, String value, String reason) {
+    void aBadOptionIsNamed(String option, String value, String reason) {
         assertCheck(3, "ERROR: .*" + reason + ".*", option, value, url, INDEX, FIELD);
     }
 

@@ -70,12 +70,14 @@ class ReleasedFilesIT {
         };
         Metrics metrics = new Metrics(5).host("a", 7, change).into(rest, INDEX);
         assertTrueOf(metrics, 5, change, run(FIRST_RELEASE, "anomaly").get("notify"));
-        assertTrueOf(metrics, 5, change, check(FIRST_RELEASE).prints(2, "ALERT: .*").out());
+        assertTrueOf(
+                metrics, 5, change, check(FIRST_RELEASE).prints(2, "ALERT: .*").out());
 
         // These name an event's first bucket, and the values of its worst.
         IntToDoubleFunction worst = age -> kind.equals("ramp") && age < 7 ? 22 : change.applyAsDouble(age);
         assertTrueOf(metrics, 5, worst, run(SECOND_RELEASE, "anomaly").get("notify"));
-        assertTrueOf(metrics, 5, worst, check(SECOND_RELEASE).prints(2, "ALERT: .*").out());
+        assertTrueOf(
+                metrics, 5, worst, check(SECOND_RELEASE).prints(2, "ALERT: .*").out());
     }
 
     @Test
@@ -127,6 +129,38 @@ class ReleasedFilesIT {
         JsonNode alerting = find("robust_stl.alert:true");
         assertEquals(List.of("odd"), alerting.findValuesAsText("host.name"));
         assertTrueOf(metrics, 5, change, alerting.findValue("message").textValue());
+    }
+
+    /** The first incident's numbers are whole, which must not decide how the later ones are indexed. */
+    @Test
+    void resultsUnderTheReleasedTemplateTakeTheNewScansDocuments() throws IOException {
+        Metrics metrics = new Metrics(5);
+        for (int age = 3 * 288; age >= 0; age--) {
+            metrics.document("a", metrics.start(age), age <= 3 ? 0 : 100);
+            metrics.document("b", metrics.start(age), age <= 3 ? 0.5 : 100);
+        }
+        metrics.into(rest, INDEX);
+        installReleasedTemplate();
+        scan(SECOND_RELEASE, metrics.key(1)).prints(0, "OK: .*; 2 written .*");
+        scan(Watch.FOLDER, metrics.key(1)).prints(0, "OK: .*; 0 written to \\S+, 2 already there.*");
+        scan(Watch.FOLDER, metrics.key(0)).prints(0, "OK: .*; 2 written .*");
+        JsonNode open = find("robust_stl.incident.state:open AND robust_stl.incident.value:[0.4 TO 0.6]");
+        assertEquals(List.of("b"), open.findValuesAsText("host.name"));
+    }
+
+    /** The upgrade step of the docs, after which the new times are dates in the old index too. */
+    @Test
+    void resultsUnderTheReleasedTemplateTakeTheNewMappings() throws IOException {
+        Metrics metrics = new Metrics(5).host("a", 3, age -> age <= 3 ? -90 : 0).into(rest, INDEX);
+        installReleasedTemplate();
+        scan(SECOND_RELEASE, metrics.key(1)).prints(0, "OK: .*; 1 written .*");
+        JsonNode template = Rest.json(Files.readString(Watch.FOLDER.resolve("scan-template.json")));
+        rest.call(
+                "PUT",
+                "/" + results + "/_mapping",
+                template.at("/template/mappings").toString());
+        scan(Watch.FOLDER, metrics.key(0)).prints(0, "OK: .*; 1 written .*");
+        assertEquals(List.of("a"), find("robust_stl.incident.start:>now-1h").findValuesAsText("host.name"));
     }
 
     private void installReleasedTemplate() throws IOException {

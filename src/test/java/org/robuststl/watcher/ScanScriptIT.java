@@ -82,6 +82,10 @@ class ScanScriptIT {
         assertEquals(List.of("spike"), spike.get("events").findValuesAsText("kind"));
         assertEquals(metrics.start(1), time(spike.at("/events/0/start")));
         assertTrue(spike.get("message").textValue().startsWith(metrics.key(1) + ": spike, saw 1"), spike::toString);
+        assertEquals("open", spike.at("/incident/state").textValue());
+        assertEquals(metrics.start(1), time(spike.at("/incident/start")));
+        assertEquals(40, spike.at("/incident/impact").doubleValue(), 3);
+        assertTrue(spike.at("/incident/severity").intValue() >= 25, spike::toString);
 
         assertEquals(
                 "insufficient_data", documents.get(1).at("/robust_stl/status").textValue());
@@ -144,6 +148,26 @@ class ScanScriptIT {
         rest.call("DELETE", "/" + OTHER, "");
         rest.createIndex(OTHER, 1, Map.of("robust_stl.reason", "long"));
         scan(url, "-o", OTHER).reports(3, "ERROR: 1 results were rejected with status 400: .*robust_stl.reason.*");
+    }
+
+    @Test
+    void aResultThatWentToTheFailureStoreIsAnError() throws IOException {
+        try (Relay relay = new Relay((path, body) -> path.contains("_bulk") && path.contains("items.*.failure_store")
+                ? new Rest.Response(200, "{\"items\":[{\"create\":{\"status\":201,\"failure_store\":\"used\"}}]}")
+                : rest.send("POST", path, body))) {
+            scan(relay.url(), "-o", results).reports(3, "ERROR: 1 results were rejected .*failure store.*");
+        }
+    }
+
+    @Test
+    void theTemplateWorksWhereIndicesAreNotCreatedAutomatically() {
+        String setting = "{\"persistent\":{\"action.auto_create_index\":%s}}";
+        rest.call("PUT", "/_cluster/settings", setting.replace("%s", "false"));
+        try {
+            scan(url, "-o", results).prints(0, ".*; 5 written .*");
+        } finally {
+            rest.call("PUT", "/_cluster/settings", setting.replace("%s", "null"));
+        }
     }
 
     @Test
@@ -276,6 +300,11 @@ class ScanScriptIT {
         "-b, '0,5..1', -b takes numbers",
         "-x, 2026-12-24, -x takes two ends",
         "-a, median, median",
+        "-P, [], -P takes a JSON object",
+        "-S, {\"offset\":\"1m\"}, -S cannot set .offset.",
+        "-R, 2 hours, -R takes a duration",
+        "-N, zero, needs -a count",
+        "-L, 50, need -A",
         "-p, soon, soon",
         "-e, yesterday, yesterday",
         "-z, Mars/Olympus, Mars/Olympus"

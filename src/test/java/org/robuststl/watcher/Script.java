@@ -14,6 +14,13 @@ import org.robuststl.demo.Rest;
 
 /** What one run of a shell script gave. */
 record Script(int status, String out, String err) {
+    /** Runs a script as it is shipped, with its options before its other arguments. */
+    static Script shipped(String name, List<String> options, String... operands) {
+        List<String> arguments = new ArrayList<>(options);
+        arguments.addAll(List.of(operands));
+        return run(Watch.FOLDER.resolve(name), arguments.toArray(String[]::new));
+    }
+
     static Script run(Path file, String... arguments) {
         List<String> command = new ArrayList<>(List.of("sh", file.toString()));
         command.addAll(List.of(arguments));
