@@ -17,6 +17,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.robuststl.demo.NodeLauncher;
 import org.robuststl.demo.Rest;
 import org.robuststl.demo.RunningNode;
@@ -62,7 +64,7 @@ class SmallNodeIT {
             Nodes.set(admin, setting, "null");
         }
         Nodes.awaitIdle(admin);
-        JsonNode found = reader.search("metrics", Nodes.search(Nodes.both(Nodes.HOURLY, "'period': '1d'")));
+        JsonNode found = onceLetIn("/metrics/_search", Nodes.both(Nodes.HOURLY, "'period': '1d'")).json();
         assertTrue(found.at("/aggregations/s/recent/alert").asBoolean());
     }
 
@@ -116,15 +118,27 @@ class SmallNodeIT {
         assertEquals(429, tooLarge.status(), tooLarge.body());
         Nodes.awaitIdle(admin);
         Nodes.set(admin, "robust_stl.max_fleet_buckets", "100000");
-        // Until the first search's garbage is collected, the parent breaker may turn any request away at the door.
-        Rest.Response[] answer = new Rest.Response[1];
-        Nodes.await("a search to be let in", () -> {
-            answer[0] = reader.send("POST", path, Nodes.search(fleet));
-            return !answer[0].body().contains("<http_request>");
-        });
-        Rest.Response tooMany = answer[0];
+        Rest.Response tooMany = onceLetIn(path, fleet);
         assertEquals(400, tooMany.status(), tooMany.body());
         assertTrue(tooMany.body().contains("[robust_stl.max_fleet_buckets] is [100000]"), tooMany.body());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"'metric': 'percentile', 'percent': 99", "'metric': 'rate'"})
+    void sketchesAndCountersLargerThanTheHeapGet429(String metric) {
+        String fleet = inGroups(1_000, Requests.series(Nodes.HOURLY + ", " + metric));
+        Rest.Response answer = onceLetIn("/metrics/_search?filter_path=error", fleet);
+        assertEquals(429, answer.status(), answer.body());
+    }
+
+    /** Until a refused search's garbage is collected, the parent breaker may turn any request away at the door. */
+    private static Rest.Response onceLetIn(String path, String aggregations) {
+        Rest.Response[] answer = new Rest.Response[1];
+        Nodes.await("a search to be let in", () -> {
+            answer[0] = reader.send("POST", path, Nodes.search(aggregations));
+            return !answer[0].body().contains("<http_request>");
+        });
+        return answer[0];
     }
 
     @Test
