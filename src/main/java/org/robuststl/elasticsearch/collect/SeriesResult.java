@@ -136,11 +136,6 @@ public final class SeriesResult extends InternalAggregation {
         return metric;
     }
 
-    /** Whether an empty bucket is an observation of 0. */
-    public boolean isCount() {
-        return metric == Metric.COUNT;
-    }
-
     /** Whether an empty bucket is an observation of 0. A sum's is, where the gap policy keeps values. */
     public boolean isZeroWhenEmpty(boolean keepValues) {
         return metric == Metric.COUNT || (metric == Metric.SUM && keepValues);

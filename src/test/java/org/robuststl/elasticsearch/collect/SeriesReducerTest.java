@@ -11,17 +11,24 @@ import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.CircuitBreakingException;
+import org.elasticsearch.common.io.stream.BytesStreamOutput;
+import org.elasticsearch.common.io.stream.NamedWriteableAwareStreamInput;
+import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
+import org.elasticsearch.common.io.stream.Writeable;
 import org.elasticsearch.common.util.BigArrays;
 import org.elasticsearch.indices.breaker.NoneCircuitBreakerService;
 import org.elasticsearch.search.DocValueFormat;
 import org.elasticsearch.search.aggregations.AggregationReduceContext;
 import org.elasticsearch.search.aggregations.AggregatorFactories;
+import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.tasks.TaskCancelledException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.robuststl.elasticsearch.CountingBreaker;
 import org.robuststl.elasticsearch.EsLogging;
+import org.robuststl.elasticsearch.limits.Limits;
 import org.robuststl.elasticsearch.request.SeriesParameters.Metric;
+import org.robuststl.elasticsearch.wire.Types;
 
 @ExtendWith(EsLogging.class)
 class SeriesReducerTest {
@@ -56,6 +63,35 @@ class SeriesReducerTest {
         assertEquals(0, breaker.getUsed());
     }
 
+    @Test
+    void aShardsResultIsOfferedToTheBreakerAsItIsRead() throws Exception {
+        BytesStreamOutput out = new BytesStreamOutput();
+        mergeTwoShards(() -> false).writeTo(out);
+        NamedWriteableRegistry formats = new NamedWriteableRegistry(
+                List.of(new NamedWriteableRegistry.Entry(DocValueFormat.class, "raw", in -> DocValueFormat.RAW)));
+        breaker = new CountingBreaker(19 * BUCKETS);
+        SeriesModule module = new SeriesModule(() -> Limits.DEFAULT);
+        module.start(breakers());
+        Writeable.Reader<? extends InternalAggregation> reader =
+                module.spec().getResultReaders().get(Types.SERIES);
+        assertThrows(
+                CircuitBreakingException.class,
+                () -> reader.read(new NamedWriteableAwareStreamInput(out.bytes().streamInput(), formats)));
+        breaker = new CountingBreaker(21 * BUCKETS);
+        module.start(breakers());
+        reader.read(new NamedWriteableAwareStreamInput(out.bytes().streamInput(), formats));
+        assertEquals(0, breaker.getUsed());
+    }
+
+    private NoneCircuitBreakerService breakers() {
+        return new NoneCircuitBreakerService() {
+            @Override
+            public CircuitBreaker getBreaker(String name) {
+                return breaker;
+            }
+        };
+    }
+
     private SeriesResult mergeTwoShards(Supplier<Boolean> cancelled) throws ReflectiveOperationException {
         try (SeriesReducer reducer = new SeriesReducer(partialReduce(cancelled), "test")) {
             for (int shard = 0; shard < 2; shard++) {
@@ -72,15 +108,9 @@ class SeriesReducerTest {
 
     /** Later releases of Elasticsearch take one more argument, which may be null. */
     private AggregationReduceContext partialReduce(Supplier<Boolean> cancelled) throws ReflectiveOperationException {
-        NoneCircuitBreakerService breakers = new NoneCircuitBreakerService() {
-            @Override
-            public CircuitBreaker getBreaker(String name) {
-                return breaker;
-            }
-        };
         IntConsumer anyCount = buckets -> {};
         Object[] arguments = {
-            new BigArrays(null, breakers, CircuitBreaker.REQUEST),
+            new BigArrays(null, breakers(), CircuitBreaker.REQUEST),
             null,
             cancelled,
             AggregatorFactories.builder(),
