@@ -130,7 +130,7 @@ class MixedClusterIT {
     void whatIsNewIsRefusedWhereItMeetsTheOldNode(String series) {
         String search = fleet(series + ", " + Nodes.HOURLY, "");
         assertEquals(3, found(newer, "*-on-new", search).at("/fleet/groups").asInt());
-        for (String indices : List.of(MIXED, "*-on-old", "first-on-new,new:second-on-old")) {
+        for (String indices : List.of(MIXED, "*-on-old", "first-on-new,new:second-on-old", "first-on-new,old:second-on-new")) {
             Rest.Response answer = newer.rest().send("POST", "/" + indices + "/_search", search);
             assertEquals(400, answer.status(), indices + answer.body());
             assertTrue(answer.body().contains("upgrade it there"), answer.body());

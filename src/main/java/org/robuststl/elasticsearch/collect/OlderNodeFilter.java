@@ -1,5 +1,8 @@
 package org.robuststl.elasticsearch.collect;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.elasticsearch.ExceptionsHelper;
 import org.elasticsearch.action.ActionListener;
 import org.elasticsearch.action.ActionRequest;
@@ -48,13 +51,25 @@ public final class OlderNodeFilter implements MappedActionFilter {
     }
 
     private static @Nullable Exception refusal(SearchResponse response) {
-        for (ShardSearchFailure failure : response.getShardFailures()) {
-            Throwable cause = ExceptionsHelper.unwrap(failure.getCause(), IllegalArgumentException.class);
-            String message = cause == null ? null : cause.getMessage();
-            if (message != null && message.contains(Types.SERIES) && message.contains(UNKNOWN)) {
-                return new IllegalArgumentException(message + " (shard " + failure.shard() + ")", cause);
+        List<ShardSearchFailure> failures = new ArrayList<>(List.of(response.getShardFailures()));
+        // A remote cluster that refuses is skipped by default, and its failure is not among those of the shards.
+        SearchResponse.Clusters clusters = response.getClusters();
+        if (clusters != null) {
+            clusters.getClusterAliases()
+                    .forEach(alias -> failures.addAll(clusters.getCluster(alias).getFailures()));
+        }
+        for (ShardSearchFailure failure : failures) {
+            Optional<Throwable> cause =
+                    ExceptionsHelper.unwrapCausesAndSuppressed(failure.getCause(), OlderNodeFilter::isRefusal);
+            if (cause.isPresent()) {
+                return new IllegalArgumentException(cause.get().getMessage(), failure.getCause());
             }
         }
         return null;
+    }
+
+    private static boolean isRefusal(Throwable cause) {
+        String message = cause.getMessage();
+        return message != null && message.contains(Types.SERIES) && message.contains(UNKNOWN);
     }
 }

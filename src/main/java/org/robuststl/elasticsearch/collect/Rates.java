@@ -13,7 +13,7 @@ import org.robuststl.elasticsearch.timeline.Interval;
  * up twice.
  */
 final class Rates {
-    static final int BUCKET_BYTES = 5 * Long.BYTES;
+    static final int BUCKET_BYTES = 5 * Long.BYTES + 1;
 
     /** Restarts are rare. A gauge, or counters that are mixed up, fall at about every second reading. */
     private static final int READINGS_PER_FALL = 5;
@@ -29,6 +29,9 @@ final class Rates {
 
     private final double[] from;
     private final double[] to;
+
+    /** Documents without the field make buckets too. */
+    private final boolean[] hasReading;
 
     private long readings;
     private long falls;
@@ -69,6 +72,7 @@ final class Rates {
         increase = new double[size];
         from = new double[size];
         to = new double[size];
+        hasReading = new boolean[size];
         Arrays.fill(from, Double.POSITIVE_INFINITY);
         Arrays.fill(to, Double.NEGATIVE_INFINITY);
     }
@@ -88,9 +92,11 @@ final class Rates {
         spend.accept(STEP_WORK * ((long) kept.size() + last - first));
         readings += counter.seen();
 
+        hasReading[first] = true;
         Walk walk = new Walk(kept.cursor());
         double rate = Double.NaN;
         for (int bucket = first; bucket <= last; bucket++) {
+            hasReading[bucket] |= walk.hasStepBefore(ends[bucket]);
             double measured = walk.rateIn(starts[bucket], ends[bucket]);
             rate = Double.isNaN(measured) ? rate : measured;
             double start = Math.max(born, (double) starts[bucket]);
@@ -135,12 +141,16 @@ final class Rates {
             return next.value < value ? Math.max(0, next.value) : next.value - value;
         }
 
+        boolean hasStepBefore(long end) {
+            return more && next.key < end;
+        }
+
         /** NaN after the last reading. */
         double rateIn(long start, long end) {
             rising.clear();
             all.clear();
             overGap.clear();
-            for (; more && next.key < end; advance()) {
+            for (; hasStepBefore(end); advance()) {
                 long millis = next.key - time;
                 falls += next.value < value || (millis == 0 && next.value != value) ? 1 : 0;
                 if (millis > 2 * (end - start)) {
@@ -169,9 +179,9 @@ final class Rates {
         return falls < FEWEST_FALLS || falls * READINGS_PER_FALL <= readings;
     }
 
-    /** NaN where no counter has a rate. */
+    /** NaN where no counter was read, or none has a rate. */
     double perSecond(int bucket) {
-        return to[bucket] > from[bucket]
+        return hasReading[bucket] && to[bucket] > from[bucket]
                 ? (double) Interval.SECOND * increase[bucket] / (to[bucket] - from[bucket])
                 : Double.NaN;
     }

@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.lucene.util.BytesRef;
 import org.junit.jupiter.api.Test;
 
@@ -25,6 +26,7 @@ class RatesTest {
     private final List<Reading> readings = new ArrayList<>();
     private final Random random = new Random(1);
     private long charged;
+    private long[] otherDocuments = {};
 
     private record Reading(String counter, long millis, double value) {}
 
@@ -39,8 +41,7 @@ class RatesTest {
     }
 
     private long[] keys() {
-        return readings.stream()
-                .mapToLong(reading -> key(reading.millis))
+        return LongStream.concat(LongStream.of(otherDocuments), readings.stream().mapToLong(reading -> key(reading.millis)))
                 .distinct()
                 .sorted()
                 .toArray();
@@ -134,6 +135,14 @@ class RatesTest {
         read("a", 0, 600, 60, second -> second);
         read("a", 30_000, 30_600, 60, second -> second + 1e6);
         assertSteady(1, 1e-9);
+    }
+
+    @Test
+    void aBucketWithOtherDocumentsOnlyIsAGap() {
+        read("a", 0, 300, 60, second -> second);
+        read("a", 600, 900, 60, second -> second);
+        otherDocuments = new long[] {BUCKET, 3 * BUCKET};
+        assertArrayEquals(new double[] {1, Double.NaN, 1, Double.NaN}, perSecond(1), 1e-9);
     }
 
     @Test
