@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -81,6 +82,12 @@ class MixedClusterIT {
         return coordinator.rest().search(indices, search).get("aggregations");
     }
 
+    /** The node that writes the JSON decides whether a bucket has this field. */
+    private static JsonNode withoutExpected(JsonNode found) {
+        found.findValues("stl").forEach(bucket -> ((ObjectNode) bucket).remove("expected"));
+        return found;
+    }
+
     @Test
     void theNodesHaveDifferentPlugins() {
         JsonNode plugins = newer.rest().call("GET", "/_cat/plugins?format=json", "");
@@ -107,8 +114,8 @@ class MixedClusterIT {
             Map.of("old", older, "new", newer).forEach((door, remote) -> {
                 for (RunningNode local : List.of(older, newer)) {
                     assertEquals(
-                            found(remote, MIXED, search).toString(),
-                            found(local, door + ":*-on-new", search).toString(),
+                            withoutExpected(found(remote, MIXED, search)),
+                            withoutExpected(found(local, door + ":*-on-new", search)),
                             door + search);
                     assertEquals(
                             found(local, MIXED, search),
