@@ -56,7 +56,8 @@ public final class HeapBenchmark {
     /** Latencies are log-normal, and the 99th percentile is ten times the median. */
     private static void load(Rest node, int indices, int values) {
         Random noise = new Random(1);
-        List<String> hosts = IntStream.range(0, HOSTS).mapToObj(Integer::toString).toList();
+        List<String> hosts =
+                IntStream.range(0, HOSTS).mapToObj(Integer::toString).toList();
         for (int index = 0; index < indices; index++) {
             String name = "latency-" + values + "-" + index;
             node.createIndex(name, 1, Map.of("@timestamp", "date", "host", "keyword", "latency", "float"));
@@ -78,7 +79,8 @@ public final class HeapBenchmark {
         CompletableFuture<Rest.Response> answer = CompletableFuture.supplyAsync(() -> node.send("POST", path, SEARCH));
         long peak = 0;
         while (!answer.isDone()) {
-            JsonNode breaker = node.send("GET", "/_nodes/stats/breaker", "").json().findPath("request");
+            JsonNode breaker =
+                    node.send("GET", "/_nodes/stats/breaker", "").json().findPath("request");
             peak = Math.max(peak, breaker.path("estimated_size_in_bytes").asLong());
             Thread.sleep(SAMPLE_MILLIS);
         }

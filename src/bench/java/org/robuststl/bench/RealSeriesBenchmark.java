@@ -67,11 +67,12 @@ public final class RealSeriesBenchmark {
         if (args.length < 2 || args.length > 4) {
             throw new IllegalArgumentException("give RELEASED_PLUGIN_ZIP DATA_FOLDER [SECONDS [METRICS]]");
         }
-        List<Window> windows = windows(Path.of(args[1]), args.length > 3 ? Integer.parseInt(args[3]) : Integer.MAX_VALUE);
-        List<BiConsumer<double[], Integer>> builds =
-                List.of(workload(List.of()), workload(jarsIn(Path.of(args[0]))));
+        List<Window> windows =
+                windows(Path.of(args[1]), args.length > 3 ? Integer.parseInt(args[3]) : Integer.MAX_VALUE);
+        List<BiConsumer<double[], Integer>> builds = List.of(workload(List.of()), workload(jarsIn(Path.of(args[0]))));
         long end = System.nanoTime()
-                + Duration.ofSeconds(args.length > 2 ? Long.parseLong(args[2]) : 160).toNanos();
+                + Duration.ofSeconds(args.length > 2 ? Long.parseLong(args[2]) : 160)
+                        .toNanos();
         for (int round = 0; round < 2 || System.nanoTime() < end; round++) {
             for (Window window : windows) {
                 long[] nanos = new long[2];
@@ -109,7 +110,8 @@ public final class RealSeriesBenchmark {
         List<Path> jars = new ArrayList<>();
         try (FileSystem plugin = FileSystems.newFileSystem(zip);
                 Stream<Path> entries = Files.list(plugin.getPath("/"))) {
-            for (Path entry : entries.filter(path -> path.toString().endsWith(".jar")).toList()) {
+            for (Path entry :
+                    entries.filter(path -> path.toString().endsWith(".jar")).toList()) {
                 Path copy = Files.write(Files.createTempFile("robust-stl-", ".jar"), Files.readAllBytes(entry));
                 copy.toFile().deleteOnExit();
                 jars.add(copy);
@@ -140,8 +142,10 @@ public final class RealSeriesBenchmark {
     }
 
     private static void print(List<Window> windows) {
-        double current = windows.stream().mapToDouble(window -> window.millis(0)).sum();
-        double released = windows.stream().mapToDouble(window -> window.millis(1)).sum();
+        double current =
+                windows.stream().mapToDouble(window -> window.millis(0)).sum();
+        double released =
+                windows.stream().mapToDouble(window -> window.millis(1)).sum();
         double[] ratios = windows.stream()
                 .mapToDouble(window -> window.millis(0) / window.millis(1))
                 .toArray();
@@ -154,7 +158,10 @@ public final class RealSeriesBenchmark {
                 | %d | %.0f | %d | %.1f | %.1f | %.2f | %.2f | %.2f |
                 """,
                 windows.size(),
-                windows.stream().mapToInt(window -> window.series.values().length).average().orElseThrow(),
+                windows.stream()
+                        .mapToInt(window -> window.series.values().length)
+                        .average()
+                        .orElseThrow(),
                 windows.get(0).rounds.size(),
                 current / windows.size(),
                 released / windows.size(),

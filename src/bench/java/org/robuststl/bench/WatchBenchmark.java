@@ -92,7 +92,8 @@ public final class WatchBenchmark {
     private void measure(String watch, String prefix, int hosts, Duration duration) throws IOException {
         List<String> searches = new ArrayList<>();
         for (RunningNode node : nodes) {
-            JsonNode file = Rest.json(Files.readString(node.pluginFolder().resolve("watcher").resolve(watch)));
+            JsonNode file = Rest.json(
+                    Files.readString(node.pluginFolder().resolve("watcher").resolve(watch)));
             searches.add(file.get("input").findValue("body").toString());
         }
         List<List<Long>> nanos = List.of(new ArrayList<>(), new ArrayList<>());

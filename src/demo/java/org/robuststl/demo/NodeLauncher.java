@@ -108,7 +108,9 @@ public final class NodeLauncher {
                             prepare(work).toString(),
                             work.toString(),
                             distribution.toString(),
-                            Objects.requireNonNullElse(otherPlugin, plugin).toUri().toString())
+                            Objects.requireNonNullElse(otherPlugin, plugin)
+                                    .toUri()
+                                    .toString())
                     .redirectErrorStream(true)
                     .redirectOutput(log.toFile());
             command.environment().put("ES_JAVA_HOME", System.getProperty("java.home"));

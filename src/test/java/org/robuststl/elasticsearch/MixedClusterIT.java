@@ -39,8 +39,11 @@ class MixedClusterIT {
         newer = new NodeLauncher().joining("new", older).start();
         Rest rest = newer.rest();
         for (String node : List.of("old", "new")) {
-            rest.call("PUT", "/_template/" + node, Requests.json("{'index_patterns': ['*-on-" + node
-                    + "'], 'settings': {'routing.allocation.require._name': '" + node + "'}}"));
+            rest.call(
+                    "PUT",
+                    "/_template/" + node,
+                    Requests.json("{'index_patterns': ['*-on-" + node
+                            + "'], 'settings': {'routing.allocation.require._name': '" + node + "'}}"));
             Nodes.load(rest, "first-on-" + node, 0, 2, 200);
             Nodes.load(rest, "second-on-" + node, 1, 2, 200);
         }
@@ -49,9 +52,14 @@ class MixedClusterIT {
                 List.of(node, node),
                 rest.call("GET", "/_cat/shards/" + index + "?format=json", "").findValuesAsText("node")));
         // The cluster is its own remote, reached through the node with the other plugin or the same.
-        for (Map.Entry<String, RunningNode> door : Map.of("old", older, "new", newer).entrySet()) {
-            rest.call("PUT", "/_cluster/settings", Requests.json("{'persistent': {'cluster.remote." + door.getKey()
-                    + "': {'mode': 'proxy', 'proxy_address': '" + door.getValue().transportAddress() + "'}}}"));
+        for (Map.Entry<String, RunningNode> door :
+                Map.of("old", older, "new", newer).entrySet()) {
+            rest.call(
+                    "PUT",
+                    "/_cluster/settings",
+                    Requests.json("{'persistent': {'cluster.remote." + door.getKey()
+                            + "': {'mode': 'proxy', 'proxy_address': '"
+                            + door.getValue().transportAddress() + "'}}}"));
         }
     }
 
@@ -137,7 +145,8 @@ class MixedClusterIT {
     void whatIsNewIsRefusedWhereItMeetsTheOldNode(String series) {
         String search = fleet(series + ", " + Nodes.HOURLY, "");
         assertEquals(3, found(newer, "*-on-new", search).at("/fleet/groups").asInt());
-        for (String indices : List.of(MIXED, "*-on-old", "first-on-new,new:second-on-old", "first-on-new,old:second-on-new")) {
+        for (String indices :
+                List.of(MIXED, "*-on-old", "first-on-new,new:second-on-old", "first-on-new,old:second-on-new")) {
             Rest.Response answer = newer.rest().send("POST", "/" + indices + "/_search", search);
             assertEquals(400, answer.status(), indices + answer.body());
             assertTrue(answer.body().contains("upgrade it there"), answer.body());

@@ -55,15 +55,17 @@ class SeriesMetricsIT {
         for (int minute = from; minute < to; minute++) {
             for (int device = 1; device <= 3; device++) {
                 long total = 60L * device * (minute < RESTART ? minute + 1_000_000 : minute - RESTART);
-                documents.add(Map.of("@timestamp", Requests.MONDAY + minute * MINUTE, "device", "d" + device, "v", total));
+                documents.add(
+                        Map.of("@timestamp", Requests.MONDAY + minute * MINUTE, "device", "d" + device, "v", total));
             }
         }
         return documents;
     }
 
     private static String search(String query, String series) {
-        return Requests.json("{'size': 0, 'query': " + query + ", 'aggs': {'m': {'robust_stl_series': {'fixed_interval': '5m', "
-                + series + "}}, " + Requests.summary("'buckets_path': 'm', 'recent': 3") + "}}");
+        return Requests.json(
+                "{'size': 0, 'query': " + query + ", 'aggs': {'m': {'robust_stl_series': {'fixed_interval': '5m', "
+                        + series + "}}, " + Requests.summary("'buckets_path': 'm', 'recent': 3") + "}}");
     }
 
     private static String upToBucketOf(int minute) {
@@ -100,7 +102,8 @@ class SeriesMetricsIT {
         String rate = "'field': 'v', 'metric': 'rate'";
         JsonNode one = node.search("counters-plain", search("{'term': {'device': 'd2'}}", rate));
         assertEquals(2, one.at("/aggregations/s/latest/value").asDouble(), 1e-9);
-        JsonNode mixed = node.search("counters-plain", search("{'match_all': {}}", rate)).at("/aggregations/s");
+        JsonNode mixed =
+                node.search("counters-plain", search("{'match_all': {}}", rate)).at("/aggregations/s");
         assertEquals("not_a_counter", mixed.get("status").asText(), mixed.toString());
         assertTrue(mixed.get("reason").asText().contains("group by"), mixed.toString());
     }
@@ -140,11 +143,14 @@ class SeriesMetricsIT {
                 String request = search(
                         "{'range': {'@timestamp': {'gte': 'now-14d', 'lte': 'now'}}}",
                         "'metric': 'count', 'extended_bounds': {'max': " + max + "}");
-                long last = node.search("cached", request).at("/aggregations/m/last_key").asLong();
+                long last = node.search("cached", request)
+                        .at("/aggregations/m/last_key")
+                        .asLong();
                 assertTrue(last >= Math.max(previous + Requests.HOUR, now - 65 * MINUTE), max);
                 previous = last;
             }
-            JsonNode cache = node.call("GET", "/cached/_stats/request_cache", "").at("/_all/total/request_cache");
+            JsonNode cache =
+                    node.call("GET", "/cached/_stats/request_cache", "").at("/_all/total/request_cache");
             assertEquals("2 4", cache.get("miss_count") + " " + cache.get("hit_count"));
         } finally {
             node.call("DELETE", "/cached", "");
@@ -154,7 +160,9 @@ class SeriesMetricsIT {
     @Test
     void boundsThatCannotBeReadAreRefused(Rest node) {
         Rest.Response answer = node.send(
-                "POST", "/counters-plain/_search", search("{'match_all': {}}", "'field': 'v', 'extended_bounds': {'max': 'soon'}"));
+                "POST",
+                "/counters-plain/_search",
+                search("{'match_all': {}}", "'field': 'v', 'extended_bounds': {'max': 'soon'}"));
         assertEquals(400, answer.status(), answer.body());
         assertTrue(answer.json().at("/error/reason").asText().startsWith("[extended_bounds]"), answer.body());
     }

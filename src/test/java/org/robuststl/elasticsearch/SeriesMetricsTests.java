@@ -23,9 +23,17 @@ public class SeriesMetricsTests extends IndexedTestCase {
 
     public void testEachMetricOfTheLastBucket() throws IOException {
         addCounting();
-        assertEquals(113, latest("'field': 'v', 'metric': 'percentile', 'percent': 75", "").asDouble(), 0);
+        assertEquals(
+                113,
+                latest("'field': 'v', 'metric': 'percentile', 'percent': 75", "")
+                        .asDouble(),
+                0);
         assertEquals(1 / 360.0, latest("'field': 'v', 'metric': 'rate'", "").asDouble(), 1e-12);
-        assertEquals(0.25, latest("'metric': 'share', 'filter': {'range': {'t': {'lte': " + hour(HOURS - 1) + "}}}", "").asDouble(), 0);
+        assertEquals(
+                0.25,
+                latest("'metric': 'share', 'filter': {'range': {'t': {'lte': " + hour(HOURS - 1) + "}}}", "")
+                        .asDouble(),
+                0);
     }
 
     public void testTooFewDocumentsMakeAGapOfEveryMetric() throws IOException {
@@ -47,7 +55,8 @@ public class SeriesMetricsTests extends IndexedTestCase {
     public void testAnEmptyBucketHasNoShareAndNoCountUnderAMinimum() throws IOException {
         addCounting();
         String longer = ", 'extended_bounds': {'max': " + hour(HOURS) + "}";
-        assertTrue(latest("'metric': 'share', 'filter': {'match_all': {}}" + longer, "").isNull());
+        assertTrue(latest("'metric': 'share', 'filter': {'match_all': {}}" + longer, "")
+                .isNull());
         assertEquals(0, latest("'metric': 'count'" + longer, "").asDouble(-1), 0);
         assertTrue(latest("'metric': 'count', 'min_doc_count': 1" + longer, "").isNull());
     }
@@ -56,7 +65,8 @@ public class SeriesMetricsTests extends IndexedTestCase {
         addCounting();
         for (String metric : new String[] {"'metric': 'rate'", "'metric': 'percentile', 'percent': 50"}) {
             assertTrue(latest("'field': 'nowhere', " + metric, "").isNull());
-            String message = expectThrows(IllegalArgumentException.class, () -> latest("'field': 'host', " + metric, ""))
+            String message = expectThrows(
+                            IllegalArgumentException.class, () -> latest("'field': 'host', " + metric, ""))
                     .getMessage();
             assertTrue(message, message.startsWith("[field] of robust_stl_series aggregation [cpu] is [host]"));
         }
@@ -66,7 +76,11 @@ public class SeriesMetricsTests extends IndexedTestCase {
         for (int i = 0; i < 40_000; i++) {
             add(hour(i % 4), i % 4 == 3 ? i / 400 : 7, "a");
         }
-        assertEquals(89, latest("'field': 'v', 'metric': 'percentile', 'percent': 90", "").asDouble(), 0);
+        assertEquals(
+                89,
+                latest("'field': 'v', 'metric': 'percentile', 'percent': 90", "")
+                        .asDouble(),
+                0);
     }
 
     /** Ordered by a metric, a terms merges every candidate before it picks. */
@@ -79,7 +93,14 @@ public class SeriesMetricsTests extends IndexedTestCase {
                 + "'seen': {'max': {'field': 't'}}, " + Requests.series(HOURLY) + ", "
                 + Requests.summary("'buckets_path': 'cpu'") + "}}";
         limits = new Limits(10, Limits.DEFAULT.work(), 19, Limits.DEFAULT.work());
-        assertEquals("[h4, h3]", search(request).at("/g/buckets").valueStream().map(group -> group.get("key").asText()).toList().toString());
+        assertEquals(
+                "[h4, h3]",
+                search(request)
+                        .at("/g/buckets")
+                        .valueStream()
+                        .map(group -> group.get("key").asText())
+                        .toList()
+                        .toString());
         limits = new Limits(10, Limits.DEFAULT.work(), 18, Limits.DEFAULT.work());
         expectThrows(IllegalArgumentException.class, () -> search(request));
     }

@@ -64,7 +64,8 @@ class SmallNodeIT {
             Nodes.set(admin, setting, "null");
         }
         Nodes.awaitIdle(admin);
-        JsonNode found = onceLetIn("/metrics/_search", Nodes.both(Nodes.HOURLY, "'period': '1d'")).json();
+        JsonNode found = onceLetIn("/metrics/_search", Nodes.both(Nodes.HOURLY, "'period': '1d'"))
+                .json();
         assertTrue(found.at("/aggregations/s/recent/alert").asBoolean());
     }
 

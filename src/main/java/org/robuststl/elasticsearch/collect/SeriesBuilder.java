@@ -124,7 +124,8 @@ public final class SeriesBuilder extends AbstractAggregationBuilder<SeriesBuilde
     }
 
     private static QueryBuilder parseFilter(XContentParser parser, String owner) throws IOException {
-        String refusal = "[filter] of " + owner + " is no query: give one such as {\"term\": {\"event.outcome\": \"failure\"}}";
+        String refusal =
+                "[filter] of " + owner + " is no query: give one such as {\"term\": {\"event.outcome\": \"failure\"}}";
         if (parser.nextToken() != XContentParser.Token.START_OBJECT) {
             throw new IllegalArgumentException(refusal);
         }
@@ -249,7 +250,11 @@ public final class SeriesBuilder extends AbstractAggregationBuilder<SeriesBuilde
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof SeriesBuilder builder && super.equals(other) && arguments.equals(builder.arguments) && Objects.equals(filter, builder.filter) && current == builder.current;
+        return other instanceof SeriesBuilder builder
+                && super.equals(other)
+                && arguments.equals(builder.arguments)
+                && Objects.equals(filter, builder.filter)
+                && current == builder.current;
     }
 
     @Override

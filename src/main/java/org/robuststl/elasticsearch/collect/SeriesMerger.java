@@ -65,13 +65,14 @@ final class SeriesMerger {
     /** In order of id. */
     List<Counter> counters(List<Counter> parts) {
         SortedMap<BytesRef, List<Counter>> byId = new TreeMap<>(Comparator.naturalOrder());
-        parts.forEach(part ->
-                byId.computeIfAbsent(part.id(), id -> new ArrayList<>()).add(part));
+        parts.forEach(
+                part -> byId.computeIfAbsent(part.id(), id -> new ArrayList<>()).add(part));
         return byId.values().stream().map(this::counter).toList();
     }
 
     private Counter counter(List<Counter> parts) {
-        PackedBuckets.Writer writer = start(parts.stream().map(Counter::readings).toList());
+        PackedBuckets.Writer writer =
+                start(parts.stream().map(Counter::readings).toList());
         while (!heads.isEmpty()) {
             Head head = heads.remove();
             writer.add(head.cursor.key, head.cursor.value, 0);

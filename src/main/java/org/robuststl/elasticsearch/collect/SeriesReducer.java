@@ -20,9 +20,10 @@ import org.robuststl.elasticsearch.wire.Types;
  * charged until this closes, and from then on by Elasticsearch; a final series is charged until the search answers.
  */
 final class SeriesReducer implements AggregatorReducer {
-    private static final String NOT_A_COUNTER = "the field falls too often to be one counter; for a gauge or a delta use"
-            + " [metric] [avg] or [sum], and for several counters group by all the fields that tell them apart, or use"
-            + " a time-series index";
+    private static final String NOT_A_COUNTER =
+            "the field falls too often to be one counter; for a gauge or a delta use"
+                    + " [metric] [avg] or [sum], and for several counters group by all the fields that tell them apart, or use"
+                    + " a time-series index";
 
     private final AggregationReduceContext context;
     private final String aggregation;
@@ -92,8 +93,9 @@ final class SeriesReducer implements AggregatorReducer {
             return filled.get(0);
         }
         if (filled.stream().anyMatch(part -> part.buckets().countsValues())) {
-            throw new IllegalArgumentException("[metric] of " + aggregation + " is missing, and [field] is a counter on"
-                    + " some shards only, or some are on a node with an older robust-stl plugin: state [rate] or [avg]");
+            throw new IllegalArgumentException(
+                    "[metric] of " + aggregation + " is missing, and [field] is a counter on"
+                            + " some shards only, or some are on a node with an older robust-stl plugin: state [rate] or [avg]");
         }
         return rate;
     }
@@ -104,7 +106,10 @@ final class SeriesReducer implements AggregatorReducer {
         long now = search == null ? System.currentTimeMillis() : search.scope().now();
         ExtendedBounds bounds = merged.bounds().equals(ExtendedBounds.NONE)
                 ? ExtendedBounds.resolve(
-                        parameters, merged.format(), () -> now, parameters.keys().offset())
+                        parameters,
+                        merged.format(),
+                        () -> now,
+                        parameters.keys().offset())
                 : merged.bounds();
         if (merged.metric().isInFirstRelease() && parameters.minDocCount() == 0) {
             return merged.completed(merged.metric(), merged.buckets(), bounds, new SeriesResult.Final(search, null));

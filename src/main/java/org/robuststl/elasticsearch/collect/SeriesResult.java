@@ -39,7 +39,8 @@ public final class SeriesResult extends InternalAggregation {
     private final @Nullable Final complete;
 
     /** What the final reduce adds, and does not send: its search, and why the series has no values if it has none. */
-    record Final(SeriesBuilder.@Nullable Search search, @Nullable String fault) {}
+    record Final(
+            SeriesBuilder.@Nullable Search search, @Nullable String fault) {}
 
     /** Takes the value of a bucket that holds a document. */
     public interface Visitor {

@@ -45,8 +45,18 @@ public record SeriesParameters(
     private static final String FIXED = "fixed_interval";
     private static final String CALENDAR = "calendar_interval";
 
-    public static final Set<String> NAMES =
-            Set.of("field", "time_field", METRIC, PERCENT, FILTER, MIN_DOC_COUNT, FIXED, CALENDAR, "time_zone", "offset", EXTENDED_BOUNDS);
+    public static final Set<String> NAMES = Set.of(
+            "field",
+            "time_field",
+            METRIC,
+            PERCENT,
+            FILTER,
+            MIN_DOC_COUNT,
+            FIXED,
+            CALENDAR,
+            "time_zone",
+            "offset",
+            EXTENDED_BOUNDS);
 
     private static final int MAX_ZONE_HOURS = 18;
 
@@ -73,9 +83,11 @@ public record SeriesParameters(
 
     /** The metric, if an older node would not know it. This refuses nothing, since a request may only be passing. */
     public static Optional<Metric> laterMetric(Arguments arguments) {
-        return arguments.one(METRIC).flatMap(given -> Arrays.stream(Metric.values())
-                .filter(metric -> !metric.isInFirstRelease() && given.is(metric.name()))
-                .findFirst());
+        return arguments
+                .one(METRIC)
+                .flatMap(given -> Arrays.stream(Metric.values())
+                        .filter(metric -> !metric.isInFirstRelease() && given.is(metric.name()))
+                        .findFirst());
     }
 
     /** The {@code filter} is a query, and so is not among the arguments. */
@@ -99,7 +111,10 @@ public record SeriesParameters(
                 metric,
                 field,
                 percent(arguments, metric),
-                arguments.one(MIN_DOC_COUNT).map(given -> given.whole(0, Integer.MAX_VALUE)).orElse(0),
+                arguments
+                        .one(MIN_DOC_COUNT)
+                        .map(given -> given.whole(0, Integer.MAX_VALUE))
+                        .orElse(0),
                 arguments.one("time_field").map(SeriesParameters::fieldName).orElse(TIMESTAMP),
                 keys(arguments, zone, offset),
                 arguments

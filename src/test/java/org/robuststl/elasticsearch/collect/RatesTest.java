@@ -41,7 +41,8 @@ class RatesTest {
     }
 
     private long[] keys() {
-        return LongStream.concat(LongStream.of(otherDocuments), readings.stream().mapToLong(reading -> key(reading.millis)))
+        return LongStream.concat(
+                        LongStream.of(otherDocuments), readings.stream().mapToLong(reading -> key(reading.millis)))
                 .distinct()
                 .sorted()
                 .toArray();
@@ -96,7 +97,12 @@ class RatesTest {
 
     @Test
     void restartsThatLoseCountsAreNoDip() {
-        read("a", 0, 3_000, 60, second -> 2.0 * (second < 1_000 ? second + 9_999 : second < 1_100 ? second - 1_000 : second - 1_135));
+        read(
+                "a",
+                0,
+                3_000,
+                60,
+                second -> 2.0 * (second < 1_000 ? second + 9_999 : second < 1_100 ? second - 1_000 : second - 1_135));
         assertSteady(2, 1e-9);
     }
 
