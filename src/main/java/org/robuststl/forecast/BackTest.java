@@ -11,7 +11,7 @@ import org.robuststl.support.Arena;
  */
 final class BackTest {
     /** The most origins. On M4, 21 beat 14, which beat 7. */
-    private static final int ORIGINS = 21;
+    static final int ORIGINS = 21;
 
     /** Each origin counts this much less than the next newer one, and this much more if it is the same weekday. */
     private static final double AGEING = 0.95;
@@ -165,7 +165,14 @@ final class BackTest {
     /** The sigma of the blend's error where it expects that height. Beyond the distances tried, the last cycle repeats. */
     double sigma(int distance, double height) {
         int furthest = distances[distances.length - 1];
-        int d = index(distance <= furthest ? distance : furthest - Math.floorMod(furthest - distance, cycle));
+        int within = distance <= furthest ? distance : furthest - Math.floorMod(furthest - distance, cycle);
+        int d = index(within);
+        int nearer = Math.max(0, d - 1);
+        double share = (double) (distances[d] - within) / Math.max(1, distances[d] - distances[nearer]);
+        return (1 - share) * sigmaAt(d, height) + share * sigmaAt(nearer, height);
+    }
+
+    private double sigmaAt(int d, double height) {
         return heights[d] == 0 ? 0 : sigmas[d] * Math.sqrt(Math.max(1, height / heights[d]));
     }
 }

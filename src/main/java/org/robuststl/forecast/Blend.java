@@ -9,6 +9,17 @@ final class Blend {
     /** With fewer back-tests than this there is no blend, or weekly members are left out. */
     private static final int FEWEST_ORIGINS = 3;
 
+    /** The weights were chosen on the errors that are measured, so the true variance is larger by this factor. */
+    private static final double INFLATION = 1.2;
+
+    /** The share that the smoothing's forecast gets when there is little to test on, and far beyond the tests. */
+    private static final double SIMPLE = 0.6;
+
+    /** That share is halved when the back-tests span this many buckets, or end this many cycles before the distance. */
+    private static final double ENOUGH_BUCKETS = 200;
+
+    private static final double FAR_CYCLES = 4;
+
     private final History history;
     private final BackTest test;
     private final Origin origin;
@@ -49,6 +60,13 @@ final class Blend {
     /** Of the error, where that value is expected. */
     double variance(int distance, double value) {
         double sigma = test.sigma(distance, history.height(value));
-        return sigma * sigma;
+        return INFLATION * sigma * sigma;
+    }
+
+    /** From 0 to 1: how far the blend is drawn towards the smoothed level plus the fit's seasons. */
+    double shrinkage(int distance) {
+        double tested = Math.min((double) BackTest.ORIGINS * history.cycle, history.length()) / ENOUGH_BUCKETS;
+        double beyond = Math.max(0, (double) distance / history.cycle - Origin.HORIZON) / FAR_CYCLES;
+        return SIMPLE * (1 / (1 + tested * tested * tested * tested) + beyond) / (1 + beyond);
     }
 }

@@ -14,9 +14,24 @@ record Drift(double slope, double error) {
     private static final int BLOCKS = 32;
     private static final int FEWEST_BLOCKS = 4;
 
+    /** The sign test takes finer blocks, so that it sees the growth between a disk's clean-ups. */
+    private static final int SIGN_BLOCKS = 96;
+
+    /** A change of less than this share of the slope is a tie in that test. */
+    private static final double TIE = 0.25;
+
+    /** Half of the slope is kept when the squared scores of the regression and of the sign test add up to this. */
+    private static final double HALF_KEPT = 25;
+
+    /** A jump is alone if it is this many times as large as any other in its direction. */
+    private static final double ALONE = 5;
+
+    /** Real slopes change, so they miss by this many times the regression's standard error. */
+    private static final double INFLATION = 1.5;
+
     /** Of the values before {@code end}. */
     static Drift of(Deseasonalised series, int end) {
-        int width = Math.max(1, (int) Math.round(end / ((double) BLOCKS)));
+        int width = Math.max(1, (end + BLOCKS / 2) / BLOCKS);
         double[] means = new double[end / width];
         if (means.length < FEWEST_BLOCKS) {
             return new Drift(0, 0);
@@ -25,19 +40,21 @@ record Drift(double slope, double error) {
         dropLoneJump(means, 1);
         dropLoneJump(means, -1);
         Drift raw = regress(means, autocorrelation(means));
-        double evidence = StrictMath.pow((((double) 1)*signs(means, raw.slope)+raw.slope * raw.slope / (raw.error * raw.error + Double.MIN_NORMAL))/((double) 25), ((double) 2));
-        double slope = raw.slope * (1 - 1 / (1 + evidence));
-        return new Drift(slope / width, StrictMath.hypot(((double) 1)*raw.error, ((double) 1)*(raw.slope - slope)) / width);
+        double score = raw.slope / (raw.error + Double.MIN_NORMAL);
+        double evidence = (score * score + signs(series, end, raw.slope / width)) / HALF_KEPT;
+        double dropped = raw.slope / (1 + evidence * evidence * evidence);
+        return new Drift((raw.slope - dropped) / width, StrictMath.hypot(INFLATION * raw.error, dropped) / width);
     }
 
-    /** The square of a sign test's score, for changes that go the way of the slope. Slight ones are ties. */
-    private static double signs(double[] means, double slope) {
+    /** The square of a sign test's score, for changes that go the way of the slope. */
+    private static double signs(Deseasonalised series, int end, double slope) {
+        int width = Math.max(1, end / SIGN_BLOCKS);
         int with = 0;
         int against = 0;
-        for (int k = 1; k < means.length; k++) {
-            double change = (means[k] - means[k - 1]) / slope;
-            with += change > 0.25 ? 1 : 0;
-            against += change < -0.25 ? 1 : 0;
+        for (int to = end; to >= 2 * width; to -= width) {
+            double change = (series.mean(to, width) - series.mean(to - width, width)) / (slope * width);
+            with += change > TIE ? 1 : 0;
+            against += change < -TIE ? 1 : 0;
         }
         return with > against ? (double) (with - against) * (with - against) / (with + against) : 0;
     }
@@ -58,7 +75,7 @@ record Drift(double slope, double error) {
         for (int k = 0; k < jumps.length; k++) {
             next = Math.abs(k - largest) > 1 ? Math.max(next, jumps[k]) : next;
         }
-        if (jumps[largest] > ((double) 3) * next) {
+        if (jumps[largest] > ALONE * next) {
             changes[largest] = usual;
             changes[largest + 1] = usual;
             for (int k = largest; k < changes.length; k++) {
@@ -81,7 +98,7 @@ record Drift(double slope, double error) {
             previous = residual;
         }
         double r = products / squares;
-        return Quantiles.clamp(r + ((double) 1)*(2 + 4 * r) / means.length, 0, 1);
+        return Quantiles.clamp(r + (2 + 4 * r) / means.length, 0, 1);
     }
 
     /** Time is centred, which makes the slope independent of the intercept. */

@@ -15,6 +15,12 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
     /** All members' forecasts for one bucket. */
     static final long WORK_PER_BUCKET = 400;
 
+    /** Measuring the growth and smoothing the level, for each bucket of the history. */
+    private static final long WORK_PER_VALUE = 50;
+
+    /** A season that was never back-tested adds this much to the variance, over the number of its cycles. */
+    private static final double UNTESTED_SEASON = 4;
+
     /** Half of a step that has not yet proved itself is still expected after this share of its age. */
     private static final double BELIEVED = 1.0 / 3;
 
@@ -27,7 +33,7 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
         Forecast forecast = new Forecast(
                 arena.doubles(length), arena.doubles(model.periods().length, length), arena.doubles(length));
         if (horizon > 0) {
-            arena.spend(WORK_PER_BUCKET * length);
+            arena.spend(WORK_PER_BUCKET * length + WORK_PER_VALUE * model.values().length);
             try (Arena passing = new Arena(arena)) {
                 forecast.fill(model, passing);
             }
@@ -36,53 +42,52 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
     }
 
     private void fill(Model fitted, Arena arena) {
-        Growth growth = new Growth(new Deseasonalised(fitted, Outliers.of(fitted, arena), arena));
-        Model model = growth.remove(fitted, arena);
-        History history = new History(model, growth.isSteady(), arena);
+        Growth growth = new Growth(fitted, arena);
+        Model model = growth.remove(arena);
+        History history = new History(model, arena);
         Smoothing smoothing = new Smoothing(history, trend.length, arena);
         Blend blend = Blend.of(model, history, trend.length, arena);
         Continuation continuation = new Continuation(model, model.last(), 1);
         double today = model.parts().trend()[model.last()];
         int tested = Origin.HORIZON * history.cycle;
         double[] corrections = arena.doubles(trend.length);
+        double doubt = 0;
         for (int i = 0; i < trend.length; i++) {
             if (i % 4096 == 0) {
                 arena.checkCancelled();
             }
             int distance = i + 1;
             double level = smoothing.level(distance);
-            level += (today - level) * (model.main() < 0 ? ((double) 0) : blend == null ? ((double) 0.3) : ((double) 0));
             double variance = smoothing.variance(distance);
             double correction = 0;
-            if (blend != null) {
-                double season = 0;
-                for (int which = 0; which < seasons.length; which++) {
-                    season += history.isForeign(which) ? 0 : continuation.season(which, distance, level);
-                }
-                double value = blend.value(distance);
-                double ofBlend = blend.variance(distance, value);
-                double near = smoothing.variance(Math.min(distance, tested));
-                double ratio = StrictMath.pow(blend.variance(distance, 0) / (near + Double.MIN_NORMAL), ((double) 0));
-                double points = Math.min(21 * history.cycle, model.last()) / ((double) 200);
-                double beyond = Math.max(0, distance - tested) / (((double) 4) * history.cycle);
-                double share = Math.min(1, ratio) * (((double) 0.7) / (1 + StrictMath.pow(points, ((double) 4))) + ((double) .6) * beyond) / (1 + beyond);
-                correction = (1 - share) * (value - level - season);
-                variance = Math.max(((double) 0)*variance, ((double) 1)*ofBlend + variance - near);
-            } else if (model.main() >= 0) {
-                variance *= 1 + ((double) 2) * model.longestPeriod() / model.last();
+            double season = 0;
+            for (int which = 0; which < seasons.length; which++) {
+                seasons[which][i] = continuation.season(which, distance, level);
+                season += history.isForeign(which) ? 0 : seasons[which][i];
             }
+            if (blend == null) {
+                variance *= 1 + UNTESTED_SEASON * model.longestPeriod() / model.last();
+            } else {
+                double value = blend.value(distance);
+                double shrinkage = blend.shrinkage(distance);
+                correction = (1 - shrinkage) * (value - level - season);
+                // Beyond its back-tests, the blend's error grows as the level's does.
+                double onward = variance - smoothing.variance(Math.min(distance, tested));
+                variance = Math.max(blend.variance(distance, value) + onward, Math.min(1, 2 * shrinkage) * variance);
+            }
+            double smoothed = level;
             if (history.unprovenAge() > 0) {
                 // A young step is believed for a while, the longer the older it is, and the band allows for either outcome.
                 double lives = distance / (BELIEVED * history.unprovenAge());
-                double doubt = (today - level - correction) / SIGMAS_OF_DOUBT;
+                doubt = Math.max(doubt, Math.abs(today - level - correction) / SIGMAS_OF_DOUBT);
                 level += (today - level) / (1 + lives * lives);
                 correction -= correction / (1 + lives * lives);
                 variance = Math.max(variance, doubt * doubt);
             }
-            trend[i] = level + growth.after(distance, smoothing.persistence(distance));
-            double factor = model.growth(level, trend[i]);
-            for (int which = 0; which < seasons.length; which++) {
-                seasons[which][i] = continuation.season(which, distance, trend[i]);
+            trend[i] = level + growth.after(distance);
+            double factor = growth.factor(level, trend[i]);
+            for (double[] part : seasons) {
+                part[i] *= factor * model.growth(smoothed, level);
             }
             corrections[i] = factor * correction;
             sigma[i] = Math.sqrt(Math.max(1, factor * factor) * variance + growth.variance(distance));

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.series.LogScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 
 /**
  * The past as a forecast should see it: gaps filled from the fit, outliers cut down, steps taken out so that all of it
@@ -28,6 +29,9 @@ final class History {
     /** Or than this, within its first cycle: on M4 such steps are mostly one odd day. */
     private static final double YOUNG_UNEXPLAINED = 0.1;
 
+    /** Steps that recur, as clean-ups do, stay in the history: those up to this many times the third largest. */
+    private static final double ALIKE = 3;
+
     private static final int STEP_SAMPLE = 16;
     private static final int WORK_PER_STEP = 300;
 
@@ -44,7 +48,7 @@ final class History {
     private final Outliers outliers;
     private int unprovenAge;
 
-    History(Model model, boolean growing, Arena arena) {
+    History(Model model, Arena arena) {
         int n = model.values().length;
         this.model = model;
         logs = model.logs();
@@ -54,13 +58,15 @@ final class History {
         later = arena.doubles(n);
         later[n - 1] = model.scaled() ? 1 : 0;
         double[] trend = model.parts().trend();
+        double rises = ALIKE * thirdLargest(model.parts().steps(), 1);
+        double falls = ALIKE * thirdLargest(model.parts().steps(), -1);
         for (int t = n - 1; t > 0; t--) {
             double step = model.parts().steps()[t];
             later[t - 1] = later[t];
-            if (step != 0 && !((growing || ((double) 1)>0) && recurs(t))) {
+            if (step != 0) {
                 arena.spend(WORK_PER_STEP);
                 double change = model.scaled() ? model.growth(trend[t] - step, trend[t]) : step;
-                if (isLasting(t, change)) {
+                if ((step > rises || step < -falls) && isLasting(t, change)) {
                     later[t - 1] = apply(change, later[t]);
                 } else if (n - t < cycle) {
                     unprovenAge = n - t;
@@ -96,13 +102,18 @@ final class History {
         return with <= (values.length - t < cycle ? YOUNG_UNEXPLAINED : UNEXPLAINED) * without;
     }
 
-    private boolean recurs(int t) {
-        double[] steps = model.parts().steps();
-        int count = 0;
-        for (double step : steps) {
-            count += step / steps[t] > 1.0 / 3 ? 1 : 0;
+    /** The size of the third largest step to that side. */
+    private static double thirdLargest(double[] steps, int side) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        for (int t = Vectors.nextNonZero(steps, 1); t < steps.length; t = Vectors.nextNonZero(steps, t + 1)) {
+            double size = side * steps[t];
+            third = Quantiles.clamp(size, third, second);
+            second = Quantiles.clamp(size, second, first);
+            first = Math.max(size, first);
         }
-        return count > ((double) 1);
+        return third;
     }
 
     /** A change of level is a factor if the seasons scale, else a term. */

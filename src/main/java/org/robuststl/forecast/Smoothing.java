@@ -8,80 +8,63 @@ import org.robuststl.support.Arena;
  * distances of 1, 2, 4… buckets. With the {@link Growth} added, this is much like the theta method.
  */
 final class Smoothing {
+    /** The most origins that are tested. They are spread evenly, and the oldest counts half as much as the newest. */
     private static final int ORIGINS = 128;
 
+    /** Distances are tested up to one part in this many of the history. */
+    private static final int TESTED_PART = 4;
+
+    /** The oldest part, of this many, has no origins: the memories are still empty there. */
+    private static final int WARM_UP_PART = 8;
+
+    /** A weight is the error to this inverse power: a memory that errs by 4% more has half the weight. */
+    private static final double POWER = 16;
+
+    /** The drift was fitted to the values that are forecast. This makes up for how that flatters long memories. */
+    private static final double HINDSIGHT = 3;
+
+    /** And this for how it hides the level's wandering over a distance, as a share of the history. */
+    private static final double HIDDEN_WANDERING = 10;
+
+    /** Small-sample inflation: a variance from this many errors is doubled. */
+    private static final double FEW_ERRORS = 14;
+
+    private final History history;
+    private final double[] values;
+    private final int stride;
+    /** By origin, newest first, then by memory. */
+    private final double[][] states;
     /** By the power of two of the distance. */
     private final double[] levels;
 
     private final double[] variances;
-    private final double[] persistences;
 
     Smoothing(History history, int horizon, Arena arena) {
         int n = history.length();
-        double[] values = arena.doubles(n);
+        this.history = history;
+        values = arena.doubles(n);
         Arrays.setAll(values, history::level);
-        int stride = (n + ORIGINS - 1) / ORIGINS;
-        double[][] states = smooth(values, stride, arena);
-        int tested = log2(Math.max(1, (int) (n / ((double) 4)))) + 1;
-        levels = new double[Math.min(tested, log2(horizon) + 2)];
+        stride = (n + ORIGINS - 1) / ORIGINS;
+        states = arena.doubles((n - 1) / stride + 1, log2(n) + 1);
+        smooth();
+        levels = new double[Math.min(log2(Math.max(1, n / TESTED_PART)), log2(horizon) + 1) + 1];
         variances = new double[levels.length];
-        persistences = new double[levels.length];
-        double[] pooled = new double[states[0].length];
         for (int d = 0; d < levels.length; d++) {
-            int distance = 1 << d;
-            double[] weights = new double[states[0].length];
-            int first = (distance + stride - 1) / stride;
-            int end = Math.max(first + 1, states.length - Math.max(2, states.length / 8));
-            double ageing = StrictMath.exp(-((double) 1) / states.length);
-            double age = 1;
-            for (int o = first; o < end; o++, age *= ageing) {
-                int target = n - 1 - o * stride + distance;
-                for (int m = 0; m < weights.length && history.isObserved(target); m++) {
-                    weights[m] += age * Math.abs(states[o][m] - values[target]);
-                }
-            }
-            for (int m = 0; m < weights.length; m++) {
-                // The drift was fitted to these values, which flatters a long memory at a long distance.
-                weights[m] = (weights[m] + Double.MIN_NORMAL) * (1 + ((double) 3) * Math.sqrt((double) distance * (1 << m)) / n);
-            }
-            double best = Arrays.stream(weights).min().orElseThrow();
-            Arrays.setAll(pooled, m -> ((double) 0) * pooled[m] + StrictMath.log(weights[m] / best));
-            double norm = (1-StrictMath.pow(((double) 0),d+1))/(1-((double) 0));
-            Arrays.setAll(weights, m -> StrictMath.exp(pooled[m]/norm));
-            double least = Arrays.stream(weights).min().orElseThrow();
-            Arrays.setAll(weights, m -> StrictMath.pow(least / weights[m], ((double) 16)));
-            double sum = Arrays.stream(weights).sum();
-            Arrays.setAll(weights, m -> weights[m] / sum);
+            double[] weights = weigh(1 << d);
             levels[d] = blend(weights, states[0]);
-            for (int m = 0; m < weights.length; m++) {
-                persistences[d] += weights[m] / (1 + ((double) 10) * (1 << m) / n);
-            }
-            double squares = 0;
-            double count = Double.MIN_NORMAL;
-            age = 1;
-            for (int o = first; o < end; o++, age *= ageing) {
-                int target = n - 1 - o * stride + distance;
-                if (history.isObserved(target)) {
-                    double error = blend(weights, states[o]) - values[target];
-                    squares += age * error * error;
-                    count += age;
-                }
-            }
-            variances[d] = Math.max(d == 0 ? 0 : variances[d - 1], squares / count * (1 + ((double) 1) * distance / n + ((double) 4)/count));
+            double variance = measure(1 << d, weights);
+            double hidden = Math.max(0, variance - variances[0]) * HIDDEN_WANDERING * (1 << d) / n;
+            variances[d] = d == 0 ? variance : Math.max(variances[d - 1], variance + hidden);
         }
     }
 
-    /** By origin, newest first, then by memory. */
-    private static double[][] smooth(double[] values, int stride, Arena arena) {
+    private void smooth() {
         int last = values.length - 1;
-        double[][] states = arena.doubles(last / stride + 1, log2(values.length) + 1);
         double[] state = new double[states[0].length];
         double[] rates = new double[state.length];
-        for (int t = 0, origin = last / stride; t <= last; t++) {
+        for (int t = 0, origin = states.length - 1; t <= last; t++) {
             // Until a memory is full, it is the mean of all values.
-            for (int m = rates.length - 1; m >= 0 && t < 1 << m; m--) {
-                rates[m] = 1.0 / (t + 1);
-            }
+            Arrays.fill(rates, t == 0 ? 0 : log2(t) + 1, rates.length, 1.0 / (t + 1));
             for (int m = 0; m < state.length; m++) {
                 state[m] += rates[m] * (values[t] - state[m]);
             }
@@ -89,7 +72,51 @@ final class Smoothing {
                 System.arraycopy(state, 0, states[origin--], 0, state.length);
             }
         }
-        return states;
+    }
+
+    /** How much the error from that origin counts: nothing if there is no value at that distance. */
+    private double relevance(int origin, int distance) {
+        int target = target(origin, distance);
+        boolean warm = origin < states.length - Math.max(2, states.length / WARM_UP_PART);
+        return warm && target < values.length && history.isObserved(target) ? 1 - origin / (2.0 * states.length) : 0;
+    }
+
+    private int target(int origin, int distance) {
+        return values.length - 1 - origin * stride + distance;
+    }
+
+    private double[] weigh(int distance) {
+        double[] errors = new double[states[0].length];
+        for (int origin = 0; origin < states.length; origin++) {
+            double relevance = relevance(origin, distance);
+            for (int m = 0; m < errors.length && relevance > 0; m++) {
+                errors[m] += relevance * Math.abs(states[origin][m] - values[target(origin, distance)]);
+            }
+        }
+        for (int m = 0; m < errors.length; m++) {
+            errors[m] *= 1 + HINDSIGHT * Math.sqrt((double) distance * (1 << m)) / values.length;
+        }
+        double least = Arrays.stream(errors).min().orElseThrow();
+        double[] weights = Arrays.stream(errors)
+                .map(error -> error == 0 ? 1 : StrictMath.pow(least / error, POWER))
+                .toArray();
+        double sum = Arrays.stream(weights).sum();
+        Arrays.setAll(weights, m -> weights[m] / sum);
+        return weights;
+    }
+
+    private double measure(int distance, double[] weights) {
+        double squares = 0;
+        double count = 0;
+        for (int origin = 0; origin < states.length; origin++) {
+            double relevance = relevance(origin, distance);
+            if (relevance > 0) {
+                double error = blend(weights, states[origin]) - values[target(origin, distance)];
+                squares += relevance * error * error;
+                count += relevance;
+            }
+        }
+        return count == 0 ? 0 : squares / count * (1 + FEW_ERRORS / count);
     }
 
     private static double blend(double[] weights, double[] state) {
@@ -104,19 +131,15 @@ final class Smoothing {
         return Integer.SIZE - 1 - Integer.numberOfLeadingZeros(x);
     }
 
-    double persistence(int distance) {
-        return interpolate(persistences, distance);
-    }
-
     double level(int distance) {
         return interpolate(levels, distance);
     }
 
-    /** Of the error. It never falls with the distance, and beyond the tests it rises at their mean rate. */
+    /** Of the error. It never falls with the distance, and beyond the tests it rises as it did over the last of them. */
     double variance(int distance) {
         int last = variances.length - 1;
         double beyond = Math.max(0, (double) distance / (1 << last) - 1);
-        return interpolate(variances, distance) + beyond * ((double) 1) * (variances[last] - variances[Math.max(0, last - (int) ((double) 2))]);
+        return interpolate(variances, distance) + beyond * (variances[last] - variances[Math.max(0, last - 2)]);
     }
 
     private static double interpolate(double[] knots, int distance) {
