@@ -74,8 +74,8 @@ record Onset(Stretch stretch, double earlier, double clarity) {
         if (!(evenness > 1 && (stretch.newestSlope() - earlier) / excess > STILL)) {
             return null;
         }
-        int lag = Math.min(stretch.length(), before / 3);
-        int width = Math.max(1, Math.min(stretch.width(), before / BLOCKS));
+        int lag = Math.min(stretch.length(), before / BLOCKS);
+        int width = Math.min(stretch.width(), lag);
         double[] slopes = new double[SAMPLE];
         double[] levels = new double[SAMPLE];
         for (int k = 0; k < SAMPLE; k++) {

@@ -26,6 +26,9 @@ final class Smoothing {
     /** And this for how it hides the level's wandering over a distance, as a share of the history. */
     private static final double HIDDEN_WANDERING = 10;
 
+    /** Chance alone makes a variance up to this many times the nearest one. Only the rest is wandering. */
+    private static final double CHANCE = 1.3;
+
     /** Small-sample inflation: a variance from this many errors is doubled. */
     private static final double FEW_ERRORS = 14;
 
@@ -53,7 +56,7 @@ final class Smoothing {
             double[] weights = weigh(1 << d);
             levels[d] = blend(weights, states[0]);
             double variance = measure(1 << d, weights);
-            double hidden = Math.max(0, variance - variances[0]) * HIDDEN_WANDERING * (1 << d) / n;
+            double hidden = Math.max(0, variance - CHANCE * variances[0]) * HIDDEN_WANDERING * (1 << d) / n;
             variances[d] = d == 0 ? variance : Math.max(variances[d - 1], variance + hidden);
         }
     }
