@@ -142,7 +142,8 @@ final class Smoothing {
     double variance(int distance) {
         int last = variances.length - 1;
         double beyond = Math.max(0, (double) distance / (1 << last) - 1);
-        return interpolate(variances, distance) + beyond * (variances[last] - variances[Math.max(0, last - 2)]);
+        double rise = variances[last] - Math.max(variances[Math.max(0, last - 2)], CHANCE * variances[0]);
+        return interpolate(variances, distance) + beyond * Math.max(0, rise);
     }
 
     private static double interpolate(double[] knots, int distance) {
