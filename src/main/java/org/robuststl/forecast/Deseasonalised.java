@@ -52,6 +52,11 @@ final class Deseasonalised {
         return (sums[end] - sums[end - width]) / width;
     }
 
+    /** A season of fewer than three cycles may be two clean-ups, which leave a third looking like the only one. */
+    boolean mayHideJumps() {
+        return model.main() >= 0 && length() / model.periods()[model.main()] < 3;
+    }
+
     /** Whether that block has a value of its own. */
     boolean isObserved(int end, int width) {
         for (int t = end - width; t < end; t++) {

@@ -37,8 +37,10 @@ record Drift(double slope, double error) {
             return new Drift(0, 0);
         }
         Arrays.setAll(means, k -> series.mean(end - (means.length - 1 - k) * width, width));
-        dropLoneJump(means, 1);
-        dropLoneJump(means, -1);
+        if (!series.mayHideJumps()) {
+            dropLoneJump(means, 1);
+            dropLoneJump(means, -1);
+        }
         Drift raw = regress(means, autocorrelation(means));
         double score = raw.slope / (raw.error + Double.MIN_NORMAL);
         double evidence = (score * score + signs(series, end, raw.slope / width)) / HALF_KEPT;
