@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.PaperStl;
 import org.robuststl.decompose.Tuning;
+import org.robuststl.decompose.refined.Dating;
 import org.robuststl.decompose.refined.RefinedStl;
 import org.robuststl.detect.Fit;
 import org.robuststl.forecast.Model;
@@ -47,6 +48,10 @@ final class Fitter {
 
     /** The arrays of the result, other than the values, stay reserved in the budget. */
     Fit fit(Plan plan, Series series) {
+        return fitOnClocks(plan, series).startingAt(series.start());
+    }
+
+    private Fit fitOnClocks(Plan plan, Series series) {
         int day = series.day();
         int[] periods = plan.periods();
         int[] elapsed = Arrays.stream(periods)
@@ -54,19 +59,19 @@ final class Fitter {
                 .toArray();
         Arena kept = new Arena(budget);
         if (elapsed.length == 0 || !spansTwoCycles(elapsed[elapsed.length - 1])) {
-            return decompose(plan.grid(), periods, day, zero, tuning, kept);
+            return decompose(plan.grid(), periods, series, zero, tuning, kept);
         }
         // No one grid suits both kinds of period, so each kind is fitted to what the other leaves.
         int[] local = Arrays.stream(periods)
                 .filter(period -> Arrays.binarySearch(elapsed, period) < 0)
                 .toArray();
         try (Arena passing = new Arena(budget)) {
-            Fit days = decompose(plan.grid(), local, day, zero, tuning, passing);
+            Fit days = decompose(plan.grid(), local, series, zero, tuning, passing);
             Fit others = days;
             for (int round = 1; round <= ROUNDS; round++) {
                 Arena arena = round == ROUNDS ? kept : passing;
-                others = fitWithout(days, null, elapsed, day, arena);
-                days = fitWithout(others, series.clock(), local, day, arena);
+                others = fitWithout(days, null, elapsed, series, arena);
+                days = fitWithout(others, series.clock(), local, series, arena);
             }
             return join(days, others, periods);
         }
@@ -106,12 +111,12 @@ final class Fitter {
     }
 
     /** Fits the values less the seasons of {@code known}, halved meanwhile to stay within the range of a grid. */
-    private Fit fitWithout(Fit known, int @Nullable [] clock, int[] periods, int day, Arena result) {
+    private Fit fitWithout(Fit known, int @Nullable [] clock, int[] periods, Series series, Arena result) {
         try (Arena passing = new Arena(budget)) {
             double[] rest = passing.doubles(y.length);
             Arrays.setAll(rest, t -> (y[t] - known.baseline()[t] + known.trend()[t]) / 2);
             Fit fit = decompose(
-                    new Grid(rest, end, clock, passing), periods, day, Double.NaN, tuning.inUnitsOf(2), result);
+                    new Grid(rest, end, clock, passing), periods, series, Double.NaN, tuning.inUnitsOf(2), result);
             Stream.concat(
                             Stream.of(fit.trend(), fit.baseline(), fit.steps(), fit.forecastError()),
                             Arrays.stream(fit.seasons()))
@@ -121,28 +126,30 @@ final class Fitter {
     }
 
     /** {@code origin} is the metric's zero in the grid's values, or NaN. */
-    private Fit decompose(Grid grid, int[] periods, int day, double origin, Tuning settings, Arena result) {
+    private Fit decompose(Grid grid, int[] periods, Series series, double origin, Tuning settings, Arena result) {
         try (Arena passing = new Arena(budget)) {
             double[] values = grid.values();
-            int main = mainPeriod(periods, day, values.length);
-            LogScale logs = LogScale.of(values, origin, passing);
+            long start = series.start() - grid.place(0);
+            int main = mainPeriod(periods, series.day(), values.length);
+            LogScale logs = LogScale.of(values, start, origin, passing);
+            Dating dating = CalendarYear.dating(values, start, periods, series, passing);
             Model model;
             if (method == Options.Method.PAPER) {
                 Decomposition parts = PaperStl.decompose(values, main < 0 ? 0 : periods[0], settings, passing);
                 model = new Model(values, parts, periods, main, logs, false);
             } else if (logs != null
                     && main >= 0
-                    && Proportionality.holds(values, periods[main], logs.origin(), passing)) {
+                    && Proportionality.holds(values, start, periods[main], logs.origin(), passing)) {
                 model = new Model(
                         values,
-                        ScaledFit.decompose(values, logs, periods, settings, passing),
+                        ScaledFit.decompose(values, dating, logs, periods, settings, passing),
                         periods,
                         main,
                         logs,
                         true);
             } else {
                 model = new Model(
-                        values, RefinedStl.decompose(values, periods, settings, passing), periods, main, logs, false);
+                        values, RefinedStl.decompose(values, dating, periods, settings, passing), periods, main, logs, false);
             }
             return new Placement(grid, model, y.length, result, passing).fit(y, end, rounding);
         }

@@ -1,5 +1,6 @@
 package org.robuststl.analysis;
 
+import org.robuststl.support.Internal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,13 +13,16 @@ import org.jspecify.annotations.Nullable;
  *     changes. It skips places when clocks go forward and repeats them when they go back.
  * @param day the slots in a day when that is a whole number, else 0
  * @param calendarPeriods the hour, day, week and year in slots, ascending, where they are whole numbers of at least 2
+ * @param start the number of the first bucket since the epoch. Blocks and samples count from there, so that the past
+ *     stays as it is when the window slides.
+ * @param year the buckets in a mean year, if they are days or weeks, else 0. The nearest whole period means that year.
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
-public record Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods) {
+public record Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods, long start, double year) {
 
     /** Throws {@link IllegalArgumentException} for a value that is not as described above, and names it. */
     // Written out, because a compact constructor loses the clock's annotation on JDK 17.
-    public Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods) {
+    public Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods, long start, double year) {
         if (complete < 0 || complete > values.length) {
             throw new IllegalArgumentException("complete must be from 0 to " + values.length + ", but is " + complete);
         }
@@ -36,11 +40,27 @@ public record Series(double[] values, int complete, int @Nullable [] clock, int 
                         + Arrays.toString(calendarPeriods));
             }
         }
+        if (year != 0 && Math.round(year) != 365 && Math.round(year) != 52) {
+            throw new IllegalArgumentException("year must be 0, or a year of days or of weeks, but is " + year);
+        }
         this.values = values;
         this.complete = complete;
         this.clock = clock;
         this.day = day;
         this.calendarPeriods = calendarPeriods;
+        this.start = start;
+        this.year = year;
+    }
+
+    /** A series that starts at the epoch, and whose periods are all whole numbers of buckets. */
+    public Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods) {
+        this(values, complete, clock, day, calendarPeriods, 0, 0);
+    }
+
+    /** The same series, in which 365 days or 52 weeks are just that, and no year. */
+    @Internal
+    public Series withoutYear() {
+        return new Series(values, complete, clock, day, calendarPeriods, start, 0);
     }
 
     /** Values with no calendar, all complete. */

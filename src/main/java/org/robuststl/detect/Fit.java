@@ -18,6 +18,7 @@ import org.robuststl.support.Internal;
  * @param seasonPlaces for each period, each slot's position on the clock that its season follows. It may be negative.
  * @param forecastError the sigma of the remainder in each slot after the last fitted value, noise included, as back-tests
  *     measured it; 0 elsewhere and where none could. It is empty if there is no such slot.
+ * @param start the number of the first bucket since the epoch
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 public record Fit(
@@ -31,7 +32,8 @@ public record Fit(
         double rounding,
         double[][] seasons,
         int[][] seasonPlaces,
-        double[] forecastError) {
+        double[] forecastError,
+        long start) {
 
     /** Refuses parts that do not belong together. */
     public Fit {
@@ -44,6 +46,11 @@ public record Fit(
                     + fitted + " and " + rounding);
         }
         Preconditions.checkPeriods("periods", periods);
+    }
+
+    /** A fit that starts at the epoch. */
+    public Fit(double[] values, double[] trend, double[] baseline, double[] steps, int fitted, int[] periods, int[] places, double rounding, double[][] seasons, int[][] seasonPlaces, double[] forecastError) {
+        this(values, trend, baseline, steps, fitted, periods, places, rounding, seasons, seasonPlaces, forecastError, 0);
     }
 
     /** A fit whose seasons are known only as a sum and follow one clock, and whose forecast was not back-tested. */
@@ -84,7 +91,13 @@ public record Fit(
                 rounding,
                 seasons,
                 seasonPlaces,
-                forecastError);
+                forecastError, start);
+    }
+
+    /** The same fit, whose first bucket has that number since the epoch. */
+    @Internal
+    public Fit startingAt(long first) {
+        return new Fit(values, trend, baseline, steps, fitted, periods, places, rounding, seasons, seasonPlaces, forecastError, first);
     }
 
     int size() {
@@ -96,12 +109,13 @@ public record Fit(
         int period = periods[which];
         int[] clock = seasonPlaces[which];
         int[] phases = arena.ints(clock.length);
-        for (int t = 0, start = 0; t < phases.length; t++) {
+        int lead = Math.floorMod(start - clock[0], period);
+        for (int t = 0, cycle = -lead; t < phases.length; t++) {
             // Dividing only once a cycle saves most of the time.
-            if (clock[t] < start || clock[t] - start >= period) {
-                start = clock[t] - Math.floorMod(clock[t], period);
+            if (clock[t] < cycle || clock[t] - cycle >= period) {
+                cycle = clock[t] - Math.floorMod(clock[t] + lead, period);
             }
-            phases[t] = clock[t] - start;
+            phases[t] = clock[t] - cycle;
         }
         return phases;
     }

@@ -1,5 +1,6 @@
 package org.robuststl.detect;
 
+import org.robuststl.series.Blocks;
 import org.robuststl.support.Quantiles;
 
 /** Measures the noise in groups of slots, and believes differences between groups only as far as chance allows. */
@@ -55,10 +56,11 @@ final class Groups {
      * @param sizes absolute remainders, in time order
      * @param group the group of each size, below {@code groups}
      * @param cycle the number of sizes in the longest cycle, or 0
+     * @param start the number of the first size's bucket since the epoch
      * @param members as long as the sizes, and overwritten
      */
-    static double[] sigmas(double[] sizes, int[] group, int groups, int cycle, double floor, double[] members) {
-        int[] ends = sort(sizes, group, groups, Math.max(cycle, sizes.length / STRETCHES + 1), members);
+    static double[] sigmas(double[] sizes, int[] group, int groups, int cycle, long start, double floor, double[] members) {
+        int[] ends = sort(sizes, group, groups, Blocks.of(sizes.length, Math.max(cycle, sizes.length / STRETCHES + 1), start), members);
         int[] counts = new int[groups];
         double[] logs = new double[groups];
         double[] present = new double[groups];
@@ -89,12 +91,12 @@ final class Groups {
      * Writes the sizes to {@code members} group by group, and returns where each group ends. With few cycles one incident
      * can fill much of a group, so its stretch is left out.
      */
-    private static int[] sort(double[] sizes, int[] group, int groups, int length, double[] members) {
-        int stretches = (sizes.length - 1) / length + 1;
+    private static int[] sort(double[] sizes, int[] group, int groups, Blocks blocks, double[] members) {
+        int stretches = blocks.count();
         int[][] counts = new int[stretches][groups];
         double[][] sums = new double[stretches][groups];
         for (int s = 0; s < stretches; s++) {
-            tally(sizes, group, s * length, Math.min(sizes.length, (s + 1) * length), counts[s], sums[s]);
+            tally(sizes, group, blocks.from(s), blocks.from(s + 1), counts[s], sums[s]);
         }
         int[] spoilt = new int[groups];
         int[] next = new int[groups];
@@ -104,7 +106,7 @@ final class Groups {
             taken += countWithout(spoilt[g], g, counts);
         }
         for (int s = 0; s < stretches; s++) {
-            deal(sizes, group, s, length, spoilt, next, members);
+            deal(sizes, group, s, blocks, spoilt, next, members);
         }
         return next;
     }
@@ -117,8 +119,8 @@ final class Groups {
     }
 
     private static void deal(
-            double[] sizes, int[] group, int stretch, int length, int[] spoilt, int[] next, double[] members) {
-        for (int i = stretch * length, end = Math.min(sizes.length, i + length); i < end; i++) {
+            double[] sizes, int[] group, int stretch, Blocks blocks, int[] spoilt, int[] next, double[] members) {
+        for (int i = blocks.from(stretch), end = blocks.from(stretch + 1); i < end; i++) {
             int g = group[i];
             if (spoilt[g] != stretch) {
                 members[next[g]++] = sizes[i];

@@ -1,7 +1,9 @@
 package org.robuststl.detect;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import org.robuststl.series.GappedSeries;
+import org.robuststl.series.Wandering;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
 
@@ -18,8 +20,19 @@ final class LevelShifts {
     /** The share of a step that the values must show right across it. Along a curve they show none. */
     private static final double SHOWN = 0.25;
 
-    /** The usual change between two windows is measured at about this many places. */
-    private static final int PLACES = 128;
+    /** The share of the threshold by which a small step must exceed the usual moves. The fit has shrunk doubtful ones. */
+    private static final double STANDS_OUT = 0.7;
+
+    /** The share of a step that the mean of a cycle must keep. The cycle is the first period of at least so many buckets. */
+    private static final double LASTING = 0.5;
+
+    private static final int SHORTEST_CYCLE = 24;
+
+    /** A step of this many thresholds counts even if drift soon takes it back, as after a restart. */
+    private static final double GLARING = 2;
+
+    /** The most values behind the level on either side of a change in another week. */
+    private static final int LONGEST_WINDOW = 128;
 
     /** A day's season leaves the week to the trend. */
     private static final int DAYS_IN_WEEK = 7;
@@ -32,17 +45,16 @@ final class LevelShifts {
     private final double[] sigma;
     private final double threshold;
     private final Arena arena;
-    /** By the log of the window; 0 until measured. */
-    private final double[] usualChanges = new double[Integer.SIZE];
-
-    private final double[] scratch = new double[2 * PLACES];
-    /** Running sums of the values less seasons and steps, with outliers cut; empty until needed. */
-    private double[] sums = {};
+    private final GappedSeries observed;
+    private final double[] scratch = new double[LONGEST_WINDOW];
+    private @Nullable Wandering wandering;
+    private double typicalSigma;
 
     private LevelShifts(Fit fit, int[] slots, double[] sigma, double threshold, Arena arena) {
         this.fit = fit;
         this.arena = arena;
         this.slots = slots;
+        observed = GappedSeries.at(slots, fit.values(), fit.start());
         this.sigma = sigma;
         this.threshold = threshold;
     }
@@ -75,18 +87,35 @@ final class LevelShifts {
         double sigmas = Math.abs(size) / sigma[slots[first - 1]];
         // A step as large as an anomaly has left the remainder: however short, it would vanish if unreported.
         if (sigmas > threshold) {
-            return isShown(first, last, size);
+            return isShown(first, last, size) && (sigmas > GLARING * threshold || lasts(first, last, size));
         }
-        if (sigmas < SMALLEST * threshold) {
+        if (sigmas < SMALLEST * threshold || !lasts(first, last, size)) {
             return false;
         }
-        int room = Math.max(SHORTEST_WINDOW, Math.min(lasting(first, -1), lasting(last, 1)));
-        for (int window = SHORTEST_WINDOW; window <= room; window *= 2) {
-            if (sigmas > threshold * usualChange(window)) {
-                return true;
+        int before = lasting(first, -1);
+        int after = lasting(last, 1) + last - first;
+        return wandering().score(first, size, before, after, typicalSigma, sigma[slots[first - 1]] / typicalSigma) > STANDS_OUT * threshold;
+    }
+
+    /** Whether the means of a cycle on either side show the change, as far as they reach without another as large. */
+    private boolean lasts(int first, int last, double size) {
+        int cycle = Arrays.stream(fit.periods()).filter(period -> period >= SHORTEST_CYCLE).findFirst().orElse(0);
+        return cycle == 0 || (meanLevel(last, 1, cycle, size) - meanLevel(first - 1, -1, cycle, size)) / size > LASTING;
+    }
+
+    /** Of the values less their seasons, from an observation on in that direction, with outliers cut to that size. */
+    private double meanLevel(int from, int way, int cycle, double size) {
+        double reach = Math.abs(size);
+        double sum = 0;
+        int count = 0;
+        for (int i = from; i >= 0 && i < slots.length && Math.abs(slots[i] - slots[from]) < cycle; i += way) {
+            if (i != from && Math.abs(step(way > 0 ? i : i + 1)) > reach / 2) {
+                break;
             }
+            sum += fit.trend()[slots[i]] + Quantiles.clamp(remainder(i), -2 * reach, 2 * reach);
+            count++;
         }
-        return false;
+        return sum / count;
     }
 
     /** Whether the values jump where the trend does, rather than the remainder jumping back. */
@@ -107,40 +136,22 @@ final class LevelShifts {
         return Math.abs(at - from);
     }
 
-    /**
-     * The sigma of the difference between the means of two neighbouring windows, in sigmas of one value: what independent
-     * noise gives, or more where the series wanders. Steady drift does not count.
-     */
-    private double usualChange(int window) {
-        int index = Integer.numberOfTrailingZeros(window);
-        if (usualChanges[index] == 0) {
-            sums = sums.length == 0 ? steplessSums() : sums;
-            int count = 0;
-            for (int i = window; i + window <= slots.length; i += slots.length / PLACES + 1) {
-                scratch[count++] = (sums[i + window] - 2 * sums[i] + sums[i - window]) / window;
+    /** Of the values less seasons and steps, with outliers cut. */
+    private Wandering wandering() {
+        if (wandering == null) {
+            double[] level = arena.doubles(fit.size());
+            double stairs = 0;
+            double precision = 0;
+            for (int t : slots) {
+                double band = threshold * sigma[t];
+                stairs += fit.steps()[t];
+                level[t] = fit.trend()[t] - stairs + Quantiles.clamp(fit.remainder(t), -band, band);
+                precision += 1 / sigma[t];
             }
-            double drift = Quantiles.median(scratch.clone(), count);
-            for (int k = 0; k < count; k++) {
-                scratch[k] = Math.abs(scratch[k] - drift) / sigma[slots[window + k * (slots.length / PLACES + 1)]];
-            }
-            usualChanges[index] =
-                    Math.max(Math.sqrt(2.0 / window), count == 0 ? 0 : GappedSeries.madSigma(scratch, count));
+            typicalSigma = slots.length / precision;
+            wandering = new Wandering(observed.with(level), arena);
         }
-        return usualChanges[index];
-    }
-
-    private double[] steplessSums() {
-        double[] running = arena.doubles(slots.length + 1L);
-        double stairs = fit.trend()[slots[0]];
-        double sum = 0;
-        for (int i = 0; i < slots.length; i++) {
-            int t = slots[i];
-            double band = threshold * sigma[t];
-            stairs += fit.steps()[t];
-            sum = sum + (fit.trend()[t] - stairs) + Quantiles.clamp(fit.remainder(t), -band, band);
-            running[i + 1] = sum;
-        }
-        return running;
+        return wandering;
     }
 
     /** Whether most of the nearest other weeks have half of this change or more at the same time. */
@@ -149,7 +160,7 @@ final class LevelShifts {
             int votes = 0;
             for (int week = -WEEKS; week <= WEEKS; week++) {
                 long lag = (long) week * DAYS_IN_WEEK * period;
-                int window = Math.min(PLACES, Math.max(Math.min(period, SHORTEST_WINDOW), period / 2));
+                int window = Math.min(LONGEST_WINDOW, Math.max(Math.min(period, SHORTEST_WINDOW), period / 2));
                 int before = observationAt(slots[first] + lag - period / 4);
                 int after = observationAt(slots[last] + lag + period / 4);
                 if (week != 0 && before >= window && after + window <= slots.length) {

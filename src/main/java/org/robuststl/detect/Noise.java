@@ -1,5 +1,6 @@
 package org.robuststl.detect;
 
+import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
@@ -28,6 +29,7 @@ final class Noise {
     private final int[] slots;
     private final double[] sigma;
     private final double floor;
+    private final long start;
 
     /** For each of the slots: its absolute remainder, that in sigmas so far, and its group. */
     private final double[] sizes;
@@ -40,6 +42,7 @@ final class Noise {
         this.fit = fit;
         this.slots = slots;
         this.floor = floor;
+        start = fit.start() + slots[0];
         this.sigma = sigma;
         sizes = arena.doubles(slots.length);
         standardised = arena.doubles(slots.length);
@@ -53,7 +56,7 @@ final class Noise {
         try (Arena arena = new Arena(result)) {
             Noise noise = new Noise(fit, slots, floor, sigma, arena);
             noise.measureSizes();
-            noise.followLevel();
+            noise.followLevel(arena);
             for (int which = 0; which < fit.periods().length; which++) {
                 noise.followPhase(which, arena);
             }
@@ -70,14 +73,14 @@ final class Noise {
     }
 
     /** Interpolates the variance between groups of similar baseline, which is exact for counts. */
-    private void followLevel() {
-        double[] centres = levels();
+    private void followLevel(Arena arena) {
+        double[] centres = levels(arena);
         double[] edges = centres.clone();
         for (int g = 1; g < edges.length; g++) {
             edges[g] = (centres[g] + centres[g - 1]) / 2;
         }
         groupByLevel(edges);
-        double[] sigmas = Groups.sigmas(sizes, group, centres.length, fit.longestPeriod(), floor, scratch);
+        double[] sigmas = Groups.sigmas(sizes, group, centres.length, fit.longestPeriod(), start, floor, scratch);
         double[] slopes = new double[centres.length];
         for (int g = 0; g + 1 < centres.length; g++) {
             slopes[g] = (sigmas[g + 1] * sigmas[g + 1] - sigmas[g] * sigmas[g]) / (centres[g + 1] - centres[g]);
@@ -86,12 +89,12 @@ final class Noise {
     }
 
     /** Evenly spaced quantiles of the baseline, ascending, without those that are too close. */
-    private double[] levels() {
-        double[] sample = new double[Math.min(slots.length, LEVELS * LEVELS)];
+    private double[] levels(Arena arena) {
+        int[] ranks = GappedSeries.at(slots, fit.values(), fit.start()).sampleRanks(2 * LEVELS * LEVELS, arena);
+        double[] sample = arena.doubles(ranks.length);
         for (int k = 0; k < sample.length; k++) {
-            int i = GappedSeries.scattered(k, slots.length);
-            sample[k] = fit.baseline()[slots[i]];
-            scratch[k] = sizes[i];
+            sample[k] = fit.baseline()[slots[ranks[k]]];
+            scratch[k] = sizes[ranks[k]];
         }
         double apart = floor + APART * Groups.sigma(scratch, sample.length);
         Arrays.sort(sample);
@@ -149,7 +152,7 @@ final class Noise {
             }
             int[] phases = fit.phases(which, arena);
             groupByPhase(phases, groupOfPhase);
-            double[] factors = Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), LEAST_FACTOR, scratch);
+            double[] factors = Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), start, LEAST_FACTOR, scratch);
             scaleByPhase(phases, groupOfPhase, factors);
         }
     }
@@ -173,14 +176,15 @@ final class Noise {
     /** Widens once the noise has stayed up for some stretches in a row, so a passing incident excuses nothing. */
     private void followTime() {
         int length = Math.max(Math.max(GROUP, fit.longestPeriod()), slots.length / STRETCHES + 1);
-        int stretches = (slots.length - 1) / length + 1;
-        if (stretches <= 2 * SETTLED) {
+        if (slots.length <= 2L * SETTLED * length) {
             return;
         }
+        Blocks blocks = Blocks.of(slots.length, length, start);
+        int stretches = blocks.count();
         for (int s = 0; s < stretches; s++) {
-            Arrays.fill(group, s * length, Math.min(slots.length, (s + 1) * length), s);
+            Arrays.fill(group, blocks.from(s), blocks.from(s + 1), s);
         }
-        double[] factors = Groups.sigmas(standardise(), group, stretches, length, LEAST_FACTOR, scratch);
+        double[] factors = Groups.sigmas(standardise(), group, stretches, length, start, LEAST_FACTOR, scratch);
         for (int s = 1; s < stretches; s++) {
             double factor = 1;
             // Each run starts before this stretch, so the onset of the noise stays anomalous.
@@ -188,7 +192,7 @@ final class Noise {
                 factor = Math.max(factor, Quantiles.least(factors, run, run + SETTLED));
             }
             if (factor > 1) {
-                scale(slots[s * length], s + 1 == stretches ? sigma.length : slots[(s + 1) * length], factor, 0);
+                scale(slots[blocks.from(s)], s + 1 == stretches ? sigma.length : slots[blocks.from(s + 1)], factor, 0);
             }
         }
     }

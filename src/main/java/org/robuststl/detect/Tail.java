@@ -1,5 +1,6 @@
 package org.robuststl.detect;
 
+import org.robuststl.support.Ramp;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
@@ -9,8 +10,9 @@ import org.robuststl.support.Quantiles;
  *
  * @param factor on the sigma
  * @param ceiling the spread beyond which the factor widens nothing, as noisy slots may hold the whole tail already
+ * @param flatness from 0 to 1: how far quiet buckets are widened to the ceiling too
  */
-record Tail(double factor, double ceiling) {
+record Tail(double factor, double ceiling, double flatness) {
     /** Remainders that fill this share of the slots are the metric's habit; rarer ones may all be anomalies. */
     private static final double COMMON = 0.025;
 
@@ -56,7 +58,7 @@ record Tail(double factor, double ceiling) {
         }
         int common = (int) (COMMON * slots.length);
         if (count <= common || runs < RUNS) {
-            return new Tail(1, 0);
+            return new Tail(1, 0, 0);
         }
         int rare = (int) (RARE * slots.length);
         double habit = Math.min(largest(large, count, common), largest(peaks, runs, RUNS - 1));
@@ -68,8 +70,8 @@ record Tail(double factor, double ceiling) {
         }
         double ceiling = largest(large, slots.length, rare);
         // Bursts that ignore the ordinary noise fit under one ceiling more tightly than under a multiple of it.
-        boolean flat = reach > threshold && reach * meanSigma > ceiling;
-        return new Tail(flat ? Double.POSITIVE_INFINITY : reach / threshold, ceiling / threshold);
+        double flatness = Ramp.of(reach / threshold, 1, 1.2) * Ramp.of(reach * meanSigma / ceiling, 0.9, 1.1);
+        return new Tail(reach / threshold, ceiling / threshold, flatness);
     }
 
     private static double largest(double[] sizes, int count, int larger) {
@@ -78,6 +80,7 @@ record Tail(double factor, double ceiling) {
 
     /** The spread in a slot with this much ordinary noise. */
     double spread(double sigma) {
-        return ceiling == 0 ? sigma : Math.max(sigma, Math.min(factor * sigma, ceiling));
+        double scaled = Math.min(factor * sigma, ceiling);
+        return ceiling == 0 ? sigma : Math.max(sigma, scaled + flatness * (ceiling - scaled));
     }
 }

@@ -28,6 +28,11 @@ final class CandidateSearch {
     /** From this score of its own harmonics, their variance does not matter. */
     private static final double UNMISTAKABLE = 4;
 
+    /** Within this share of a calendar period, the head start of that period counts so many times. */
+    private static final double NEAR = 0.03;
+
+    private static final double NEAR_BONUS = 2;
+
     private static final int MAX_MOVES = 24;
     /** Fewer cycles say nothing about how much they shift. */
     private static final int FEWEST_TO_SLIP = 5;
@@ -120,6 +125,9 @@ final class CandidateSearch {
         List<Integer> besides = new ArrayList<>(found);
         besides.add(shorter.period());
         double score = spectrum.score(longer, besides);
+        if (score > 1 && prior.isCalendar(longer) && !prior.isCalendar(shorter.period()) && margin(evidence.besides(besides, longer)) > 0) {
+            return true;
+        }
         return score > 1
                 && (score > UNMISTAKABLE || tune(longer).variance() > MORE * shorter.variance())
                 && tune(longer).fit() > AS_MUCH * shorter.fit();
@@ -196,6 +204,9 @@ final class CandidateSearch {
                 if (bonus > toBeat + 1) {
                     toBeat = bonus;
                     double loss = peak.fit() - evidence.of(period).fit();
+                    if (prior.isCalendar(period) && away <= NEAR * period) {
+                        bonus *= NEAR_BONUS;
+                    }
                     if (loss > 0 && length / period >= FEWEST_TO_SLIP) {
                         // Harmonics overcount cycles that shift at random, and a step hides a slip from them.
                         loss /= Math.max(1, peak.harmonics());

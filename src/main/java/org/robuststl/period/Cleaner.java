@@ -29,8 +29,6 @@ final class Cleaner {
     private static final double ROUNDING = 1e-15;
     /** A ramp stored as floats wobbles, periodically, by up to this share of its rise. */
     private static final double RAMP_ROUNDING = 3e-7;
-    /** A quantile is taken from about this many values. */
-    static final int SAMPLE = 400;
 
     private final int length;
     /** The slot of each observed value. The other arrays are indexed like this one. */
@@ -88,7 +86,7 @@ final class Cleaner {
     /** Flattens what is rare and extreme, however long it lasts. */
     private void capTails(double[] scratch) {
         System.arraycopy(values, 0, scratch, 0, values.length);
-        int n = GappedSeries.thin(scratch, values.length, SAMPLE);
+        int n = values.length;
         int top = (int) Math.ceil((1 - TAIL) * (n - 1));
         double high = Quantiles.select(scratch, n, top);
         double low = Quantiles.select(scratch, top + 1, n - 1 - top);
@@ -160,8 +158,7 @@ final class Cleaner {
     }
 
     private static double typical(double[] sizes, int count) {
-        int n = GappedSeries.thin(sizes, count, SAMPLE);
-        return n == 0 ? 0 : Quantiles.select(sizes, n, (int) (TYPICAL * (n - 1)));
+        return count == 0 ? 0 : Quantiles.select(sizes, count, (int) (TYPICAL * (count - 1)));
     }
 
     private static double within(double value, double limit) {

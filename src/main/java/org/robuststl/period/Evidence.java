@@ -57,16 +57,17 @@ final class Evidence {
     }
 
     Verdict of(int period) {
-        return verdicts.computeIfAbsent(period, this::test);
+        return verdicts.computeIfAbsent(period, untested -> besides(found, untested));
     }
 
-    private Verdict test(int period) {
+    /** The verdict on the harmonics of a period that are not those of the known ones. */
+    Verdict besides(List<Integer> known, int period) {
         try (Arena arena = new Arena(budget)) {
-            return test(period, arena);
+            return test(period, known, arena);
         }
     }
 
-    private Verdict test(int period, Arena arena) {
+    private Verdict test(int period, List<Integer> taken, Arena arena) {
         int bins = Math.min(period, BINS);
         int n = (int) ((long) length * bins / period);
         budget.spend((long) WORK_PER_BIN * n);
@@ -91,7 +92,7 @@ final class Evidence {
         double strong = 0;
         int used = 0;
         for (int h = 1; h <= signal.length && repeats > 1; h++) {
-            if (!Harmonics.isTaken((double) h / period, found, length)) {
+            if (!Harmonics.isTaken((double) h / period, taken, length)) {
                 double band = Math.max(NARROWEST_BAND + 1 - h, Math.min(count, WIDEST_BAND));
                 // Taking out a mean cycle takes the power of one frequency out of the band at each harmonic.
                 double notches = Math.max(1, band / count);

@@ -1,6 +1,5 @@
 package org.robuststl.period;
 
-import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
 
@@ -35,7 +34,7 @@ final class StepRemover {
             sizes[i - WINDOW] = Math.abs(rise[i]);
             sum += x[slots[i + WINDOW]] - 2 * x[slots[i]] + x[slots[i - WINDOW]];
         }
-        double limit = LIMIT * Quantiles.median(sizes, GappedSeries.thin(sizes, sizes.length, Cleaner.SAMPLE));
+        double limit = LIMIT * Quantiles.median(sizes, sizes.length);
         // Twice what the window spans on average; beyond it lies a gap, across which anything may happen.
         long longest = 4L * WINDOW * x.length / n;
         int steps = 0;

@@ -1,5 +1,6 @@
 package org.robuststl.series;
 
+import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
@@ -10,9 +11,6 @@ import org.robuststl.support.Quantiles;
  */
 @Internal
 public final class GappedSeries {
-    /** A median of this many values is within a few percent. */
-    private static final int SAMPLE = 1024;
-
     /** A series is quantised when more than this share of its changes are none at all. */
     private static final double TIED_SHARE = 0.2;
 
@@ -23,14 +21,41 @@ public final class GappedSeries {
 
     private final double[] values;
     private final int[] slots;
+    private final long start;
 
-    private GappedSeries(double[] values, int[] slots) {
+    private GappedSeries(double[] values, int[] slots, long start) {
         this.values = values;
         this.slots = slots;
+        this.start = start;
     }
 
     public static GappedSeries of(double[] values, Arena arena) {
         return before(values.length, values, arena);
+    }
+
+    /** The values at these ascending indices alone, of a series whose first bucket has that number since the epoch. */
+    public static GappedSeries at(int[] observed, double[] values, long start) {
+        return new GappedSeries(values, observed, start);
+    }
+
+    /** The same series, whose first bucket has that number since the epoch. */
+    public GappedSeries startingAt(long first) {
+        return new GappedSeries(values, slots, first);
+    }
+
+    /** The number of the first bucket since the epoch. */
+    public long start() {
+        return start;
+    }
+
+    public Blocks blocks(int width) {
+        return Blocks.of(values.length, width, start);
+    }
+
+    /** Blocks that hold about so many observations. Gaps widen them by a power of two, which seldom changes. */
+    public Blocks blocksHolding(int observations) {
+        int sparseness = Integer.highestOneBit((int) (1.4 * values.length / slots.length));
+        return blocks((int) Math.min(values.length, (long) observations * sparseness));
     }
 
     /** Takes the slots from {@code end} on for gaps. */
@@ -44,12 +69,12 @@ public final class GappedSeries {
             slots[i] = t;
             i += Double.isNaN(values[t]) ? 0 : 1;
         }
-        return new GappedSeries(values, slots);
+        return new GappedSeries(values, slots, 0);
     }
 
     /** Other values with the same gaps, such as a residual. */
     public GappedSeries with(double[] others) {
-        return new GappedSeries(others, slots);
+        return new GappedSeries(others, slots, start);
     }
 
     public double[] values() {
@@ -93,61 +118,48 @@ public final class GappedSeries {
         return count;
     }
 
-    /** Writes a sample of the absolute values that meets every phase of the period (0 for none), and counts it. */
-    public int sampleSizes(int period, double[] target) {
-        int count = 0;
-        for (int i = 0, stride = stride(slots.length, period); i < slots.length; i += stride) {
-            target[count++] = Math.abs(values[slots[i]]);
+    /** About {@code size} of the observed indices, ascending; see {@link #isPicked}. */
+    public int[] sample(int size, Arena arena) {
+        int[] sample = sampleRanks(size, arena);
+        for (int k = 0; k < sample.length; k++) {
+            sample[k] = slots[sample[k]];
         }
-        return count;
+        return sample;
     }
 
-    /** As {@link #sampleSizes}, of the changes over one period. */
-    public int sampleChanges(int period, double[] target) {
-        int pairs = (int) ((long) slots.length * slots.length / values.length);
+    /** The same sample, as the number of observations before each. It is empty only if the series is. */
+    public int[] sampleRanks(int size, Arena arena) {
+        double share = (double) size / slots.length;
         int count = 0;
-        for (int i = 0, stride = stride(pairs, period); i < slots.length; i += stride) {
-            double change = Math.abs(change(i, period));
-            if (!Double.isNaN(change)) {
-                target[count++] = change;
-            }
+        for (int t : slots) {
+            count += isPicked(start + t, share) ? 1 : 0;
         }
-        return count;
+        int[] ranks = arena.ints(Math.max(count, Math.min(1, slots.length)));
+        for (int i = 0, k = 0; k < count; i++) {
+            ranks[k] = i;
+            k += isPicked(start + slots[i], share) ? 1 : 0;
+        }
+        return ranks;
+    }
+
+    /** The number of observations before an index. */
+    public int rank(int index) {
+        int found = Arrays.binarySearch(slots, index);
+        return found < 0 ? -found - 1 : found;
+    }
+
+    /**
+     * Picks that share of all buckets by their number since the epoch: the same ones wherever a window starts, spread
+     * evenly, and favouring no phase of any period.
+     */
+    public static boolean isPicked(long bucket, double share) {
+        return (bucket * 0x9E3779B97F4A7C15L >>> 32) < (long) (share * 0x1p32);
     }
 
     /** The rise into observation {@code i} over one period, or without one from the observation before; else NaN. */
     public double change(int i, int period) {
         int from = period > 0 ? slots[i] - period : i > 0 ? slots[i - 1] : -1;
         return from < 0 ? Double.NaN : values[slots[i]] - values[from];
-    }
-
-    /** Takes about a sample's worth of so many, and shares no factor with the period. */
-    private static int stride(int available, int period) {
-        int stride = Math.max(1, available / SAMPLE);
-        while (period > 0 && gcd(stride, period) > 1) {
-            stride--;
-        }
-        return stride;
-    }
-
-    private static int gcd(int a, int b) {
-        return b == 0 ? a : gcd(b, a % b);
-    }
-
-    /**
-     * Moves a sample of {@code size} to twice as many of {@code x[0, count)} to the front, and counts it. The picks wander,
-     * so that they favour no phase of any period.
-     */
-    public static int thin(double[] x, int count, int size) {
-        int stride = count / size;
-        if (stride < 2) {
-            return count;
-        }
-        int n = count / stride;
-        for (int i = 0; i < n; i++) {
-            x[i] = x[i * stride + scattered(i, stride)];
-        }
-        return n;
     }
 
     /** Pick {@code i} of a sequence that spreads evenly over {@code [0, range)}: the multiples of the golden ratio. */

@@ -24,23 +24,26 @@ public record LogScale(double origin, double floor, double typical) {
     /** An outage is cut off at this share of the low values. */
     private static final double FLOOR = 1.0 / 64;
 
-    private static final int SAMPLE = 200;
+    private static final int SAMPLE = 1000;
 
     /** The scale for values that never lie below {@code zero}, else null. A zero of NaN gives null. */
-    public static @Nullable LogScale of(double[] values, double zero, Budget budget) {
+    public static @Nullable LogScale of(double[] values, long start, double zero, Budget budget) {
         // Far above zero, logs are as good as straight and would only lose digits.
         if (!(zero > -0x1p10)) {
             return null;
         }
         try (Arena arena = new Arena(budget)) {
             double[] seen = arena.doubles(values.length);
-            int count = GappedSeries.copyObserved(values, 0, values.length, seen);
-            for (int i = 0; i < count; i++) {
-                if (seen[i] < zero) {
+            int count = 0;
+            GappedSeries series = GappedSeries.of(values, arena).startingAt(start);
+            for (int t : series.slots()) {
+                if (values[t] < zero) {
                     return null;
                 }
             }
-            count = GappedSeries.thin(seen, count, SAMPLE);
+            for (int t : series.sample(SAMPLE, arena)) {
+                seen[count++] = values[t];
+            }
             double low = Quantiles.quantile(seen, count, LOW);
             double mean = (Quantiles.quantile(seen, count, 0.25) + Quantiles.quantile(seen, count, 0.75)) / 2 - zero;
             double origin = Math.min(zero, low - CLEARANCE * mean);

@@ -1,5 +1,6 @@
 package org.robuststl.series;
 
+import org.robuststl.support.Ramp;
 import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
@@ -12,6 +13,8 @@ public final class NoiseScale {
     /** Values further than this many sigmas from what is expected are left out of a fit: 1 in 2,000 normal ones. */
     public static final double OUTLIER = 3.5;
 
+    /** A median of this many values is within a few percent. */
+    private static final int SAMPLE = 1200;
     /** The pairs of blocks from which correlation is measured, to within about an eighth. */
     private static final int PAIRS = 320;
     /** The differences behind each local estimate. */
@@ -37,6 +40,11 @@ public final class NoiseScale {
     private final int shortPeriod;
     private final int longPeriod;
     private final double[] scratch;
+    private final int[] sample;
+    /** Of the last four half blocks. */
+    private final double[] sums = new double[4];
+
+    private final double[] weights = new double[4];
     private double floor;
     private double measured;
     private double sigma;
@@ -50,9 +58,15 @@ public final class NoiseScale {
         precision = arena.doubles(y.length());
         weight = arena.doubles(y.length());
         scratch = arena.doubles(y.length());
-        int count = y.sampleSizes(longPeriod, scratch);
+        sample = y.sample(SAMPLE, arena);
+        int count = sampleSizes(y.values());
         double rounding = ROUNDING * Math.max(Quantiles.quantile(scratch, count, 0.9), 0x1p-300);
         floor = Math.max(rounding, OF_QUANTUM * y.quantum(longPeriod));
+    }
+
+    /** The weight of a value that is so many sigmas from what is expected: it fades out around {@link #OUTLIER}. */
+    public static double inlier(double sigmas) {
+        return Ramp.of(Math.abs(sigmas), OUTLIER + 1, OUTLIER - 1);
     }
 
     /** No later measurement is lower than this. */
@@ -71,11 +85,10 @@ public final class NoiseScale {
 
     /** Measures a residual, which is NaN in gaps. The sigma is no less than {@code unsettled}. */
     public void measure(double[] residual, double unsettled) {
-        GappedSeries errors = series.with(residual);
         // A season from few cycles has absorbed some noise, but it cancels between one cycle and the next.
-        int count = longPeriod == 0 ? 0 : errors.sampleChanges(longPeriod, scratch);
+        int count = longPeriod == 0 ? 0 : sampleChanges(residual);
         double ofChanges = sigmaOfDifferences(count);
-        int sizes = errors.sampleSizes(longPeriod, scratch);
+        int sizes = sampleSizes(residual);
         if (count == 0) {
             sigma = GappedSeries.madSigma(scratch, sizes);
         } else if (2 * Vectors.countAbove(scratch, sizes, ofChanges / 2 / Quantiles.MAD_TO_SIGMA) > sizes) {
@@ -90,6 +103,22 @@ public final class NoiseScale {
         Arrays.fill(local, sigma);
         Arrays.fill(precision, 1 / sigma);
         Arrays.fill(weight, 1);
+    }
+
+    private int sampleSizes(double[] values) {
+        for (int i = 0; i < sample.length; i++) {
+            scratch[i] = Math.abs(values[sample[i]]);
+        }
+        return sample.length;
+    }
+
+    private int sampleChanges(double[] values) {
+        int count = 0;
+        for (int t : sample) {
+            scratch[count] = t < longPeriod ? Double.NaN : Math.abs(values[t] - values[t - longPeriod]);
+            count += Double.isNaN(scratch[count]) ? 0 : 1;
+        }
+        return count;
     }
 
     /** Counts as noise what a season would change by if it ran that many slots early or late. */
@@ -135,16 +164,15 @@ public final class NoiseScale {
 
     /** Writes the squared differences between neighbouring blocks of two halves, in standard errors, and counts them. */
     private int blockContrasts(double[] residual, int half) {
-        int halves = residual.length / half;
+        Blocks halves = series.blocks(half);
         // Short blocks are so many that a sample of pairs will do, and it need not overlap.
-        int stride = halves < 4 * PAIRS ? 1 : halves / PAIRS;
+        int stride = residual.length / half < 4 * PAIRS ? 1 : residual.length / half / PAIRS;
         int count = 0;
-        double[] sums = new double[4];
-        double[] weights = new double[4];
-        for (int i = 0, sinceSkip = 0; i < halves; i++) {
+        int first = Math.floorMod(-Math.floorDiv(series.start(), half), stride);
+        for (int i = first, sinceSkip = 0, last = halves.count(); i < last; i++) {
             double sum = 0;
             int inliers = 0;
-            for (int t = i * half; t < (i + 1) * half; t++) {
+            for (int t = halves.from(i), end = halves.from(i + 1); t < end; t++) {
                 double z = residual[t] * precision[t];
                 if (Math.abs(z) < OUTLIER) {
                     sum += z;
@@ -182,61 +210,66 @@ public final class NoiseScale {
         int cycles = residual.length / shortPeriod;
         int groups = Math.max(1, Math.min(shortPeriod, shortPeriod * (cycles - 1) / (2 * LOCAL)));
         groups = Math.min(groups, 24);
+        int lead = Math.floorMod(series.start(), shortPeriod);
         for (int g = 0; g < groups; g++) {
-            int from = (int) ((long) g * shortPeriod / groups);
-            int to = (int) ((g + 1L) * shortPeriod / groups);
-            int count = sampleAtPhases(residual, from, to, Math.max(1, (to - from) * cycles / (4 * LOCAL)));
-            double widened = count < LOCAL / 2 ? 0 : sigmaIfAbove(count, LOCAL_MARGIN * sigma);
-            for (int start = 0; widened > 0 && start + from < local.length; start += shortPeriod) {
-                Arrays.fill(local, start + from, Math.min(start + to, local.length), widened);
+            int from = (int) ((long) g * shortPeriod / groups) - lead;
+            int to = (int) ((g + 1L) * shortPeriod / groups) - lead;
+            int count = sampleAtPhases(residual, from, to, 4.0 * LOCAL / ((to - from) * cycles));
+            double factor = count < LOCAL / 2 ? 1 : widening(count, sigma, LOCAL_MARGIN);
+            for (int cycle = 0; factor > 1 && cycle + from < local.length; cycle += shortPeriod) {
+                Arrays.fill(local, Math.max(0, cycle + from), Math.max(0, Math.min(cycle + to, local.length)), factor * sigma);
             }
         }
     }
 
-    /** Writes one in {@code every} of the changes into the phases {@code [from, to)}, and counts them. */
-    private int sampleAtPhases(double[] residual, int from, int to, int every) {
+    /** Writes that share of the changes into the indices {@code [from, to)} and those whole cycles later, and counts them. */
+    private int sampleAtPhases(double[] residual, int from, int to, double share) {
         int count = 0;
-        int skip = 0;
-        for (int start = shortPeriod; start < residual.length; start += shortPeriod) {
-            int t = start + from + skip;
-            for (int end = Math.min(start + to, residual.length); t < end; t += every) {
+        for (int cycle = 0; cycle + from < residual.length; cycle += shortPeriod) {
+            for (int t = Math.max(1, cycle + from), end = Math.min(cycle + to, residual.length); t < end; t++) {
                 scratch[count] = Math.abs(residual[t] - residual[t - 1]);
-                count += Double.isNaN(scratch[count]) ? 0 : 1;
+                count += GappedSeries.isPicked(series.start() + t, share) & !Double.isNaN(scratch[count]) ? 1 : 0;
             }
-            skip = Math.max(0, t - start - to);
         }
         return count;
     }
 
     private void widenByTime(double[] residual) {
-        int[] slots = series.slots();
-        int blocks = slots.length / LOCAL;
-        for (int b = 0; b < blocks; b++) {
-            int from = b * LOCAL;
-            int to = b + 1 == blocks ? slots.length : from + LOCAL;
-            double factor = sigmaIfAbove(relativeChanges(residual, from, to), LOCAL_MARGIN * 1.2);
-            for (int t = slots[from]; factor > 0 && t <= slots[to - 1]; t++) {
-                local[t] *= factor;
+        Blocks blocks = series.blocksHolding(LOCAL);
+        // The weights are about to be renewed, and hold the factors meanwhile.
+        double[] factors = weight;
+        for (int b = 0, all = blocks.count(); b < all; b++) {
+            int count = relativeChanges(residual, blocks.fullFrom(b), blocks.fullFrom(b) + blocks.width());
+            factors[b] = count < LOCAL / 2 ? 1 : widening(count, 1, LOCAL_MARGIN * 1.2);
+        }
+        for (int b = 0, all = blocks.count(); b < all; b++) {
+            for (int t = blocks.from(b), end = blocks.from(b + 1); factors[b] > 1 && t < end; t++) {
+                local[t] *= factors[b];
             }
         }
     }
 
-    /** Writes the changes between the observations {@code [from, to)}, in local sigmas, and counts them. */
+    /** Writes the changes between the observations of {@code [from, to)}, in local sigmas, and counts them. */
     private int relativeChanges(double[] residual, int from, int to) {
-        int[] slots = series.slots();
-        double previous = residual[slots[from]];
-        for (int i = from + 1; i < to; i++) {
-            scratch[i - from - 1] = Math.abs(residual[slots[i]] - previous) / local[slots[i]];
-            previous = residual[slots[i]];
+        int count = 0;
+        double previous = Double.NaN;
+        for (int t = from; t < to; t++) {
+            scratch[count] = Math.abs(residual[t] - previous) / local[t];
+            count += Double.isNaN(scratch[count]) ? 0 : 1;
+            previous = Double.isNaN(residual[t]) ? previous : residual[t];
         }
-        return to - from - 1;
+        return count;
     }
 
-    /** {@link #sigmaOfDifferences} if it exceeds the bar, else 0. Most do not, which a count shows sooner than a median. */
-    private double sigmaIfAbove(int count, double bar) {
-        boolean may = 2 * Vectors.countAbove(scratch, count, bar * Math.sqrt(2) / Quantiles.MAD_TO_SIGMA) >= count;
-        double found = may ? sigmaOfDifferences(count) : 0;
-        return found > bar ? found : 0;
+    /** The sigma of so many differences, in units: 1 until it nears the margin, and all of it well beyond. */
+    private double widening(int count, double unit, double margin) {
+        double none = 0.85 * margin;
+        // Most are below that, which a count shows sooner than a median.
+        if (2 * Vectors.countAbove(scratch, count, none * unit * Math.sqrt(2) / Quantiles.MAD_TO_SIGMA) < count) {
+            return 1;
+        }
+        double factor = sigmaOfDifferences(count) / unit;
+        return 1 + (factor - 1) * Ramp.of(factor, none, 1.3 * margin);
     }
 
     private double sigmaOfDifferences(int count) {

@@ -1,5 +1,6 @@
 package org.robuststl.series;
 
+import org.robuststl.support.Ramp;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
@@ -16,16 +17,19 @@ public final class Proportionality {
     /** Stretching must leave less than this share of the error that moving does. A steady level gives about 1. */
     private static final double BETTER = 0.7;
 
+    /** A cycle at the usual level tells little, and has this weight. One at twice that level, or at zero, has 1 more. */
+    private static final double LEAST_WEIGHT = 0.02;
+
     /** With fewer there is no median cycle. */
     private static final int FEWEST_CYCLES = 3;
 
     private Proportionality() {}
 
     /** Whether the season of that period, in values that are NaN in gaps, scales with their height above the origin. */
-    public static boolean holds(double[] values, int period, double origin, Budget budget) {
+    public static boolean holds(double[] values, long start, int period, double origin, Budget budget) {
         try (Arena arena = new Arena(budget)) {
             int parts = Math.min(PARTS, period);
-            double[][] table = table(values, period, parts, origin, arena);
+            double[][] table = table(values, Blocks.of(values.length, period, start), parts, origin, arena);
             double[] scratch = arena.doubles(table[0].length);
             double[] levels = arena.doubles(table[0].length);
             double[] typical = arena.doubles(parts);
@@ -46,10 +50,12 @@ public final class Proportionality {
                         count++;
                     }
                 }
-                moved += misfit(table, cycle, typical, 1, (sum - typicalSum) / count);
-                stretched += misfit(table, cycle, typical, sum / typicalSum, 0);
+                double apart = Ramp.of(Math.abs(sum / typicalSum - 1), 0, 1);
+                double weight = LEAST_WEIGHT + apart * apart;
+                moved += weight * misfit(table, cycle, typical, 1, (sum - typicalSum) / count);
+                stretched += weight * misfit(table, cycle, typical, sum / typicalSum, 0);
             }
-            return levels.length >= FEWEST_CYCLES && stretched < BETTER * moved;
+            return values.length / period >= FEWEST_CYCLES && stretched < BETTER * moved;
         }
     }
 
@@ -62,17 +68,18 @@ public final class Proportionality {
         return sum;
     }
 
-    /** By part, then by whole cycle, counted back from the newest value; NaN where nothing is observed. */
-    private static double[][] table(double[] values, int period, int parts, double origin, Arena arena) {
-        int cycles = values.length / period;
-        double[][] table = arena.doubles(parts, cycles);
-        for (int cycle = 0; cycle < cycles; cycle++) {
-            int start = values.length - (cycles - cycle) * period;
+    /** By part, then by cycle; NaN where nothing is observed, and in a part that the series does not cover. */
+    private static double[][] table(double[] values, Blocks cycles, int parts, double origin, Arena arena) {
+        int period = cycles.width();
+        double[][] table = arena.doubles(parts, cycles.count());
+        for (int cycle = 0; cycle < cycles.count(); cycle++) {
+            int start = cycle * period - cycles.lead();
             for (int part = 0; part < parts; part++) {
                 double sum = 0;
                 int count = 0;
                 int to = start + (int) ((part + 1L) * period / parts);
-                for (int t = start + (int) ((long) part * period / parts); t < to; t++) {
+                int from = start + (int) ((long) part * period / parts);
+                for (int t = from; from >= 0 && to <= values.length && t < to; t++) {
                     if (!Double.isNaN(values[t])) {
                         sum += values[t];
                         count++;

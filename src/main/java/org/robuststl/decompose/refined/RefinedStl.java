@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined;
 
+import org.robuststl.support.Internal;
 import java.util.Arrays;
 import java.util.Objects;
 import org.robuststl.decompose.Adjustment;
@@ -47,7 +48,7 @@ public final class RefinedStl {
     /** About how far the fit still is from its end, which must not be mistaken for outliers where noise is tiny. */
     private double unsettled;
 
-    private RefinedStl(double[] values, int[] periods, Tuning tuning, Arena arena) {
+    private RefinedStl(double[] values, Dating dating, int[] periods, Tuning tuning, Arena arena) {
         n = values.length;
         budget = arena;
         budget.spend((long) WORK_PER_SLOT * n);
@@ -55,18 +56,22 @@ public final class RefinedStl {
         boolean seasonal = periods.length > 0;
         int shortest = seasonal ? periods[0] : 0;
         int longest = seasonal ? periods[periods.length - 1] : 0;
-        int span = Math.max(SHORTEST_SPAN, seasonal ? longest : n / SPANS_WITHOUT_SEASON);
+        int span = Math.max(SHORTEST_SPAN, seasonal ? Math.min(longest, dating.longestSpan()) : n / SPANS_WITHOUT_SEASON);
         baseline = arena.doubles(n);
-        slope = CoarseTrend.fit(values, seasonal ? longest : span, seasonal, baseline, arena);
+        GappedSeries series = GappedSeries.of(values, arena).startingAt(dating.start());
+        slope = CoarseTrend.fit(series, seasonal ? longest : span, seasonal, baseline, arena);
         y = arena.copyOf(values);
         Vectors.addLine(y, -slope);
         residual = Vectors.subtract(y, baseline, arena.doubles(n));
-        GappedSeries series = GappedSeries.of(values, arena);
         noise = new NoiseScale(series, shortest, longest, arena);
         trend = new Trend(series.with(y), span, shortest, noise, tuning, arena);
         seasons = new Season[periods.length];
         for (int i = 0; i < periods.length; i++) {
-            seasons[i] = new Season(residual, periods[i], tuning, arena);
+            // A season that is told to shift needs a phase for each bucket.
+            boolean year = periods[i] == dating.year() && tuning.seasonRadius() == null && tuning.seasonTimeSigma() == null;
+            seasons[i] = year
+                    ? new Season(series.with(residual), periods[i], dating.daysOfYear(n, arena), Dating.DAYS, tuning, arena)
+                    : new Season(series.with(residual), periods[i], tuning, arena);
             Vectors.add(residual, -1, seasons[i].values);
         }
     }
@@ -78,9 +83,15 @@ public final class RefinedStl {
      * @param periods ascending; may be empty
      */
     public static Decomposition decompose(double[] y, int[] periods, Tuning tuning, Budget budget) {
+        return decompose(y, Dating.NONE, periods, tuning, budget);
+    }
+
+    /** The same for a series with a place in the calendar. */
+    @Internal
+    public static Decomposition decompose(double[] y, Dating dating, int[] periods, Tuning tuning, Budget budget) {
         Preconditions.check(y, periods);
         try (Arena working = new Arena(budget)) {
-            Decomposition parts = alternate(y, periods, tuning, working);
+            Decomposition parts = alternate(y, dating, periods, tuning, working);
             Arena result = new Arena(budget);
             double[][] seasons =
                     Arrays.stream(parts.seasons()).map(result::copyOf).toArray(double[][]::new);
@@ -88,12 +99,12 @@ public final class RefinedStl {
         }
     }
 
-    private static Decomposition alternate(double[] y, int[] periods, Tuning tuning, Budget budget) {
+    private static Decomposition alternate(double[] y, Dating dating, int[] periods, Tuning tuning, Budget budget) {
         int passes = Objects.requireNonNullElse(tuning.maxIterations(), MAX_ITERATIONS);
         Double given = tuning.tolerance();
         PassBudget passBudget = new PassBudget(
                 budget, passes, given != null && given == 0 ? Pass.values().length - 1 : PassBudget.PATIENCE);
-        RefinedStl fit = new RefinedStl(y, periods, tuning, new Arena(passBudget));
+        RefinedStl fit = new RefinedStl(y, dating, periods, tuning, new Arena(passBudget));
         fit.denoise(tuning);
         for (int i = 0; i < passes; i++) {
             Pass pass = Pass.of(i);

@@ -68,6 +68,11 @@ public record Length(Argument argument, Unit unit, long amount) {
         return unit == Unit.MONTHS && amount == 1 && interval.day() > 0;
     }
 
+    /** Whether this asks for the calendar's year, which is no whole number of days or weeks. */
+    boolean isYearOf(Interval interval) {
+        return unit == Unit.MONTHS && amount == Interval.YEAR && interval.year() > 0;
+    }
+
     /** The exact count on a histogram with this interval. */
     public int buckets(Interval interval, int min) {
         if (unit == Unit.BUCKETS) {
@@ -83,6 +88,13 @@ public record Length(Argument argument, Unit unit, long amount) {
                 && argument.name().equals(Arguments.PERIOD)) {
             throw argument.refusal("a season by day of the month needs buckets that divide a day, not " + buckets
                     + "; use an interval such as [1h] or [1d] (M means months; minutes are m)");
+        }
+        if (unit == Unit.MONTHS
+                && amount == Interval.YEAR
+                && interval.unit() == Unit.MILLIS
+                && argument.name().equals(Arguments.PERIOD)) {
+            throw argument.refusal("a season by day of the year needs buckets of [1d] or [1w], not " + buckets
+                    + "; use one of those, a calendar_interval of month, or a fixed length such as [52w]");
         }
         if (unit != interval.unit()) {
             throw argument.refusal(

@@ -159,7 +159,7 @@ public record Parameters(
     public Options options(Interval interval, boolean chosen) {
         List<Integer> counts = periods.stream()
                 .filter(period -> !period.isMonthOf(interval))
-                .map(period -> period.buckets(interval, 2))
+                .map(period -> period.isYearOf(interval) ? (int) Math.round(interval.year()) : period.buckets(interval, 2))
                 .sorted()
                 .toList();
         if (new HashSet<>(counts).size() < counts.size()) {
@@ -177,6 +177,11 @@ public record Parameters(
         int held = chosen ? holdout.buckets(interval, 1) : holdout.bucketsToCover(interval);
         return new Options(
                 counts, base.method(), base.model(), held, base.threshold(), base.direction(), base.tuning());
+    }
+
+    /** Whether 365 days or 52 weeks stand for the calendar's year: under {@code auto} and {@code 1y}, but not {@code 52w}. */
+    public boolean meansYear(Interval interval) {
+        return interval.year() > 0 && (periods.isEmpty() || periods.stream().anyMatch(period -> period.isYearOf(interval)));
     }
 
     /** Whether {@code period} lists the season by day of the month, which {@link #options} leaves out. */

@@ -61,6 +61,11 @@ public record Interval(Unit unit, long amount) {
         return unit == Unit.MILLIS && DAY % amount == 0 ? (int) (DAY / amount) : 0;
     }
 
+    /** See {@link org.robuststl.analysis.Series#year}. */
+    public double year() {
+        return unit == Unit.MILLIS && (amount == DAY || amount == WEEK) ? YEAR * MONTH / amount : 0;
+    }
+
     /** See {@link org.robuststl.analysis.Series#calendarPeriods}. */
     public int[] calendarPeriods() {
         LongStream lengths = switch (unit) {

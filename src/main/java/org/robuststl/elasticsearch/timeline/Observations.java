@@ -33,7 +33,18 @@ public final class Observations {
                 ? values.length
                 : withholdPartial(judged, withheld);
         Interval interval = timeline.interval();
-        series = new Series(judged, complete, timeline.clock(), interval.day(), interval.calendarPeriods());
+        series = new Series(judged, complete, timeline.clock(), interval.day(), interval.calendarPeriods(), start(timeline), interval.year());
+    }
+
+    /** The number of the first bucket since the epoch. Keys lie on or near whole numbers of buckets, or halfway between. */
+    private static long start(Timeline timeline) {
+        Interval interval = timeline.interval();
+        if (timeline.size() == 0) {
+            return 0;
+        }
+        double width = interval.equals(Interval.TIMELESS) ? timeline.key(1) - timeline.key(0) : interval.millis();
+        double buckets = Math.floor(timeline.key(0) / width + 0.3);
+        return Math.abs(buckets) < 0x1p52 ? (long) buckets : 0;
     }
 
     /** Returns how many slots are complete. */

@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined.curve;
 
+import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
@@ -15,8 +16,12 @@ final class Bandwidth {
     /** The share of its price that it pays here, as the likelihood has charged the rest for a jump of any size. */
     private static final double HIDDEN_PRICE = 0.15;
 
+    /** What each doubling of the bandwidth adds to the deviance, in noise that wanders. */
+    private static final double SUPPLE = 4;
+
     private static final int WORK_PER_BLOCK = 10;
 
+    private final Blocks blocks;
     private final int block;
     private final double[] mean;
     private final double[] weight;
@@ -24,26 +29,29 @@ final class Bandwidth {
     private final Budget budget;
     private int freedom;
 
-    Bandwidth(int n, int block, Arena arena) {
-        int blocks = (n + block - 1) / block;
-        this.block = block;
-        mean = arena.doubles(blocks);
-        weight = arena.doubles(blocks);
-        jumps = arena.booleans(blocks);
+    Bandwidth(Blocks blocks, Arena arena) {
+        this.blocks = blocks;
+        block = blocks.width();
+        mean = arena.doubles(blocks.count());
+        weight = arena.doubles(blocks.count());
+        jumps = arena.booleans(blocks.count());
         budget = arena;
     }
 
     /** Takes a series from which the known sizes of its jumps are already subtracted. */
     void load(double[] z, double[] slotWeight, Steps steps) {
         Arrays.fill(jumps, false);
-        freedom = -2 - steps.count();
+        freedom = -2;
         for (int k = 0; k < steps.count(); k++) {
-            jumps[Math.min(mean.length - 1, (steps.slot(k) + block / 2) / block)] = true;
+            if (steps.marked[steps.slot(k)]) {
+                jumps[Math.min(mean.length - 1, blocks.at(steps.slot(k) + block / 2))] = true;
+                freedom--;
+            }
         }
         for (int b = 0; b < mean.length; b++) {
             double sum = 0;
             double total = 0;
-            for (int t = b * block, end = Math.min(z.length, t + block); t < end; t++) {
+            for (int t = blocks.from(b), end = blocks.from(b + 1); t < end; t++) {
                 sum += Double.isNaN(z[t]) ? 0 : slotWeight[t] * z[t];
                 total += slotWeight[t];
             }
@@ -54,13 +62,34 @@ final class Bandwidth {
     }
 
     /**
+     * The geometric mean of the bandwidths from {@code least} up, each weighed by its likelihood. The likeliest alone would
+     * jump from one peak to another. Blocks may be noisier than {@code sigma} implies.
+     *
+     * @param wandering from 0 to 1. Noise that wanders says little about the bandwidth, and then narrow ones are preferred.
+     */
+    double expected(double least, double sigma, double wandering) {
+        double best = Double.POSITIVE_INFINITY;
+        double sum = 0;
+        double total = 0;
+        for (int doublings = 0; doublings == 0 || Math.scalb(least, doublings - 1) < blocks.length(); doublings++) {
+            double deviance = deviance(Math.scalb(least, doublings), sigma, true) + SUPPLE * wandering * doublings;
+            double rescale = StrictMath.exp(Math.min(0, deviance - best) / 2);
+            best = Math.min(best, deviance);
+            double likelihood = StrictMath.exp((best - deviance) / 2);
+            sum = sum * rescale + likelihood * doublings;
+            total = total * rescale + likelihood;
+        }
+        return total > 0 ? least * StrictMath.pow(2, sum / total) : least;
+    }
+
+    /**
      * Walks downhill from {@code start} by factors of two, then interpolates.
      *
-     * @param sigma the noise of one slot, which is the least that a block can have
+     * @param sigma the noise of one value, which is the least that a block can have
      * @param correlated whether blocks may be noisier than that implies
      */
-    double choose(double start, double least, double sigma, boolean correlated) {
-        double most = Math.max(least, (double) mean.length * block);
+    double likeliest(double start, double least, double sigma, boolean correlated) {
+        double most = Math.max(least, blocks.length());
         double at = Math.max(least, Math.min(most, start));
         double here = deviance(at, sigma, correlated);
         double below = deviance(at / 2, sigma, correlated);
@@ -96,7 +125,7 @@ final class Bandwidth {
         double without = deviance(chosen, sigma, true);
         jumps[best] = true;
         freedom--;
-        double wider = choose(stiff, chosen, sigma, true);
+        double wider = expected(chosen, sigma, 0);
         double with = deviance(wider, sigma, true);
         jumps[best] = false;
         freedom++;

@@ -1,5 +1,7 @@
 package org.robuststl.decompose.refined.curve;
 
+import org.robuststl.support.Ramp;
+import org.robuststl.series.Blocks;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
@@ -18,6 +20,9 @@ public final class SteppedCurve {
     private static final double ECHO_REACH = 3;
     /** When a step is placed, no value counts for more than this many squared sigmas. */
     private static final double CAP = 16;
+
+    /** A step that is worth this many times its price is kept whole by {@link #shrinkMarginalSteps}. */
+    private static final double WHOLE = 3;
 
     private static final int WORK_PER_SLOT = 20;
 
@@ -42,18 +47,18 @@ public final class SteppedCurve {
     /**
      * Starts with no steps.
      *
-     * @param block the slots that are averaged when the bandwidth is chosen
+     * @param blocks are averaged when the bandwidth is chosen
      * @param shortest the fewest observations between two steps
      * @param shortestAtEnds the fewest before the first step and after the last
      */
-    public SteppedCurve(int n, int block, double bandwidth, int shortest, int shortestAtEnds, Arena arena) {
-        this.n = n;
+    public SteppedCurve(Blocks blocks, double bandwidth, int shortest, int shortestAtEnds, Arena arena) {
+        n = blocks.length();
         this.bandwidth = bandwidth;
         this.shortest = shortest;
         this.shortestAtEnds = shortestAtEnds;
         budget = arena;
         smoother = new Smoother(n, arena);
-        chooser = new Bandwidth(n, block, arena);
+        chooser = new Bandwidth(blocks, arena);
         steps = new Steps(n, arena);
         bends = new Bends(n, arena);
         fit = arena.doubles(n);
@@ -70,15 +75,25 @@ public final class SteppedCurve {
         this.bandwidth = bandwidth;
     }
 
-    /** Takes the most likely bandwidth for the present steps; see {@link Bandwidth#choose}. */
+    /** Takes the most likely bandwidth for the present steps; see {@link Bandwidth#likeliest}. */
     public void chooseBandwidth(double[] z, double[] weight, double least, double sigma, boolean correlated) {
+        load(z, weight);
+        bandwidth = chooser.likeliest(bandwidth, least, sigma, correlated);
+    }
+
+    /** Takes the mean of the likely ones; see {@link Bandwidth#expected}. */
+    public void averageBandwidth(double[] z, double[] weight, double least, double sigma, double wandering) {
+        load(z, weight);
+        bandwidth = chooser.expected(least, sigma, wandering);
+    }
+
+    private void load(double[] z, double[] weight) {
         budget.spend((long) WORK_PER_SLOT * n);
         subtractSteps(z);
         chooser.load(stepless, weight, steps);
-        bandwidth = chooser.choose(bandwidth, least, sigma, correlated);
     }
 
-    /** After {@link #chooseBandwidth}: see {@link Bandwidth#allowingOneJump}. */
+    /** After {@link #averageBandwidth}: see {@link Bandwidth#allowingOneJump}. */
     public void stiffenForHiddenStep(double sigma, double price) {
         bandwidth = chooser.allowingOneJump(bandwidth, sigma, price);
     }
@@ -95,7 +110,7 @@ public final class SteppedCurve {
             readFit(steps.slot(k - 1), to, stairs);
             if (to < n) {
                 stairs += steps.size[to];
-                steps.size[to] += smoother.jump(to);
+                steps.size[to] += steps.marked[to] ? smoother.jump(to) : 0;
             }
         }
     }
@@ -147,6 +162,15 @@ public final class SteppedCurve {
             steps.relist();
         }
         return changed;
+    }
+
+    /** After a {@link #refit}: lets the steps that are barely worth their price fade out; see {@link Steps#shrink}. */
+    public void shrinkMarginalSteps(double price) {
+        for (int k = 0; k < steps.count(); k++) {
+            int t = steps.slot(k);
+            evidence[k] = Ramp.of(steps.size[t] * steps.size[t] / smoother.jumpVariance(t), price, WHOLE * price);
+        }
+        steps.shrink(evidence);
     }
 
     private void countWeighted(double[] weight) {

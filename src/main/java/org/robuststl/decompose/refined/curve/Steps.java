@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined.curve;
 
+import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
@@ -39,7 +40,7 @@ public final class Steps {
     }
 
     /** The slot of step {@code k}. The ends of the curve stand in for the steps before the first and after the last. */
-    int slot(int k) {
+    public int slot(int k) {
         return k < 0 ? 0 : k == count ? size.length : slots[k];
     }
 
@@ -58,6 +59,26 @@ public final class Steps {
         remove(slots[k]);
         add(to, step);
         slots[k] = to;
+    }
+
+    /** Keeps that share of each step. One that is not kept whole is held at its size until {@link #release}. */
+    public void shrink(double[] shares) {
+        int kept = 0;
+        for (int k = 0; k < count; k++) {
+            int t = slots[k];
+            size[t] *= shares[k];
+            marked[t] = shares[k] == 1;
+            slots[kept] = t;
+            kept += shares[k] > 0 ? 1 : 0;
+        }
+        count = kept;
+    }
+
+    /** Lets every step take the size that fits best. */
+    public void release() {
+        for (int k = 0; k < count; k++) {
+            marked[slots[k]] = true;
+        }
     }
 
     /** Brings the list up to date after {@link #add} and {@link #remove}. */
@@ -99,7 +120,8 @@ public final class Steps {
      * Removes the steps that come with the same sign at about the same phase in most cycles. {@code curve} gets a straight
      * line with the same rise in their place.
      */
-    public void dropRecurring(int period, double[] curve) {
+    public void dropRecurring(Blocks cycles, double[] curve) {
+        int period = cycles.width();
         int n = size.length;
         double needed = Math.max(Math.min(RECURRING_CYCLES, Math.max(3, n / period)), RECURRING_SHARE * n / period);
         if (count < needed) {
@@ -110,9 +132,9 @@ public final class Steps {
         int[] balance = new int[parts];
         int[] counted = new int[parts];
         for (int k = 0; k < count; k++) {
-            int cycle = slots[k] / period + 1;
+            int cycle = cycles.at(slots[k]) + 1;
             for (int offset = period < PARTS ? 0 : -1; offset <= (period < PARTS ? 0 : 1); offset++) {
-                int part = Math.floorMod(slots[k] % period / width + offset, parts);
+                int part = Math.floorMod((slots[k] + cycles.lead()) % period / width + offset, parts);
                 int vote = size[slots[k]] > 0 ? 1 : -1;
                 balance[part] += counted[part] == vote * cycle ? 0 : vote;
                 counted[part] = vote * cycle;
@@ -120,7 +142,7 @@ public final class Steps {
         }
         double removed = 0;
         for (int t = 0; t < n; t++) {
-            if (marked[t] && Math.signum(size[t]) * balance[t % period / width] >= needed) {
+            if (marked[t] && Math.signum(size[t]) * balance[(t + cycles.lead()) % period / width] >= needed) {
                 removed += size[t];
                 remove(t);
             }

@@ -1,5 +1,9 @@
 package org.robuststl.decompose.refined.season;
 
+import org.robuststl.support.Ramp;
+import org.robuststl.support.Quantiles;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.series.NoiseScale;
@@ -23,6 +27,9 @@ final class Alignment {
     /** Differences under this share of the season's range are never evidence of a shift. */
     private static final double RESOLUTION = 1e-3;
 
+    /** Independent noise seldom seems to wander by more than this. */
+    private static final double CHANCE_WANDERING = 1.2;
+
     enum Shifts {
         NONE,
         /** Found by the first search, and moving no value by a sigma: they can neither imitate a step nor blur the template. */
@@ -34,6 +41,8 @@ final class Alignment {
     private final int period;
     private final int radius;
     private final int length;
+    private final Blocks cycles;
+    private final Blocks blocks;
     private final int patches;
     private final boolean requested;
     private final @Nullable Double givenSpread;
@@ -42,6 +51,9 @@ final class Alignment {
     private final boolean[] changed;
     private final int[] cheapest;
     private final int[] path;
+    /** As the path, but the mean over all paths; NaN without shifts. */
+    private final double[] meanPath;
+
     private final double[] changePrice = new double[PATCHES_PER_CYCLE];
     private final double[] shiftPrice;
     /** The cost of the cheapest path that ends in each shift. */
@@ -51,8 +63,9 @@ final class Alignment {
     private boolean searched;
 
     /** When {@code requested}, the season may shift whether or not it routinely does. */
-    Alignment(int n, int period, int radius, boolean requested, @Nullable Double spread, Arena arena) {
-        this.n = n;
+    Alignment(GappedSeries series, int period, int radius, boolean requested, @Nullable Double spread, Arena arena) {
+        n = series.length();
+        cycles = series.blocks(period);
         this.period = period;
         this.radius = radius;
         this.requested = requested;
@@ -60,12 +73,14 @@ final class Alignment {
         this.spread = spread == null ? radius / 4.0 : Math.max(1e-6, Math.min(1e6, spread));
         budget = arena;
         length = Math.max(SHORTEST_PATCH, period / PATCHES_PER_CYCLE);
-        patches = (n + length - 1) / length;
+        blocks = series.blocks(length);
+        patches = blocks.count();
         long cells = (long) patches * (2 * radius + 1);
-        costs = new ShiftCosts(patches, length, radius, arena);
+        costs = new ShiftCosts(blocks, cycles.lead() - blocks.lead(), radius, arena);
         changed = arena.booleans(cells);
         cheapest = arena.ints(patches);
         path = arena.ints(patches);
+        meanPath = arena.doubles(patches);
         shiftPrice = arena.doubles(2L * radius + 1);
         total = arena.doubles(2L * radius + 1);
         Arrays.fill(changePrice, CHANGE_PRICE);
@@ -86,26 +101,27 @@ final class Alignment {
     private Shifts align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase, Arena arena) {
         boolean first = !searched;
         searched = true;
+        Arrays.fill(meanPath, Double.NaN);
         double[] sigma = arena.doubles(n);
         double[] residual = arena.doubles(n);
         double least = RESOLUTION * height(shape);
         widen(noise.local, widen, least, sigma);
         costs.measure(x, shape, sigma, Math.max(widen * noise.sigma(), least), budget);
-        // Correlated noise also rewards shifts. What is still correlated after shifting is noise, and raises the
-        // prices.
+        // Wandering noise also rewards shifts. What still wanders after shifting is noise, and raises the prices.
         double inflation = 1;
-        for (int attempt = 0; attempt < 3; attempt++) {
+        for (int attempt = 1; ; attempt++) {
             budget.checkCancelled();
             findPath(inflation);
-            if (!requested && !isRoutine(inflation)) {
+            spreadPath(x, shape, sigma, phase);
+            Vectors.subtract(x, Vectors.gather(shape, phase, residual), residual);
+            double left = Math.max(1, wandering(residual, sigma, arena) / CHANCE_WANDERING);
+            // The shortest patches show little of the wandering, as their scatter holds much of it.
+            if (!requested && !isRoutine(length == SHORTEST_PATCH ? left * left : left)) {
                 Arrays.fill(path, radius);
                 spreadPath(x, shape, sigma, phase);
                 return Shifts.NONE;
             }
-            spreadPath(x, shape, sigma, phase);
-            Vectors.subtract(x, Vectors.gather(shape, phase, residual), residual);
-            double left = noise.inflation(residual, length);
-            if (left < 1.3 * inflation) {
+            if (left == 1 || attempt == 2) {
                 break;
             }
             inflation = left;
@@ -116,14 +132,67 @@ final class Alignment {
             findPath(inflation);
             spreadPath(x, shape, sigma, phase);
             learnPrices();
+            average(inflation, arena);
             return Shifts.SLIGHT;
         }
+        average(inflation, arena);
         return Shifts.SOME;
+    }
+
+    private void average(double inflation, Arena arena) {
+        double[] prices = arena.doubles(patches);
+        Arrays.setAll(prices, patch -> patch == 0 ? 0 : changePrice[part(patch)]);
+        ShiftPosterior.means(costs.cost, inflation, shiftPrice, prices, meanPath, arena);
+    }
+
+    /**
+     * Adds, times the sign, what the template gains when it is read at the mean shift and not at that of the cheapest path.
+     * A gain of more than the noise is left out: half way across an edge is on neither side.
+     */
+    void addFractions(double[] shape, int[] phase, NoiseScale noise, int sign, double[] target) {
+        for (int patch = 0; patch < patches; patch++) {
+            double fraction = meanPath[patch] - path[patch];
+            if (!(Math.abs(fraction) > 1e-3)) {
+                continue;
+            }
+            int whole = (int) Math.floor(fraction);
+            for (int t = blocks.from(patch), end = blocks.from(patch + 1); t < end; t++) {
+                if (phase[t] == phase(t + path[patch] - radius)) {
+                    int below = Math.floorMod(phase[t] + whole, period);
+                    double rise = shape[below + 1 == period ? 0 : below + 1] - shape[below];
+                    double gain = shape[below] + (fraction - whole) * rise - shape[phase[t]];
+                    target[t] += sign * gain * Ramp.of(Math.abs(gain) * noise.precision[t], 2, 1);
+                }
+            }
+        }
+    }
+
+    /** How many times more the means of patches vary than the scatter within them explains, in the median cycle. */
+    private double wandering(double[] residual, double[] sigma, Arena arena) {
+        double[] between = arena.doubles(cycles.count());
+        double[] within = arena.doubles(cycles.count());
+        for (int patch = 0; patch < patches; patch++) {
+            double sum = 0;
+            double squares = 0;
+            int count = 0;
+            for (int t = blocks.from(patch), end = blocks.from(patch + 1); t < end; t++) {
+                if (!Double.isNaN(residual[t])) {
+                    double z = Quantiles.clamp(residual[t] / sigma[t], -NoiseScale.OUTLIER, NoiseScale.OUTLIER);
+                    sum += z;
+                    squares += z * z;
+                    count++;
+                }
+            }
+            int cycle = cycles.at(blocks.from(patch));
+            between[cycle] += count < 2 ? 0 : sum * sum / count;
+            within[cycle] += count < 2 ? 0 : (squares - sum * sum / count) / (count - 1);
+        }
+        return (Quantiles.median(between, between.length) + 1) / (Quantiles.median(within, within.length) + 1);
     }
 
     private double furthestMove(double[] shape, int[] phase) {
         double furthest = 0;
-        for (int t = 0, punctual = 0; t < n; t++) {
+        for (int t = 0, punctual = cycles.lead(); t < n; t++) {
             double move = Math.abs(shape[phase[t]] - shape[punctual]);
             furthest = move > furthest ? move : furthest;
             punctual = punctual + 1 == period ? 0 : punctual + 1;
@@ -170,7 +239,11 @@ final class Alignment {
 
     /** The part of the cycle in which a patch begins. */
     private int part(int patch) {
-        return (int) ((long) patch * length % period * PATCHES_PER_CYCLE / period);
+        return (int) ((long) phase(blocks.from(patch)) * PATCHES_PER_CYCLE / period);
+    }
+
+    private int phase(int t) {
+        return Math.floorMod(t + cycles.lead(), period);
     }
 
     /** How far most shifts reach. */
@@ -222,13 +295,12 @@ final class Alignment {
     }
 
     private boolean isRoutine(double inflation) {
-        int perCycle = Math.max(1, period / length);
         double price = inflation * (CHANGE_PRICE + leastShiftPrice());
         int gaining = 0;
-        for (int from = 0; from < patches; from += perCycle) {
+        for (int cycle = 0, patch = 0; patch < patches; cycle++) {
             double gain = 0;
             double misfit = 0;
-            for (int patch = from; patch < Math.min(patches, from + perCycle); patch++) {
+            for (; patch < patches && blocks.from(patch) < cycles.from(cycle + 1); patch++) {
                 gain += costs.cost[radius][patch] - costs.cost[path[patch]][patch];
                 misfit += costs.cost[path[patch]][patch] - length;
             }
@@ -247,8 +319,8 @@ final class Alignment {
             int shift = path[patch - 1] - radius;
             int to = patch == patches
                     ? n
-                    : bestChange(x, shape, sigma, from, patch * length, shift, path[patch] - radius);
-            count(phase, from, to, Math.floorMod(from + shift, period), period);
+                    : bestChange(x, shape, sigma, from, blocks.from(patch), shift, path[patch] - radius);
+            count(phase, from, to, phase(from + shift), period);
             from = to;
         }
     }
@@ -266,8 +338,8 @@ final class Alignment {
         int best = from;
         double least = 0;
         double sum = 0;
-        int p = Math.floorMod(from + shift, period);
-        int q = Math.floorMod(from + next, period);
+        int p = phase(from + shift);
+        int q = phase(from + next);
         for (int t = from; t < Math.min(n, around + length); t++) {
             if (!Double.isNaN(x[t])) {
                 double staying = (x[t] - shape[p]) / sigma[t];

@@ -1,5 +1,7 @@
 package org.robuststl.decompose.refined.season;
 
+import org.robuststl.support.Ramp;
+import org.robuststl.series.Blocks;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
@@ -8,7 +10,7 @@ import org.robuststl.support.Quantiles;
 final class Amplitude {
     /** The other cycles through which a robust line is drawn. It ignores one wild cycle, and mostly two. */
     private static final int NEIGHBOURS = 8;
-    /** The lines are used when they predict the cycles' amplitudes with less than this share of a constant's error. */
+    /** The lines count half when they predict the cycles' amplitudes with this share of a constant's error. */
     private static final double WORTHWHILE = 0.6;
 
     /** A deviation of more than this many times the season is no change of size. */
@@ -17,24 +19,22 @@ final class Amplitude {
     private Amplitude() {}
 
     /** Moves the part of {@code residual} that is a change in the size of {@code season} into {@code change}. */
-    static void follow(double[] season, int period, NoiseScale noise, double[] residual, double[] change, Arena arena) {
+    static void follow(double[] season, Blocks cycles, NoiseScale noise, double[] residual, double[] change, Arena arena) {
+        int period = cycles.width();
         int n = season.length;
         double centre = 0;
         for (int t = 0; t < period; t++) {
             centre += season[t] / period;
         }
-        double[] measured = arena.doubles(n / period);
-        if (measured.length <= NEIGHBOURS / 2) {
+        double[] measured = arena.doubles(cycles.count());
+        if (n / period <= NEIGHBOURS / 2) {
             return;
         }
         for (int c = 0; c < measured.length; c++) {
             // First with room for a season many times its usual size, then without what is far from that size.
             for (double room : ROOM) {
-                measured[c] = measure(season, centre, residual, noise, c * period, period, measured[c], room);
+                measured[c] = measure(season, centre, residual, noise, cycles.fullFrom(c), period, measured[c], room);
             }
-        }
-        if (!isPersistent(measured)) {
-            return;
         }
         double[] predicted = arena.doubles(measured.length);
         double[] slope = arena.doubles(measured.length);
@@ -43,17 +43,14 @@ final class Amplitude {
         double constantError = 0;
         for (int c = 0; c < measured.length; c++) {
             predict(measured, c, scratch, predicted, slope);
-            error += Math.abs(measured[c] - predicted[c]);
-            constantError += Math.abs(measured[c]);
+            error += cycles.share(c) * Math.abs(measured[c] - predicted[c]);
+            constantError += cycles.share(c) * Math.abs(measured[c]);
         }
-        if (!(error < WORTHWHILE * constantError)) {
-            return;
-        }
-        for (int c = 0; c < measured.length; c++) {
-            int end = c + 1 == measured.length ? n : (c + 1) * period;
-            for (int t = c * period; t < end; t++) {
-                double growth = predicted[c] + slope[c] * ((t + 0.5) / period - c - 0.5);
-                double part = Math.max(-1, growth) * (season[t] - centre);
+        double trust = Ramp.of(error / constantError, WORTHWHILE + 0.2, WORTHWHILE - 0.2);
+        for (int c = 0; trust > 0 && c < measured.length; c++) {
+            for (int t = cycles.from(c), end = cycles.from(c + 1); t < end; t++) {
+                double growth = predicted[c] + slope[c] * ((t + cycles.lead() + 0.5) / period - c - 0.5);
+                double part = trust * Math.max(-1, growth) * (season[t] - centre);
                 change[t] += part;
                 residual[t] -= part;
             }
@@ -81,15 +78,6 @@ final class Amplitude {
             }
         }
         return squares > 0 ? product / squares : 0;
-    }
-
-    /** A quick test that spares the lines: without persistence, neighbours differ by more than each does from 0. */
-    private static boolean isPersistent(double[] measured) {
-        double excess = 0;
-        for (int c = 1; c < measured.length; c++) {
-            excess += Math.abs(measured[c] - measured[c - 1]) - Math.abs(measured[c]);
-        }
-        return excess < 0;
     }
 
     /** Theil and Sen's line through the nearest cycles but {@code c} itself. */

@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined.season;
 
+import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.series.NoiseScale;
@@ -33,6 +34,7 @@ final class LooseEvents {
     private static final double UNLIKE = 0.6;
 
     private final double[] x;
+    private final Blocks cycles;
     private final int period;
     private final NoiseScale noise;
     private final double[] season;
@@ -43,9 +45,10 @@ final class LooseEvents {
     private final int stretches;
     private final double[] matches = new double[CYCLES + 1];
 
-    private LooseEvents(double[] x, int period, int radius, NoiseScale noise, double[] season, Arena arena) {
+    private LooseEvents(double[] x, Blocks cycles, int radius, NoiseScale noise, double[] season, Arena arena) {
         this.x = x;
-        this.period = period;
+        this.cycles = cycles;
+        period = cycles.width();
         this.noise = noise;
         this.season = season;
         this.arena = arena;
@@ -54,16 +57,16 @@ final class LooseEvents {
     }
 
     /** Moves {@code season} to the matches of those outliers of {@code x} that other cycles have nearby. */
-    static void follow(double[] x, int period, int radius, NoiseScale noise, double[] season, Arena arena) {
-        LooseEvents events = new LooseEvents(x, period, radius, noise, season, arena);
-        if (x.length / period > ROUTINE_CYCLES && events.stretches >= 4) {
+    static void follow(double[] x, Blocks cycles, int radius, NoiseScale noise, double[] season, Arena arena) {
+        LooseEvents events = new LooseEvents(x, cycles, radius, noise, season, arena);
+        if (x.length / cycles.width() > ROUTINE_CYCLES && events.stretches >= 4) {
             events.follow();
         }
     }
 
     private void follow() {
         int[] outliers = arena.ints(x.length);
-        double[] largest = arena.doubles((x.length - 1L) / period + 1);
+        double[] largest = arena.doubles(cycles.count());
         int count = findOutliers(outliers, largest);
         boolean[] routine = arena.booleans(stretches);
         markRoutine(outliers, count, 0, routine);
@@ -71,7 +74,7 @@ final class LooseEvents {
         double[] sizes = arena.doubles(count);
         Arrays.setAll(sizes, i -> deviation(outliers[i]));
         for (int i = 0; i < count; i++) {
-            if (routine[outliers[i] % period / width]) {
+            if (routine[stretch(outliers[i])]) {
                 arena.spend(CYCLES * (4L * width + 20));
                 arena.checkCancelled();
                 match(outliers[i], isAlone(i, outliers, sizes));
@@ -85,7 +88,7 @@ final class LooseEvents {
         for (int t = 0; t < x.length; t++) {
             if (deviation(t) > NoiseScale.OUTLIER * noise.local[t]) {
                 outliers[count++] = t;
-                largest[t / period] = Math.max(largest[t / period], deviation(t));
+                largest[cycles.at(t)] = Math.max(largest[cycles.at(t)], deviation(t));
             }
         }
         return count;
@@ -101,6 +104,10 @@ final class LooseEvents {
         return rivals <= Math.max(1, width / 2);
     }
 
+    private int stretch(int t) {
+        return (t + cycles.lead()) % period / width;
+    }
+
     private double deviation(int t) {
         return Math.abs(x[t] - season[t]);
     }
@@ -111,17 +118,16 @@ final class LooseEvents {
         int[] lastHit = arena.ints(stretches);
         for (int i = 0; i < count; i++) {
             int t = outliers[i];
-            int cycle = t / period + 1;
+            int cycle = cycles.at(t) + 1;
             for (int offset = -1; offset <= 1 && deviation(t) > Math.max(size, FAR * noise.local[t]); offset++) {
-                int stretch = Math.floorMod(t % period / width + offset, stretches);
+                int stretch = Math.floorMod(stretch(t) + offset, stretches);
                 hits[stretch] += lastHit[stretch] == cycle ? 0 : 1;
                 lastHit[stretch] = cycle;
             }
         }
-        int cycles = x.length / period;
         double typical = Quantiles.median(arena.copyOf(hits), stretches);
         double needed = Math.max(
-                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * cycles), typical + CONTRAST * Math.sqrt(typical + 0.5));
+                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * (x.length / period)), typical + CONTRAST * Math.sqrt(typical + 0.5));
         for (int stretch = 0; stretch < stretches; stretch++) {
             routine[stretch] |= hits[stretch] >= needed;
         }

@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined.season;
 
+import org.robuststl.support.Ramp;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.series.NoiseScale;
@@ -23,6 +24,9 @@ final class NearbyCycles {
     private static final double RELIABLE = 0.7;
     /** The standard errors by which a gradual change must stand out. */
     private static final double SIGNIFICANT = 4;
+
+    /** Moving averages are blended by this power of their gains: one with nine tenths of the best counts 0.4 as much. */
+    private static final int SELECTIVE = 8;
 
     /** The slots between two checks for cancellation. */
     private static final int STRIDE = 1024;
@@ -54,20 +58,20 @@ final class NearbyCycles {
     private void follow(double[] residual, NoiseScale noise, double[] change) {
         int n = residual.length;
         arena.spend(n * (30L + 20L * cycles));
-        boolean gradual = requested || repeats(residual);
+        double repeating = requested ? 1 : repeating(residual);
+        boolean gradual = repeating > 0;
         for (int from = 0; from < n; from += STRIDE) {
             arena.checkCancelled();
             findMedians(residual, noise, gradual, from, Math.min(n, from + STRIDE));
         }
-        double[] smooth = gradual ? smoothBest(residual, noise) : null;
+        double[] smooth = gradual ? smoothBest(residual, noise, repeating) : null;
         if (smooth != null) {
             Vectors.add(change, 1, smooth);
             Vectors.subtract(agreed, smooth, agreed);
         }
         // Where bursts are frequent, nearby cycles also agree by chance, and then they seldom predict the slot itself.
-        if (keepCertain(smooth == null ? residual : Vectors.subtract(residual, smooth, smooth), noise)) {
-            Vectors.add(change, 1, agreed);
-        }
+        double trust = keepCertain(smooth == null ? residual : Vectors.subtract(residual, smooth, smooth), noise);
+        Vectors.add(change, trust, agreed);
     }
 
     /** Unless all are wanted, only where the cycle before or after is far enough out for the median to be certain. */
@@ -93,28 +97,29 @@ final class NearbyCycles {
         return t - Math.min(2 * cycles - later, t / period) * period;
     }
 
-    /** Drops the medians that could be noise, and says whether the rest reliably improve on the residual. */
-    private boolean keepCertain(double[] residual, NoiseScale noise) {
-        int claimed = 0;
-        int explained = 0;
+    /** Drops the medians that could be noise, and says how far the rest can be trusted to improve on the residual. */
+    private double keepCertain(double[] residual, NoiseScale noise) {
+        double claimed = 0;
+        double explained = 0;
         for (int t = 0; t < agreed.length; t++) {
             agreed[t] = Template.beyond(agreed[t], CERTAIN * noise.local[t]);
             if (agreed[t] != 0 && !Double.isNaN(residual[t])) {
-                claimed++;
-                explained += Math.abs(residual[t] - agreed[t]) < Math.abs(residual[t]) ? 1 : 0;
+                double claim = Math.min(1, Math.abs(agreed[t]) * noise.precision[t] / CERTAIN);
+                claimed += claim;
+                explained += claim * Ramp.of(residual[t] / agreed[t], 0.25, 0.75);
             }
         }
-        return explained >= RELIABLE * claimed;
+        return Ramp.of(explained / claimed, RELIABLE - 0.15, RELIABLE + 0.15);
     }
 
-    /** Whether the residual's sign tends to repeat a cycle later: a quick test that spares the medians. */
-    private boolean repeats(double[] residual) {
+    /** From 0 to 1, how surely the residual's sign tends to repeat a cycle later: a quick test that spares the medians. */
+    private double repeating(double[] residual) {
         int balance = 0;
         for (int t = period; t < residual.length; t++) {
             double product = residual[t] * residual[t - period];
             balance += (product > 0 ? 1 : 0) - (product < 0 ? 1 : 0);
         }
-        return balance > SIGNIFICANT / 2 * Math.sqrt(residual.length - period);
+        return Ramp.of(balance / Math.sqrt(residual.length - period), 1, SIGNIFICANT);
     }
 
     /** Over a window of cycles from slot {@code first} on. The template has a vote too, unless the cycles were asked for. */
@@ -166,34 +171,33 @@ final class NearbyCycles {
         return residual[slot < t ? slot : slot + period];
     }
 
-    /** The moving average of the medians that predicts best, as far as it is trusted; null if none does. */
-    private double @Nullable [] smoothBest(double[] residual, NoiseScale noise) {
+    /** A blend of the moving averages of the medians that predict best, as far as it is trusted; null if none does. */
+    private double @Nullable [] smoothBest(double[] residual, NoiseScale noise, double repeating) {
         double[] sums = runningSums();
         double[] cycleMean = cycleMeans(sums);
         double[] guess = arena.doubles(agreed.length);
-        double bestGain = requested ? Double.NEGATIVE_INFINITY : SIGNIFICANT * SIGNIFICANT;
-        double bestTrust = 0;
-        int bestRadius = 0;
+        double[] blend = arena.doubles(agreed.length);
+        double bestGain = 0;
+        double total = 0;
         for (int radius = 0; radius <= period / 8; radius = radius == 0 ? Math.max(1, period / 128) : 4 * radius) {
             Match match = match(Vectors.subtract(average(sums, radius, guess), cycleMean, guess), residual, noise);
             double trust = requested ? 1 : match.product > 0 ? Math.min(1.2, match.product / match.squares) : 0;
-            double gain = trust * (2 * match.product - trust * match.squares);
-            if (gain > bestGain) {
-                bestGain = gain;
-                bestTrust = trust;
-                bestRadius = radius;
-            }
+            double gain = Math.max(0, trust * (2 * match.product - trust * match.squares));
+            double weight = StrictMath.pow(Quantiles.clamp(gain, 1e-9, 1e20), SELECTIVE);
+            Vectors.add(blend, weight * trust, guess);
+            total += weight;
+            bestGain = Math.max(bestGain, gain);
         }
-        if (bestTrust == 0) {
+        double trust = requested ? 1 : repeating * Ramp.of(Math.sqrt(bestGain), SIGNIFICANT - 1, SIGNIFICANT + 2);
+        if (trust == 0) {
             return null;
         }
-        Vectors.subtract(average(sums, bestRadius, guess), cycleMean, cycleMean);
         Arrays.fill(guess, 0);
-        Vectors.add(guess, bestTrust, cycleMean);
+        Vectors.add(guess, trust / total, blend);
         return guess;
     }
 
-    /** The sums of a guess times the residual and times itself, in sigmas and without outliers. */
+    /** The sums of a guess times the residual and times itself, in sigmas and with outliers cut. */
     private record Match(double product, double squares) {}
 
     private static Match match(double[] guesses, double[] residual, NoiseScale noise) {
@@ -202,8 +206,9 @@ final class NearbyCycles {
         for (int t = 0; t < guesses.length; t++) {
             double guess = guesses[t] * noise.precision[t];
             double actual = residual[t] * noise.precision[t];
-            if (Math.abs(actual) < 2 * Math.abs(guess) + NoiseScale.OUTLIER) {
-                product += guess * actual;
+            if (!Double.isNaN(actual)) {
+                double reach = 2 * Math.abs(guess) + NoiseScale.OUTLIER;
+                product += guess * Quantiles.clamp(actual, -reach, reach);
                 squares += guess * guess;
             }
         }

@@ -1,5 +1,7 @@
 package org.robuststl.decompose.refined.season;
 
+import org.robuststl.series.GappedSeries;
+import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.decompose.Tuning;
@@ -35,7 +37,9 @@ public final class Season {
     /** The season at each slot. */
     public final double[] values;
 
+    private final Blocks cycles;
     private final Template template;
+    private final boolean dated;
     private final int radius;
     private final int[] phase;
     /** What the season has beyond its template. */
@@ -48,23 +52,33 @@ public final class Season {
     private Shifts shifts = Shifts.NONE;
 
     /** Starts as the median of the cycles of {@code x}, for which the noise need not be known. */
-    public Season(double[] x, int period, Tuning tuning, Arena arena) {
+    public Season(GappedSeries series, int period, Tuning tuning, Arena arena) {
+        this(series, period, null, period, tuning, arena);
+    }
+
+    /** The same for a cycle that is only about a period long. Each bucket has its date among so many phases, and never shifts. */
+    public Season(GappedSeries series, int period, int @Nullable [] dates, int phases, Tuning tuning, Arena arena) {
+        double[] x = series.values();
+        dated = dates != null;
+        cycles = series.blocks(period);
         int n = x.length;
         this.period = period;
         budget = arena;
         values = arena.doubles(n);
         change = arena.doubles(n);
-        phase = arena.ints(n);
-        Alignment.count(phase, 0, n, 0, period);
-        template = new Template(period, arena);
+        phase = dates == null ? arena.ints(n) : dates;
+        if (!dated) {
+            Alignment.count(phase, 0, n, cycles.lead(), period);
+        }
+        template = new Template(phases, phases / period, arena);
         nearbyCycles = tuning.seasonCycles();
         valueSigma = tuning.seasonValueSigma();
         Integer given = tuning.seasonRadius();
         Double timeSigma = tuning.seasonTimeSigma();
         int usual = Math.min(WIDEST_RADIUS, Math.max(timeSigma == null ? 0 : 1, (period + 3) / 8));
         radius = given == null ? usual : Math.min(given, period / 2);
-        if (radius > 0) {
-            alignment = new Alignment(n, period, radius, given != null || timeSigma != null, timeSigma, arena);
+        if (radius > 0 && !dated) {
+            alignment = new Alignment(series, period, radius, given != null || timeSigma != null, timeSigma, arena);
         }
         template.fitMedian(x, phase);
         Vectors.gather(template.shape, phase, values);
@@ -89,20 +103,29 @@ public final class Season {
             }
         }
         try (Arena arena = new Arena(budget)) {
-            template.fit(lessChange(x, arena), phase, noise, widen * NoiseScale.OUTLIER);
+            double[] aligned = lessChange(x, arena);
+            if (alignment != null && shifts != Shifts.NONE) {
+                alignment.addFractions(template.shape, phase, noise, -1, aligned);
+            }
+            template.fit(aligned, phase, noise, widen * NoiseScale.OUTLIER);
         }
-        template.dropCancelledEdges(steps);
+        if (!dated) {
+            template.dropCancelledEdges(steps, cycles.lead());
+        }
         Vectors.gather(template.shape, phase, values);
+        if (alignment != null && shifts != Shifts.NONE) {
+            alignment.addFractions(template.shape, phase, noise, 1, values);
+        }
         try (Arena arena = new Arena(budget)) {
             double[] residual = Vectors.subtract(x, values, arena.doubles(x.length));
             Arrays.fill(change, 0);
-            Amplitude.follow(values, period, noise, residual, change, arena);
+            Amplitude.follow(values, cycles, noise, residual, change, arena);
             if (freedom != Freedom.NONE) {
                 NearbyCycles.follow(residual, period, nearbyCycles, noise, change, arena);
             }
             Vectors.add(values, 1, change);
             if (freedom != Freedom.NONE && radius > 0) {
-                LooseEvents.follow(x, period, radius, noise, values, arena);
+                LooseEvents.follow(x, cycles, radius, noise, values, arena);
             }
         }
     }

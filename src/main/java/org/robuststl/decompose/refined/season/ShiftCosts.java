@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined.season;
 
+import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
@@ -22,13 +23,20 @@ final class ShiftCosts {
     final float[][] cost;
 
     private final int length;
+    private final int lead;
+    /** The phase at which the first patch begins. */
+    private final int firstPhase;
+
     private final int radius;
     private final float[][] expected;
     private final float[] value;
     private final float[] precision;
 
-    ShiftCosts(int patches, int length, int radius, Arena arena) {
-        this.length = length;
+    ShiftCosts(Blocks blocks, int firstPhase, int radius, Arena arena) {
+        int patches = blocks.count();
+        length = blocks.width();
+        lead = blocks.lead();
+        this.firstPhase = firstPhase;
         this.radius = radius;
         cost = arena.floats(2 * radius + 1, patches);
         expected = arena.floats(length + 2 * radius, patches);
@@ -41,7 +49,7 @@ final class ShiftCosts {
         // Short rows gain little from vector instructions.
         budget.spend((long) length * cost.length * (value.length / 4 + 16));
         for (int row = 0; row < expected.length; row++) {
-            readTemplate(shape, Math.floorMod(row - radius, shape.length), 1 / unit, expected[row]);
+            readTemplate(shape, Math.floorMod(firstPhase + row - radius, shape.length), 1 / unit, expected[row]);
         }
         for (float[] row : cost) {
             Arrays.fill(row, CAP * length);
@@ -67,8 +75,8 @@ final class ShiftCosts {
 
     private void readValues(double[] x, double[] sigma, int offset, double unit) {
         double scale = 1 / unit;
-        for (int patch = 0, t = offset; patch < value.length; patch++, t += length) {
-            boolean usable = t < x.length && Math.abs(x[t] * scale) < LARGEST;
+        for (int patch = 0, t = offset - lead; patch < value.length; patch++, t += length) {
+            boolean usable = t >= 0 && t < x.length && Math.abs(x[t] * scale) < LARGEST;
             value[patch] = usable ? (float) (x[t] * scale) : 0;
             precision[patch] = usable ? (float) (Math.sqrt(0.5) * unit / sigma[t]) : 0;
         }

@@ -1,5 +1,7 @@
 package org.robuststl.decompose.refined.season;
 
+import org.robuststl.support.Vectors;
+import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.robuststl.decompose.refined.curve.SteppedCurve;
 import org.robuststl.decompose.refined.curve.Steps;
@@ -24,6 +26,7 @@ final class Template {
     final double[] shape;
 
     private final int period;
+    private final int stride;
     /** The phases repeated at either end, so that smoothing wraps around. */
     private final int pad;
 
@@ -35,12 +38,14 @@ final class Template {
     private final double[] weight;
     private final double[] error;
 
-    Template(int period, Arena arena) {
+    /** @param stride the phases from one bucket to the next, an odd number */
+    Template(int period, int stride, Arena arena) {
+        this.stride = stride;
         this.period = period;
         budget = arena;
         pad = (period + 3) / 8 + 1;
         int padded = period + 2 * pad;
-        curve = new SteppedCurve(padded, 1, Math.max(1, period / 64.0), 1, 1, arena);
+        curve = new SteppedCurve(Blocks.of(padded, 1, 0), Math.max(1, period / 64.0), 1, 1, arena);
         shape = arena.doubles(period);
         inliers = arena.ints(period);
         end = arena.ints(period + 1);
@@ -53,10 +58,32 @@ final class Template {
     void fitMedian(double[] x, int[] phase) {
         try (Arena arena = new Arena(budget)) {
             double[] sorted = arena.doubles(x.length);
+            if (stride > 1) {
+                addPooledMedians(x, phase, sorted, arena);
+                return;
+            }
             sortByPhase(x, phase, sorted);
             double[] lower = arena.doubles(period);
             double[] upper = arena.doubles(period);
             breakTies(lower, upper, findMiddles(sorted, lower, upper));
+        }
+    }
+
+    /**
+     * Each cycle has a value at only one phase of a stride, so that many phases share a median. It is one of the deviations
+     * from the shape so far, as values on a slope would differ anyway.
+     */
+    private void addPooledMedians(double[] x, int[] phase, double[] sorted, Arena arena) {
+        double[] pool = Vectors.gather(shape, phase, arena.doubles(x.length));
+        sortByPhase(Vectors.subtract(x, pool, pool), phase, sorted);
+        for (int p = 0; p < period; p++) {
+            int count = 0;
+            for (int near = p - stride / 2; near <= p + stride / 2; near++) {
+                int q = Math.floorMod(near, period);
+                System.arraycopy(sorted, end[q], pool, count, end[q + 1] - end[q]);
+                count += end[q + 1] - end[q];
+            }
+            shape[p] += count == 0 ? 0 : Quantiles.median(pool, count);
         }
     }
 
@@ -108,13 +135,15 @@ final class Template {
         Arrays.fill(mean, 0);
         Arrays.fill(weight, 0);
         Arrays.fill(inliers, 0);
+        double scale = NoiseScale.OUTLIER / reach;
         for (int t = 0; t < x.length; t++) {
             int p = phase[t];
             double deviation = x[t] - shape[p];
-            if (Math.abs(deviation) <= reach * noise.local[t]) {
-                mean[pad + p] += noise.weight[t] * deviation;
-                weight[pad + p] += noise.weight[t];
-                inliers[p]++;
+            double share = NoiseScale.inlier(deviation * noise.precision[t] * scale);
+            if (share > 0) {
+                mean[pad + p] += share * noise.weight[t] * deviation;
+                weight[pad + p] += share * noise.weight[t];
+                inliers[p] += share > 0.5 ? 1 : 0;
             }
         }
     }
@@ -156,8 +185,10 @@ final class Template {
         for (int round = 0; round < ROUNDS && curve.reviseSteps(mean, weight, price, price, sigma, error); round++) {
             curve.refit(mean, weight);
         }
+        curve.shrinkMarginalSteps(price);
         curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
         curve.refit(mean, weight);
+        curve.steps.release();
         keepPeaks();
     }
 
@@ -172,13 +203,13 @@ final class Template {
      * Gives up each edge that the trend has to cancel with a step in half of the cycles or more. Such an edge is a step of
      * the trend in the remaining cycles, and the alternation alone would never undo the mistake.
      */
-    void dropCancelledEdges(double[] steps) {
+    void dropCancelledEdges(double[] steps, int lead) {
         int slack = Math.min(2, (period - 1) / 2);
         for (int p = 0; p < period; p++) {
             double edge = curve.steps.size[pad + p];
             int standing = 0;
             int cancelled = 0;
-            for (int t = p; edge != 0 && t < steps.length; t += period) {
+            for (int t = Math.floorMod(p - lead, period); edge != 0 && t < steps.length; t += period) {
                 double net = edge;
                 for (int i = Math.max(0, t - slack); i < Math.min(steps.length, t + slack + 1); i++) {
                     net += steps[i];

@@ -37,21 +37,23 @@ public final class CoarseTrend {
      *
      * @param seasonal whether {@code cycle} is a period or only a length of time
      */
-    public static double fit(double[] y, int cycle, boolean seasonal, double[] trend, Arena arena) {
+    public static double fit(GappedSeries series, int cycle, boolean seasonal, double[] trend, Arena arena) {
+        double[] y = series.values();
         boolean few = seasonal && y.length / cycle < MANY_CYCLES && cycle > FINE_BLOCKS_PER_CYCLE;
         int perCycle = Math.min(cycle, few ? FINE_BLOCKS_PER_CYCLE : BLOCKS_PER_CYCLE);
-        int blocks = (int) ((long) y.length * perCycle / cycle);
+        int[] edges = edges(y.length, cycle, perCycle, Math.floorMod(series.start(), cycle), arena);
+        int blocks = edges.length - 1;
         if (blocks < 2) {
             return 0;
         }
         double[] level = arena.doubles(blocks);
         double[] scratch = arena.doubles(Math.max(blocks, cycle / perCycle + 1));
         for (int b = 0; b < blocks; b++) {
-            level[b] = midMean(y, start(b, cycle, perCycle), start(b + 1, cycle, perCycle), scratch);
+            level[b] = midMean(y, edges[b], edges[b + 1], scratch);
         }
         double slope = typicalChange(level, perCycle, 1, perCycle, 0, scratch) / cycle;
         for (int b = 0; b < blocks; b++) {
-            level[b] -= slope * (start(b, cycle, perCycle) + start(b + 1, cycle, perCycle) - 1) / 2;
+            level[b] -= slope * (edges[b] + edges[b + 1] - 1) / 2;
         }
         if (seasonal) {
             slope += removeSeason(level, perCycle, scratch) / cycle;
@@ -63,8 +65,8 @@ public final class CoarseTrend {
             int from = Math.max(0, Math.min(b - window / 2, blocks - window));
             int count = GappedSeries.copyObserved(level, from, Math.min(blocks, from + window), scratch);
             last = count == 0 ? last : Quantiles.median(scratch, count);
-            int end = b + 1 == blocks ? y.length : start(b + 1, cycle, perCycle);
-            Arrays.fill(trend, start(b, cycle, perCycle), end, last);
+            int end = b + 1 == blocks ? y.length : edges[b + 1];
+            Arrays.fill(trend, b == 0 ? 0 : edges[b], end, last);
         }
         return slope;
     }
@@ -105,8 +107,13 @@ public final class CoarseTrend {
         return count == 0 ? 0 : Quantiles.median(scratch, count);
     }
 
-    private static int start(int block, int cycle, int perCycle) {
-        return (int) ((long) block * cycle / perCycle);
+    /** Of the whole blocks in a series that starts at phase {@code lead}. Part of a block would have another season. */
+    private static int[] edges(int length, int cycle, int perCycle, int lead, Arena arena) {
+        long first = ((long) lead * perCycle + cycle - 1) / cycle;
+        long last = (((long) length + lead + 1) * perCycle - 1) / cycle;
+        int[] edges = arena.ints((int) (last - first + 1));
+        Arrays.setAll(edges, b -> (int) ((first + b) * cycle / perCycle - lead));
+        return edges;
     }
 
     /** Ignores bursts as a median does, but changes gradually as an edge of the season moves through the block. */

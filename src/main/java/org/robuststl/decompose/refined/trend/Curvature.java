@@ -28,8 +28,8 @@ final class Curvature {
     private Curvature() {}
 
     /** Whether the means of blocks of that many slots lie on a curve. {@code y} is NaN in gaps. */
-    static boolean dominates(double[] y, int block, Budget budget) {
-        if (y.length / block < FEWEST_BLOCKS) {
+    static boolean dominates(GappedSeries y, int block, Budget budget) {
+        if (y.length() / block < FEWEST_BLOCKS) {
             return false;
         }
         try (Arena arena = new Arena(budget)) {
@@ -73,11 +73,13 @@ final class Curvature {
         }
     }
 
-    private static double[] secondDifferences(double[] y, int block, Arena arena) {
-        double[] means = arena.doubles(y.length / block);
+    private static double[] secondDifferences(GappedSeries series, int block, Arena arena) {
+        double[] y = series.values();
+        int first = Math.floorMod(-series.start(), block);
+        double[] means = arena.doubles((y.length - first) / block);
         for (int b = 0; b < means.length; b++) {
             int count = 0;
-            for (int t = b * block; t < (b + 1) * block; t++) {
+            for (int t = first + b * block; t < first + (b + 1) * block; t++) {
                 if (!Double.isNaN(y[t])) {
                     means[b] += y[t];
                     count++;

@@ -1,5 +1,7 @@
 package org.robuststl.decompose.refined.trend;
 
+import java.util.Arrays;
+import org.robuststl.series.Blocks;
 import static org.robuststl.decompose.refined.curve.Steps.SHORTEST_LEVEL;
 
 import org.robuststl.series.GappedSeries;
@@ -26,6 +28,10 @@ final class OutlierScreen {
     /** Or under about this share of its height, where that is more. */
     private static final double WOBBLE = 0.1;
 
+    /** The first observation of each block that has any, and then their count. */
+    private final int[] edges;
+
+    /** The observations in a typical block. */
     private final int block;
 
     private final int[] slot;
@@ -40,9 +46,19 @@ final class OutlierScreen {
     private OutlierScreen(GappedSeries y, int span, Arena arena) {
         slot = y.slots();
         count = y.count();
-        block = Math.max(1, (int) Math.round((double) span * count / y.length() / LONG_WINDOW));
+        Blocks blocks = y.blocks(Math.max(1, (int) Math.round((double) span / LONG_WINDOW)));
+        edges = arena.ints(blocks.count() + 1);
+        int filled = 0;
+        for (int i = 0, end = 0; i < count; i++) {
+            if (slot[i] >= end) {
+                edges[filled++] = i;
+                end = blocks.from(blocks.at(slot[i]) + 1);
+            }
+        }
+        edges[filled] = count;
+        block = Math.max(1, (int) Math.round((double) blocks.width() * count / y.length()));
         value = arena.doubles(count);
-        blockMedian = arena.doubles(Math.max(1, count / block));
+        blockMedian = arena.doubles(filled);
         lasting = arena.doubles(blockMedian.length);
         scratch = arena.doubles(Math.max(count, LONG_WINDOW));
         side = arena.bytes(count);
@@ -62,7 +78,9 @@ final class OutlierScreen {
         Vectors.gather(z, slot, value);
         int blocks = lasting.length;
         for (int b = 0; b < blocks; b++) {
-            blockMedian[b] = median(value, b * block, Math.min(count, (b + 1) * block));
+            // A partial block at either end borrows from its neighbour.
+            int from = b + 1 == blocks ? Math.max(0, Math.min(edges[b], count - block)) : edges[b];
+            blockMedian[b] = median(value, from, b == 0 ? Math.min(count, Math.max(edges[1], block)) : edges[b + 1]);
         }
         for (int b = 0; b < blocks; b++) {
             lasting[b] = runningMedian(blockMedian, b, LONG_WINDOW);
@@ -80,9 +98,9 @@ final class OutlierScreen {
 
     private void weighBlock(int b, NoiseScale noise, double[] weight) {
         double level = lasting[b];
-        int end = b + 1 == lasting.length ? count : (b + 1) * block;
-        boolean apart = b > 0 && side[b * block - 1] != 0;
-        for (int i = b * block; i < end; i++) {
+        int end = edges[b + 1];
+        boolean apart = b > 0 && side[edges[b] - 1] != 0;
+        for (int i = edges[b]; i < end; i++) {
             int t = slot[i];
             double reach = NoiseScale.OUTLIER * noise.local[t];
             boolean inlier = Math.abs(value[i] - level) <= reach;
@@ -114,7 +132,8 @@ final class OutlierScreen {
     }
 
     private void keepIfLevel(int from, int to, NoiseScale noise, double[] weight) {
-        double height = Math.abs(median(value, from, to) - lasting[Math.min(lasting.length - 1, from / block)]);
+        int found = Arrays.binarySearch(edges, 0, lasting.length, from);
+        double height = Math.abs(median(value, from, to) - lasting[found < 0 ? -found - 2 : found]);
         double slack = Math.max(1, WOBBLE * height / noise.local[slot[from]]);
         if (isFlat(from, to, noise, slack)) {
             keep(from, to, noise, slack, weight);

@@ -1,5 +1,6 @@
 package org.robuststl.decompose.refined.trend;
 
+import org.robuststl.support.Ramp;
 import java.util.Arrays;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.curve.SteppedCurve;
@@ -77,6 +78,7 @@ public final class Trend {
     private final double[] weight;
     private final double[] residual;
     private final int span;
+    private final int shortPeriod;
     private final int brief;
     private final double least;
     private final double price;
@@ -99,6 +101,7 @@ public final class Trend {
         Double lambda1 = tuning.lambda1();
         Double lambda2 = tuning.lambda2();
         this.span = span;
+        this.shortPeriod = shortPeriod;
         budget = arena;
         brief = Math.max(2 * Steps.SHORTEST_LEVEL - 1, (shortPeriod == 0 ? span : shortPeriod) / 6);
         least = LEAST_BANDWIDTH * span;
@@ -107,12 +110,12 @@ public final class Trend {
         double bandwidth = lambda2 == null ? least : least * Math.sqrt(1 + lambda2);
         // Blocks of whole cycles hide the season. Without one, a curve may be of any width.
         curved = shortPeriod > 0
-                ? Curvature.dominates(y.values(), span, arena)
-                : Curvature.dominates(y.values(), (int) least, arena)
-                        || Curvature.dominates(y.values(), (int) least / 3, arena);
+                ? Curvature.dominates(y, span, arena)
+                : Curvature.dominates(y, (int) least, arena)
+                        || Curvature.dominates(y, (int) least / 3, arena);
         unbounded = curved && shortPeriod == 0;
         int block = Math.max(2, unbounded ? (int) least / 6 : span / 6);
-        curve = new SteppedCurve(y.length(), block, bandwidth, 3, Steps.SHORTEST_LEVEL, arena);
+        curve = new SteppedCurve(y.blocks(block), bandwidth, 3, Steps.SHORTEST_LEVEL, arena);
         series = y;
         weight = arena.doubles(y.length());
         residual = arena.doubles(y.length());
@@ -148,7 +151,7 @@ public final class Trend {
 
     /** Leaves to the season the steps that come in most cycles, which the alternation alone would never undo. */
     public void yieldRecurringSteps(int period) {
-        curve.steps.dropRecurring(period, curve.fit);
+        curve.steps.dropRecurring(series.blocks(period), curve.fit);
     }
 
     public void fit(double[] z, NoiseScale noise, Search search) {
@@ -161,7 +164,7 @@ public final class Trend {
             curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
         }
         if (!bandwidthGiven && search != Search.FROM_SCRATCH) {
-            curve.stiffenForHiddenStep(noise.sigma(), price);
+            curve.stiffenForHiddenStep(noise.sigma(), price * surcharge(noise, (int) least));
         }
         double bandwidth = curve.bandwidth();
         if (search != Search.SMOOTH) {
@@ -175,10 +178,15 @@ public final class Trend {
         findSteps(z, noise, (int) least, search);
         dropExcursions(z, noise, calm);
         weighInliers(noise);
-        if (!bandwidthGiven) {
-            curve.chooseBandwidth(z, weight, bandwidthFloor(noise, search), noise.sigma(), true);
+        StepDoubt.shrink(series.with(z), curve, noise, shortPeriod, price, search == Search.FROM_SCRATCH, budget);
+        if (!bandwidthGiven && (unbounded || isSmooth())) {
+            curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
+        } else if (!bandwidthGiven) {
+            double wandering = Ramp.of(noise.inflation(residual, (int) least), 1.5, 4);
+            curve.averageBandwidth(z, weight, bandwidthFloor(noise, search), noise.sigma(), wandering);
         }
         curve.refit(z, weight);
+        curve.steps.release();
     }
 
     private void subtractDrift(double[] z) {
@@ -191,7 +199,7 @@ public final class Trend {
 
     private void weighInliers(NoiseScale noise) {
         for (int t = 0; t < weight.length; t++) {
-            weight[t] = Math.abs(residual[t]) <= NoiseScale.OUTLIER * noise.local[t] ? noise.weight[t] : 0;
+            weight[t] = noise.weight[t] * NoiseScale.inlier(residual[t] * noise.precision[t]);
         }
     }
 
@@ -248,9 +256,6 @@ public final class Trend {
     }
 
     private double bandwidthFloor(NoiseScale noise, Search search) {
-        if (unbounded || isSmooth()) {
-            return TIGHTEST;
-        }
         return search == Search.FROM_SCRATCH
                 ? least
                 : least * Math.min(1, WHITE_NOISE_SHARE * Math.sqrt(noise.inflation(residual, SHARP_BLOCK)));

@@ -1,0 +1,74 @@
+package org.robuststl.decompose.refined.season;
+
+import java.util.Arrays;
+import org.robuststl.support.Arena;
+/**
+ * The mean shift of each patch over all paths, by the forward-backward algorithm. Where the cheapest path only just wins,
+ * the mean is nearer the truth, and does not jump when another path takes the lead.
+ */
+final class ShiftPosterior {
+    /** A shift that costs this much more than the best of its patch counts as costing this much. */
+    private static final double HOPELESS = 40;
+
+    private static final double LEAST_LIKELIHOOD = StrictMath.exp(-HOPELESS / 2);
+
+    private ShiftPosterior() {}
+
+    /**
+     * Writes the mean of each patch's shift plus the radius. Costs and prices are twice a negative log of a probability.
+     *
+     * @param cost by shift, then by patch; it is divided by the inflation
+     * @param shiftPrice for changing to each shift
+     * @param changePrice for any change as each patch begins
+     */
+    static void means(float[][] cost, double inflation, double[] shiftPrice, double[] changePrice, double[] means, Arena arena) {
+        int states = cost.length;
+        float[][] likelihood = arena.floats(means.length, states);
+        float[][] forward = arena.floats(means.length, states);
+        double[] entering = arena.doubles(states);
+        Arrays.setAll(entering, s -> StrictMath.exp(-shiftPrice[s] / inflation / 2));
+        double[] changing = arena.doubles(means.length);
+        Arrays.setAll(changing, patch -> StrictMath.exp(-changePrice[patch] / 2));
+        double[] chance = arena.doubles(states);
+        chance[states / 2] = 1;
+        for (int patch = 0; patch < means.length; patch++) {
+            weigh(cost, patch, inflation, likelihood[patch]);
+            double total = 0;
+            for (int s = 0; s < states; s++) {
+                chance[s] = (chance[s] + changing[patch] * entering[s]) * likelihood[patch][s];
+                total += chance[s];
+            }
+            for (int s = 0; s < states; s++) {
+                chance[s] /= total;
+                forward[patch][s] = (float) chance[s];
+            }
+        }
+        Arrays.fill(chance, 1);
+        for (int patch = means.length - 1; patch >= 0; patch--) {
+            double sum = 0;
+            double total = 0;
+            double entered = 0;
+            for (int s = 0; s < states; s++) {
+                sum += forward[patch][s] * chance[s] * s;
+                total += forward[patch][s] * chance[s];
+                chance[s] *= likelihood[patch][s];
+                entered += changing[patch] * entering[s] * chance[s];
+            }
+            means[patch] = sum / total;
+            for (int s = 0; s < states; s++) {
+                chance[s] = (chance[s] + entered) / total;
+            }
+        }
+    }
+
+    private static void weigh(float[][] cost, int patch, double inflation, float[] likelihood) {
+        float least = Float.POSITIVE_INFINITY;
+        for (float[] row : cost) {
+            least = Math.min(least, row[patch]);
+        }
+        for (int s = 0; s < cost.length; s++) {
+            double excess = (cost[s][patch] - least) / inflation;
+            likelihood[s] = (float) (excess < HOPELESS ? StrictMath.exp(-excess / 2) : LEAST_LIKELIHOOD);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package org.robuststl.decompose.refined.trend;
+
+import org.robuststl.support.Budget;
+import org.robuststl.support.Arena;
+import org.robuststl.series.NoiseScale;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.support.Quantiles;
+import org.robuststl.support.Ramp;
+import org.robuststl.decompose.refined.curve.SteppedCurve;
+import org.robuststl.decompose.refined.curve.Steps;
+import org.robuststl.series.Wandering;
+
+/** Lets a step that does not stand out from the series' own moves fade out, rather than come and go between runs. */
+final class StepDoubt {
+    /** A step fades in between these scores, as multiples of the root of its price. */
+    private static final double DOUBTFUL = 0.65;
+
+    private static final double CERTAIN = 1.05;
+
+    /** The factor on the score in the first fit, when a season that runs early or late still looks like wandering. */
+    private static final double FIRST_BENEFIT = 1.3;
+
+    /** The moves at a step's phase are measured over so many values, in so many cycles on each side. */
+    private static final int WINDOW = 3;
+
+    private static final int CYCLES = 7;
+
+    /** They count as far as they exceed this many times the moves at all phases, which chance seldom does. */
+    private static final double BY_CHANCE = 2;
+
+    private static final int SAMPLE = 400;
+
+    private final GappedSeries z;
+    private final NoiseScale noise;
+    private final int period;
+    private final Wandering wandering;
+    private final double[] scratch;
+    private final double typicalMove;
+
+    private StepDoubt(GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, Arena arena) {
+        this.z = z;
+        this.noise = noise;
+        this.period = period;
+        double[] level = arena.doubles(z.length());
+        double stairs = 0;
+        for (int t = 0; t < level.length; t++) {
+            double reach = NoiseScale.OUTLIER * noise.local[t];
+            stairs += curve.steps.size[t];
+            level[t] = curve.fit[t] - stairs + Quantiles.clamp(z.values()[t] - curve.fit[t], -reach, reach);
+        }
+        wandering = new Wandering(z.with(level), arena);
+        int[] sample = z.sample(SAMPLE, arena);
+        scratch = arena.doubles(Math.max(sample.length, 2 * CYCLES));
+        int count = 0;
+        for (int t : sample) {
+            count = noteMove(t, count);
+        }
+        typicalMove = count == 0 ? 0 : GappedSeries.madSigma(scratch, count);
+    }
+
+    /**
+     * Shrinks the doubtful steps of a curve that was fitted to {@code z}; see {@link Steps#shrink}.
+     *
+     * @param period the one whose phases may move more than others, or 0
+     */
+    static void shrink(GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, double price, boolean first, Budget budget) {
+        Steps steps = curve.steps;
+        if (steps.count() == 0) {
+            return;
+        }
+        try (Arena arena = new Arena(budget)) {
+            StepDoubt doubt = new StepDoubt(z, curve, noise, period, arena);
+            double[] shares = arena.doubles(steps.count());
+            for (int k = 0; k < shares.length; k++) {
+                shares[k] = Ramp.of(doubt.score(steps, k, first) / Math.sqrt(price), DOUBTFUL, CERTAIN);
+            }
+            steps.shrink(shares);
+        }
+    }
+
+    private double score(Steps steps, int k, boolean first) {
+        int t = steps.slot(k);
+        int at = z.rank(t);
+        int before = at - z.rank(steps.slot(k - 1));
+        int after = z.rank(steps.slot(k + 1)) - at;
+        if (before == 0 || after == 0) {
+            return 0;
+        }
+        double size = steps.size[t];
+        if (first) {
+            return FIRST_BENEFIT * wandering.score(at, size, before, after, noise.sigma(), 1);
+        }
+        double score = wandering.score(at, size, before, after, noise.sigma(), noise.local[t] / noise.sigma());
+        double excess = moveAtPhase(t) - BY_CHANCE * typicalMove;
+        return excess > 0 ? Math.min(score, Math.abs(size) / excess) : score;
+    }
+
+    /** The sigma of the moves at the same time in other cycles. Where each day rises by its own amount, that is no step. */
+    private double moveAtPhase(int t) {
+        int count = 0;
+        for (int cycle = 1; period > 0 && cycle <= CYCLES; cycle++) {
+            count = noteMove(t + (long) cycle * period, noteMove(t - (long) cycle * period, count));
+        }
+        return count < CYCLES ? 0 : GappedSeries.madSigma(scratch, count);
+    }
+
+    /** Writes the size of the move into an index after so many others, if it is known, and returns the new count. */
+    private int noteMove(long index, int count) {
+        if (index < WINDOW || index + WINDOW > z.length()) {
+            return count;
+        }
+        double sum = 0;
+        for (int t = (int) index; t < index + WINDOW; t++) {
+            sum += z.values()[t] - z.values()[t - WINDOW];
+        }
+        scratch[count] = Math.abs(sum) / WINDOW;
+        return Double.isNaN(sum) ? count : count + 1;
+    }
+}
