@@ -1,4 +1,4 @@
-// The demo's page: the shipped dashboard, laid out on Kibana's grid. Its whole state is in the address.
+// The demo's page: the shipped dashboard or one for the disks, laid out on Kibana's grid. Its whole state is in the address.
 
 import { draw, loadVega } from "./panel.js";
 
@@ -61,7 +61,17 @@ function addControls(theme) {
       href: addressWith({ filter: "" }),
     });
   }
-  const ranges = { "1 hour": "now-1h", "1 day": "now-1d", "3 days": "", "2 weeks": "now-14d", Quarter: "now-90d" };
+  for (const [textContent, metric] of Object.entries({ CPU: "", Disk: "disk" })) {
+    const ariaCurrent = String(metric === (state.get("metric") ?? ""));
+    add("#controls", "a", { textContent, ariaCurrent, href: addressWith({ metric, from: "", to: "" }) });
+  }
+  const ranges = {
+    "1 hour": "now-1h",
+    "1 day": "now-1d",
+    "With forecast": "",
+    "2 weeks": "now-14d",
+    Quarter: "now-90d",
+  };
   for (const [textContent, from] of Object.entries(ranges)) {
     const ariaCurrent = String(from === (state.get("from") ?? ""));
     add("#controls", "a", { textContent, ariaCurrent, href: addressWith({ from, to: from && "now" }) });
@@ -101,12 +111,13 @@ async function show() {
   const theme = (state.get("theme") ?? preferred) === "dark" ? "dark" : "light";
   document.documentElement.dataset.theme = theme;
 
-  const lines = (await (await fetch("/robust-stl.ndjson")).text()).trim().split("\n");
+  const file = state.get("metric") === "disk" ? "disk.ndjson" : "robust-stl.ndjson";
+  const lines = (await (await fetch(`/${file}`)).text()).trim().split("\n");
   /** @type {SavedObject[]} */
   const objects = lines.map((line) => JSON.parse(line));
   const dashboard = objects.find(({ type }) => type === "dashboard");
   if (!dashboard) {
-    throw new Error("robust-stl.ndjson holds no dashboard");
+    throw new Error(`${file} holds no dashboard`);
   }
   add("#title", "h1", { textContent: dashboard.attributes.title });
   addControls(theme);

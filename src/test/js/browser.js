@@ -1,49 +1,16 @@
 // Drives the demo's page in Chromium. DashboardIT starts the node and the page, and describes them in DASHBOARD_TEST.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { join } from "node:path";
 
-/** @type {Record<"page" | "node" | "screenshots", string> & Record<"end" | "spike" | "dip" | "shift" | "gap" | "gapEnd", number>} */
+/** @typedef {"end" | "shift" | "spike" | "gap" | "gapEnd" | "outage" | "outageEnd" | "overload" | "full"} Moment */
+
+/** @type {Record<"page" | "node" | "screenshots", string> & Record<Moment, number>} */
 export const SETUP = JSON.parse(process.env.DASHBOARD_TEST ?? assert.fail("run through `mvn -Pbrowser verify`"));
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
-
-export function launch() {
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((directory) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(directory, name)));
-  return chromium.launch({
-    executablePath:
-      process.env.CHROMIUM ?? onPath.find(existsSync) ?? assert.fail("put chromium on PATH, or name it in CHROMIUM"),
-    args: ["--disable-gpu", "--disable-quic"],
-    ignoreDefaultArgs: ["--hide-scrollbars"],
-  });
-}
-
-/**
- * Creates an index with the date `at`, the number `load.p"50` and the keyword `service.name`.
- * @param {string} index
- * @param {[time: number, service: string, value: number][]} readings
- */
-export async function load(index, readings) {
-  const properties = { at: { type: "date" }, 'load.p"50': { type: "double" }, "service.name": { type: "keyword" } };
-  const documents = readings.map(
-    ([at, service, value]) => `{"index":{}}\n${JSON.stringify({ at, "service.name": service, 'load.p"50': value })}\n`,
-  );
-  for (const [path, body] of [
-    [index, JSON.stringify({ settings: { number_of_replicas: 0 }, mappings: { properties } })],
-    [`${index}/_bulk?refresh&filter_path=errors`, documents.join("")],
-  ]) {
-    const headers = { "Content-Type": "application/json" };
-    const response = await fetch(`${SETUP.node}/${path}`, { method: "PUT", headers, body });
-    const text = await response.text();
-    assert.ok(response.ok && !JSON.parse(text).errors, text);
-  }
-}
 
 /**
  * One page of the dashboard, and what is drawn on it. Selectors reach into an invisible SVG of each view's scene, which
@@ -53,7 +20,7 @@ export class Dashboard {
   /**
    * Opens the page, hands it to `check`, and fails if the page logs an error or a warning.
    * @param {import("playwright-core").Browser} browser
-   * @param {{ vega: string, from: number, to: number, theme?: string, query?: string, ndjson?: string }} options
+   * @param {{ vega: string, from: number, to: number, theme?: string, query?: string, metric?: string, ndjson?: string }} options
    * @param {(dashboard: Dashboard) => Promise<void>} check
    */
   static async visit(browser, { from, to, ndjson, ...state }, check) {
@@ -113,6 +80,39 @@ export class Dashboard {
         section?.append(tracing);
       }
     });
+  }
+
+  /**
+   * Waits until every panel has been drawn at its new size.
+   * @param {() => Promise<unknown>} change
+   */
+  async resize(change) {
+    await change();
+    await this.page.waitForFunction(
+      () =>
+        [...document.querySelectorAll("canvas")].every((canvas) => {
+          const { width = 0, height = 0 } = canvas.closest(".wrapper")?.getBoundingClientRect() ?? {};
+          return Math.abs(canvas.clientWidth - width) < 2 && Math.abs(canvas.clientHeight - height) < 2;
+        }),
+      null,
+      { timeout: 30_000 },
+    );
+    await this.trace();
+  }
+
+  /** The ranking's rows, as "name: verdict". */
+  async ranking() {
+    const verdicts = await this.texts("#ranking .verdicts");
+    return (await this.texts("#ranking .group_names")).map((name, i) => `${name}: ${verdicts[i]}`);
+  }
+
+  /**
+   * The tooltip of the first panel at a time.
+   * @param {number} time
+   */
+  async tooltipAt(time) {
+    const [panel = assert.fail()] = await this.boxes("#band");
+    return this.tooltip(await this.xOf("#band", time), panel.y);
   }
 
   /** The panels that show a scrollbar. */
@@ -219,3 +219,11 @@ export class Dashboard {
     return text;
   }
 }
+
+/**
+ * A number in a tooltip.
+ * @param {string} tooltip
+ * @param {string} row
+ */
+export const numberIn = (tooltip, row) =>
+  Number(new RegExp(`${row}\\s+(\\S+)`).exec(tooltip)?.[1]?.replace("−", "-").replaceAll(",", ""));

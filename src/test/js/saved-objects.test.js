@@ -65,6 +65,26 @@ test("a dashboard for another metric keeps nothing of the default one", () => {
   );
 });
 
+test("a dashboard has the id that it had in release 0.1.0, so that an import replaces that one", () => {
+  const released = readFileSync(new URL("../resources/released/9bed442/robust-stl.ndjson", import.meta.url), "utf8");
+  for (const ndjson of [SHIPPED, dashboardCommand("--aggregation=avg", "--field=cpu").stdout]) {
+    assert.deepEqual(
+      parse(ndjson).map(({ id }) => id),
+      parse(released).map(({ id }) => id),
+    );
+  }
+});
+
+test("dashboards for two percentiles or two shares stand side by side", () => {
+  const ids = [
+    ["--aggregation=percentile", "--percent=50"],
+    ["--aggregation=percentile", "--percent=99"],
+    ["--aggregation=share", "--filter=status:404"],
+    ["--aggregation=share", "--filter=status:500"],
+  ].map((options) => parse(dashboardCommand(...options).stdout).at(-1).id);
+  assert.equal(new Set(ids).size, 4);
+});
+
 test("every size of bucket gets the bounds, the exclusions and the periods that it can hold", () => {
   const { stdout } = dashboardCommand(
     ...["--period=90m, 1d,1M", "--bounds=-5..", "--exclude=2026-12-24..2026-12-27", "--exclude=now-1h/h.."],
@@ -78,7 +98,7 @@ test("every size of bucket gets the bounds, the exclusions and the periods that 
     asked.map(({ period }) => period.join()),
     ["90m,1d,1M", "1d,1M", "1M", "1d,1M"],
   );
-  for (const { bounds, exclude } of [...asked, hours.aggs.over_time.aggs.stl.robust_stl]) {
+  for (const { bounds, exclude } of asked) {
     assert.deepEqual(
       [bounds, exclude],
       [{ min: -5 }, [{ from: "2026-12-24", to: "2026-12-27" }, { from: "now-1h/h" }]],
@@ -99,9 +119,29 @@ for (const [option, reason] of Object.entries({
   "--bounds=0..1,000": /--bounds takes numbers .*\[1,000\]/,
   "--bounds=9..1": /--bounds must have its minimum below/,
   "--exclude=2026-12-24": /--exclude takes two ends/,
+  "--aggregation=percentile": /--percent go together/,
+  "--percent=99": /--percent go together/,
+  "--aggregation=percentile --percent=p99": /--percent takes numbers .*\[p99\]/,
+  "--aggregation=percentile --percent=101": /--percent must be .*at most 100/,
+  "--aggregation=percentile --percent=0.99": /such as 99 and not 0.99/,
+  "--aggregation=share": /--filter go together/,
+  "--aggregation=share --filter=a:b --field=cpu": /leave --field out/,
+  "--aggregation=share --filter={'term':1}": /--filter must be a JSON object/,
+  "--aggregation=share --filter={term:1}": /--filter must be a JSON object/,
+  "--capacity=90": /--capacity takes one limit, such as \.\.90/,
+  "--capacity=10..90": /--capacity takes one limit/,
+  "--capacity=...9": /--capacity takes one limit/,
+  "--capacity=..90%": /--capacity takes numbers .*\[90%\]/,
+  "--within=7d": /--within needs --capacity/,
+  "--capacity=..90 --within=12h": /--within must be whole days/,
+  "--capacity=..90 --within=61d": /--within .*60d/,
+  "--summary=[1]": /--summary must be a JSON object/,
+  '--summary={"size":1}': /--summary must not set \[size\]/,
+  '--summary={"bounds":"none"} --bounds=0..': /--summary must not set \[bounds\]/,
+  '--series={"metric":"max"}': /--series must not set \[metric\]/,
 })) {
   test(`the command refuses ${option}`, () => {
-    const { status, stdout, stderr } = dashboardCommand(option);
+    const { status, stdout, stderr } = dashboardCommand(...option.split(" "));
     assert.deepEqual([status, stdout], [2, ""]);
     assert.match(stderr, reason);
   });

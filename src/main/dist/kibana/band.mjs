@@ -1,14 +1,17 @@
-// The value against the band of normal values, with anomalies, level shifts and the forecast.
+// The value against the band of normal values, with incidents, anomalies, level shifts, the forecast and the limit.
 
-import { COLOR, panel } from "./frame.mjs";
+import { capacityData, capacityMarks } from "./capacity.mjs";
+import { COLOR, formulas, panel } from "./frame.mjs";
+import { LABELLED, LABELS, SHADING } from "./incidents.mjs";
 import { at, dots, line, POINTER, TIME_AXIS, valueAxis } from "./marks.mjs";
 import { timeline } from "./timeline.mjs";
 
 const KEY = [
-  { label: "Value", color: COLOR.value, shape: "M-1.3,-0.2h2.6v0.4h-2.6z", opacity: 1, x: 0 },
-  { label: "Expected", color: COLOR.model, shape: "square", opacity: 0.35, x: 62 },
-  { label: "Anomaly", color: COLOR.anomaly, shape: "circle", opacity: 1, x: 146 },
-  { label: "Level shift", color: COLOR.shift, shape: "diamond", opacity: 1, x: 227 },
+  { label: "Value", color: COLOR.value, shape: "M-1.3,-0.2h2.6v0.4h-2.6z", opacity: 1, x: 0, room: 62 },
+  { label: "Expected", color: COLOR.model, shape: "square", opacity: 0.35, x: 62, room: 84 },
+  { label: "Anomaly", color: COLOR.anomaly, shape: "circle", opacity: 1, x: 146, room: 81 },
+  { label: "Level shift", color: COLOR.warning, shape: "diamond", opacity: 1, x: 227, room: 98 },
+  { label: "Incident and severity", color: COLOR.anomaly, shape: "square", opacity: 0.25, x: 325, room: 175 },
 ];
 
 /** @type {import("vega").Mark[]} */
@@ -32,10 +35,21 @@ const LEGEND = [
     style: "guide-label",
     from: { data: "key" },
     encode: {
-      update: { x: { field: "x", offset: 16 }, y: { value: 32 }, fontSize: { value: 11 }, text: { field: "label" } },
+      update: {
+        x: { field: "x", offset: 16 },
+        y: { value: 32 },
+        fontSize: { value: 11 },
+        limit: { signal: "datum.room - 18" },
+        text: { field: "label" },
+      },
     },
   },
 ];
+
+const ESTIMATE = { stroke: { value: COLOR.model }, strokeWidth: { value: 1.5 }, strokeDash: { value: [4, 3] } };
+
+/** One bucket more on either side joins the line to the band. */
+const AROUND_AN_INCIDENT = "isValid(datum.stl.expected) && isValid(datum.incident || datum.coming || datum.ended)";
 
 /** @type {import("vega").Mark[]} */
 const FORECAST = [
@@ -60,18 +74,15 @@ const FORECAST = [
     encode: {
       update: {
         x: { signal: "(horizon + width) / 2" },
-        y: { signal: "top - 6" },
+        y: { signal: "bottom - 6" },
         align: { value: "center" },
         fontSize: { value: 11 },
-        text: { signal: "width - horizon > 48 ? 'Forecast' : ''" },
+        limit: { signal: "width - horizon" },
+        text: { signal: "width - horizon > 52 ? 'Forecast' : ''" },
       },
     },
   },
-  line("forecast_line", "forecast", "stl.baseline", "isValid(datum.stl.baseline)", {
-    stroke: { value: COLOR.model },
-    strokeWidth: { value: 1.5 },
-    strokeDash: { value: [4, 3] },
-  }),
+  line("forecast_line", "forecast", "stl.baseline", "isValid(datum.stl.baseline)", ESTIMATE),
 ];
 
 /** @type {import("vega").Mark[]} */
@@ -85,7 +96,7 @@ const SHIFTS = [
         x: { scale: "x", field: "time" },
         y: { signal: "top" },
         y2: { signal: "bottom" },
-        stroke: { value: COLOR.shift },
+        stroke: { value: COLOR.warning },
         strokeDash: { value: [3, 3] },
       },
     },
@@ -94,7 +105,7 @@ const SHIFTS = [
     y: { signal: "top" },
     shape: { value: "diamond" },
     size: { value: 90 },
-    fill: { value: COLOR.shift },
+    fill: { value: COLOR.warning },
   }),
   {
     type: "text",
@@ -121,49 +132,80 @@ const SERIES = [
   {
     type: "area",
     name: "band",
-    from: { data: "buckets" },
+    from: { data: "edges" },
     encode: {
       update: {
-        ...at("stl.lower"),
-        y2: { scale: "y", field: "stl.upper" },
-        defined: { signal: "isValid(datum.stl.lower) && isValid(datum.stl.upper)" },
+        ...at("lower"),
+        y2: { scale: "y", field: "upper" },
+        defined: { signal: "isValid(datum.lower)" },
         fill: { value: COLOR.model },
         fillOpacity: { value: 0.27 },
       },
     },
   },
+  {
+    type: "area",
+    name: "impact",
+    from: { data: "buckets" },
+    encode: {
+      update: {
+        ...at("value"),
+        y2: { scale: "y", field: "stl.expected" },
+        defined: { signal: `${AROUND_AN_INCIDENT} && isValid(datum.value)` },
+        fill: { value: COLOR.neutral },
+        fillOpacity: { value: 0.25 },
+      },
+    },
+  },
+  line("expected_line", "buckets", "stl.expected", AROUND_AN_INCIDENT, ESTIMATE),
   line("value_line", "buckets", "value", "isValid(datum.value)", {
     stroke: { value: COLOR.value },
     strokeWidth: { signal: "lineWidth" },
   }),
   dots("lone_values", "lone", "value", { size: { value: 16 }, fill: { value: COLOR.value } }),
-  dots("anomaly_marks", "anomalies", "value", { size: { value: 48 }, fill: { value: COLOR.anomaly } }),
+  dots("anomaly_marks", "anomalies", "value", {
+    size: { signal: "datum.incident ? 20 : 48" },
+    fill: { value: COLOR.anomaly },
+  }),
 ];
+
+/** @param {string} side */
+const edge = (side) => `datum.incident ? null : isValid(datum.stl.${side}) ? datum.stl.${side} : datum.stl.baseline`;
 
 /** @param {import("./search.mjs").Target} target */
 export function band(target) {
-  const { data, signals, x } = timeline(target, 48);
-  return panel("The value against its expected band, with anomalies, level shifts and the forecast", {
+  const { data, signals, x } = timeline(target, 54);
+  const { capacity } = target;
+  return panel("The value against its expected band, with incidents, anomalies and the forecast", {
     data: [
       ...data,
-      { name: "key", values: KEY },
+      LABELLED,
+      ...(capacity ? capacityData(capacity) : []),
+      { name: "key", values: KEY, transform: [{ type: "filter", expr: "datum.x + datum.room <= width" }] },
+      {
+        name: "edges",
+        source: "buckets",
+        // In an incident the band follows the fit and is not what was expected. Under `direction` it has one edge.
+        transform: formulas({ lower: edge("lower"), upper: edge("upper") }),
+      },
       {
         name: "heights",
-        source: "buckets",
-        transform: [{ type: "fold", fields: ["value", "stl.lower", "stl.upper"], as: ["of", "height"] }],
+        source: "edges",
+        transform: [{ type: "fold", fields: ["value", "lower", "upper", "stl.expected"], as: ["of", "height"] }],
       },
       { name: "forecast", source: "buckets", transform: [{ type: "filter", expr: "datum.ahead" }] },
       { name: "lone", source: "buckets", transform: [{ type: "filter", expr: "datum.alone" }] },
     ],
     signals: [
       ...signals,
+      { name: "ends", update: "extent(pluck(data('heights'), 'height'))" },
       { name: "horizon", update: "length(data('forecast')) ? scale('x', data('forecast')[0].time) : width" },
     ],
     scales: [
       x,
       {
         name: "y",
-        domain: { signal: "extent(pluck(data('heights'), 'height'))" },
+        domain: { signal: capacity ? `[min(ends[0], ${capacity.limit}), max(ends[1], ${capacity.limit})]` : "ends" },
         range: { signal: "[bottom, top]" },
         zero: false,
         padding: 10,
@@ -173,8 +215,11 @@ export function band(target) {
       TIME_AXIS,
       { type: "group", axes: [valueAxis("max(2, (bottom - top) / 50)")] },
       ...FORECAST,
+      SHADING,
+      LABELS,
       ...SHIFTS,
       ...SERIES,
+      ...(capacity ? capacityMarks(capacity) : []),
       ...LEGEND,
       ...POINTER,
     ],

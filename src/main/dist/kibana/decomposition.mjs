@@ -1,6 +1,7 @@
 // Value, trend, season and remainder, stacked on one time axis.
 
 import { brief, COLOR, formulas, panel, signals } from "./frame.mjs";
+import { SHADING } from "./incidents.mjs";
 import { dots, line, POINTER, TIME_AXIS, valueAxis } from "./marks.mjs";
 import { timeline } from "./timeline.mjs";
 
@@ -92,7 +93,7 @@ const PANES = {
   signals: signals({
     ends: "extent(pluck(data('pane'), 'amount'))",
     // A part that hardly moves beside the value is drawn nearly flat, rather than magnified into a drama.
-    slack: "max(0, swing / 4 - span(ends)) / 2",
+    slack: "max(0, (indexof(factors, parent.part) < 0 ? swing : swing / level) / 4 - span(ends)) / 2",
   }),
   scales: [
     {
@@ -133,9 +134,12 @@ export function decomposition(target) {
     ],
     signals: [
       ...shared.signals,
+      // These are ratios and not in the value's units.
+      { name: "factors", value: /multiplicative/i.test(`${target.summary.model}`) ? ["Season", "Remainder"] : [] },
       ...signals({
         paneHeight: `(bottom - top) / ${PARTS.length}`,
         swing: "span(extent(pluck(data('observed'), 'value'))) || 0",
+        level: "extent(pluck(data('observed'), 'value'))[1] || 1",
       }),
     ],
     scales: [
@@ -143,6 +147,6 @@ export function decomposition(target) {
       { name: "row", type: "band", domain: PARTS, range: { signal: "[top, bottom]" } },
       { name: "color", type: "ordinal", domain: PARTS, range: [COLOR.value, COLOR.model, COLOR.season, COLOR.neutral] },
     ],
-    marks: [TIME_AXIS, PANES, ...POINTER],
+    marks: [TIME_AXIS, SHADING, PANES, ...POINTER],
   });
 }

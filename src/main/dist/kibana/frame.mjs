@@ -7,10 +7,10 @@ export const COLOR = {
   season: "#9170d8",
   neutral: "#8492a8",
   anomaly: "#ea4b45",
-  shift: "#dd8a0a",
+  warning: "#dd8a0a",
 };
 
-const FONT = "Inter, system-ui, sans-serif";
+export const FONT = "Inter, system-ui, sans-serif";
 
 /**
  * An expression that prints a number briefly.
@@ -39,7 +39,9 @@ export function panel(description, { marks = [], ...parts }) {
     $schema: "https://vega.github.io/schema/vega/v5.json",
     description,
     autosize: { type: "fit", contains: "padding" },
-    padding: 8,
+    // Vega ignores a new size that equals the old one less the padding, and the panel then scrolls. Kibana's sizes are
+    // whole pixels, so with half a pixel here that cannot happen.
+    padding: { left: 8, top: 8, right: 7.5, bottom: 7.5 },
     config,
     ...parts,
     // Kibana sets the size only after Vega has made the view, which needs numbers to start with.

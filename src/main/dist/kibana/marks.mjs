@@ -1,16 +1,28 @@
 // The axes, marks, cursor and tooltip that the two panels with a time axis share.
 
 import { brief, COLOR, signals } from "./frame.mjs";
+import { described } from "./incidents.mjs";
 
-const TOOLTIP = `{${[
-  "title: timeFormat(datum.time, '%a %-d %b %Y, %H:%M') + (datum.stl.anomaly ? ' · anomaly' : datum.stl.level_shift ? ' · level shift' : datum.ahead ? ' · forecast' : '')",
-  `Value: ${brief("datum.value")}`,
-  `Expected: ${brief("datum.stl.lower")} + ' to ' + ${brief("datum.stl.upper")}`,
-  `Trend: ${brief("datum.stl.trend")}`,
-  `Season: ${brief("datum.stl.season")}`,
-  `Remainder: ${brief("datum.stl.remainder")}`,
-  "Score: isValid(datum.stl.score) ? format(datum.stl.score, '.1f') : '–'",
-].join(", ")}}`;
+/** @param {string[]} expectation The rows that say what was expected. */
+const rows = (...expectation) =>
+  `{${[
+    "title: timeFormat(datum.time, '%a %-d %b %Y, %H:%M') + (datum.stl.anomaly ? ' · anomaly' : datum.stl.level_shift ? ' · level shift' : datum.ahead ? ' · forecast' : '')",
+    `Value: ${brief("datum.value")}`,
+    ...expectation,
+    `Trend: ${brief("datum.stl.trend")}`,
+    `Season: ${brief("datum.stl.season")}`,
+    `Remainder: ${brief("datum.stl.remainder")}`,
+    "Score: isValid(datum.stl.score) ? format(datum.stl.score, '.1f') : '–'",
+  ].join(", ")}}`;
+
+const TOOLTIP = `datum.incident ? ${rows(
+  `Expected: ${brief("datum.stl.expected")}`,
+  `Incident: ${described("datum.incident")}`,
+  "Since: timeFormat(datum.incident.key, '%a %-d %b, %H:%M')",
+  `Impact: ${brief("datum.incident.impact")}`,
+)} : ${rows(`Expected: ${brief("datum.stl.lower")} + ' to ' + ${brief("datum.stl.upper")}`)}`;
+
+const EVENT = "(datum.incident || datum.stl.anomaly || datum.stl.level_shift)";
 
 const TIME_FORMATS = { minutes: "%H:%M", hours: "%H:%M", date: "%a %-d", week: "%-d %b", month: "%b", year: "%Y" };
 
@@ -109,17 +121,17 @@ export const POINTER = [
   },
   {
     type: "rect",
-    name: "slots",
+    name: "strips",
     aria: false,
     from: { data: "buckets" },
     encode: {
       update: {
         xc: { scale: "x", field: "time" },
         // A strip can be thinner than a pixel, so that of an event is wider and on top.
-        width: { signal: "slotWidth < 1 && (datum.stl.anomaly || datum.stl.level_shift) ? 4 : slotWidth" },
+        width: { signal: `bucketWidth < 1 && ${EVENT} ? 4 : bucketWidth` },
         y: { signal: "top" },
         y2: { signal: "bottom" },
-        zindex: { signal: "datum.stl.anomaly || datum.stl.level_shift ? 1 : 0" },
+        zindex: { signal: `${EVENT} ? 1 : 0` },
         fill: { value: "transparent" },
         tooltip: { signal: TOOLTIP },
       },

@@ -8,7 +8,7 @@ import { ranking } from "./ranking.mjs";
 /** Positions are on Kibana's grid, which is 48 columns wide. */
 const PANELS = [
   { name: "band", title: "Value and expected range", spec: band, grid: { x: 0, y: 0, w: 36, h: 13 } },
-  { name: "ranking", title: "Most anomalous now", spec: ranking, grid: { x: 36, y: 0, w: 12, h: 13 } },
+  { name: "ranking", title: "Most severe now", spec: ranking, grid: { x: 36, y: 0, w: 12, h: 13 } },
   { name: "decomposition", title: "Decomposition", spec: decomposition, grid: { x: 0, y: 13, w: 48, h: 19 } },
 ];
 
@@ -38,9 +38,11 @@ const savedObject = (type, id, attributes, references = []) => ({
  * @param {import("./search.mjs").Target} target
  */
 export function savedObjects(target) {
-  const metric = `${target.aggregation}(${target.field}) in ${target.index}`;
+  const { name, aggregation } = target.metric;
+  const metric = `${name} in ${target.index}`;
   // Dashboards for different metrics stand side by side, and a second import for one metric replaces the first.
-  const id = `robust-stl-${createHash("sha256").update(metric).digest("hex").slice(0, 8)}`;
+  const identity = aggregation ? metric : `avg(${name}) in ${target.index}`;
+  const id = `robust-stl-${createHash("sha256").update(identity).digest("hex").slice(0, 8)}`;
 
   // The query bar, the filters and a click on a host need a data view.
   const dataView = savedObject("index-pattern", `${id}-data`, {
@@ -74,13 +76,13 @@ export function savedObjects(target) {
     id,
     {
       title: `RobustSTL: ${metric}`,
-      description: "Trend, season, anomalies and forecast from the robust-stl plugin",
+      description: "Incidents, trend, season and forecast from the robust-stl plugin",
       panelsJSON: JSON.stringify(panels),
       optionsJSON: JSON.stringify({ useMargins: true, hidePanelTitles: false }),
       timeRestore: true,
       // Reaching past now is what shows the forecast.
-      timeFrom: "now-66h",
-      timeTo: "now+6h",
+      timeFrom: target.capacity ? "now-14d" : "now-66h",
+      timeTo: target.capacity ? `now+${target.capacity.days}d` : "now+6h",
       refreshInterval: { pause: true, value: 300_000 },
       version: 1,
       kibanaSavedObjectMeta: NO_QUERY,

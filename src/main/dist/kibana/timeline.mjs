@@ -1,7 +1,10 @@
 // What the two panels with a time axis share: the search, and the choice of bucket size.
 
 import { formulas, signals } from "./frame.mjs";
-import { bucketing, DAY, during, enough, history, MINUTE, parameters, picked, SIZES, search } from "./search.mjs";
+import { INCIDENTS, MEMBERSHIP } from "./incidents.mjs";
+import { DAY, during, enough, history, lastSeen, MINUTE, picked, SIZES, search, series, summary } from "./search.mjs";
+
+const MOST_INCIDENTS = 1000;
 
 /**
  * Kibana's %autointerval% looks at the visible range alone, so an hour with weeks of history would need too many
@@ -12,14 +15,14 @@ import { bucketing, DAY, during, enough, history, MINUTE, parameters, picked, SI
 function decompositions(target) {
   const entries = SIZES.map((size) => {
     const { name, label, step, days } = size;
-    const over_time = {
-      date_histogram: { field: target.timeField, ...bucketing(target, size) },
-      aggs: {
-        metric: { [target.aggregation]: { field: target.field } },
-        stl: { robust_stl: { buckets_path: "metric", ...parameters(target, step) } },
-      },
+    // Where a range holds a clock change or cuts through buckets, it has a few more than its days give.
+    const buckets = (days * DAY + Math.max(step, 60 * MINUTE)) / step + 2;
+    const gaps = target.metric.aggregation === "value_count" && { min_doc_count: 1 };
+    const aggs = {
+      last_seen: lastSeen(target),
+      series: { robust_stl_series: { ...gaps, ...series(target, size) } },
+      summary: { robust_stl_summary: { ...summary(target, size), buckets, size: MOST_INCIDENTS } },
     };
-    const summary = { robust_stl_summary: { buckets_path: "over_time>metric", ...parameters(target, step) } };
     return [
       name,
       {
@@ -27,11 +30,11 @@ function decompositions(target) {
         filter: during(target, { gte: picked("max", -days - history(target)), lte: picked("min", days + 1) }),
         // Elasticsearch returns `meta` as it is, which is how the panel learns the picked range.
         meta: { label, step, longest: days * DAY, from: picked("min"), to: picked("max") },
-        aggs: { over_time, summary },
+        aggs,
       },
     ];
   });
-  return search(target, picked("min", -history(target)), Object.fromEntries(entries));
+  return search(target, during(target, { gte: picked("min", -history(target)) }), Object.fromEntries(entries));
 }
 
 /** @type {import("vega").Data[]} */
@@ -48,38 +51,17 @@ const CHOICE = [
       { type: "filter", expr: `datum.size.meta.to - datum.size.meta.from <= datum.size.meta.longest + ${60 * MINUTE}` },
     ],
   },
-  {
-    name: "all_buckets",
-    source: "sizes",
-    transform: [
-      { type: "flatten", fields: ["size.over_time.buckets"], as: ["bucket"] },
-      ...formulas({
-        step: "datum.size.meta.step",
-        time: "datum.bucket.key",
-        stl: "datum.bucket.stl",
-        // An excluded bucket has no remainder either, but its value is worth seeing.
-        whole: "datum.time + datum.step <= min(now(), datum.size.meta.to)",
-        filled:
-          "isValid(datum.stl.remainder) || (datum.whole && datum.bucket.doc_count && isValid(datum.stl.baseline))",
-        value: "datum.filled ? datum.bucket.metric.value : null",
-      }),
-    ],
-  },
+  { name: "filled", source: "sizes", transform: [{ type: "filter", expr: "datum.size.series.filled_buckets" }] },
   {
     name: "usable",
-    source: "all_buckets",
+    source: "filled",
     transform: [
-      { type: "filter", expr: "isValid(datum.value)" },
-      {
-        type: "aggregate",
-        groupby: ["step"],
-        fields: ["time", "time", "time"],
-        ops: ["min", "max", "count"],
-        as: ["first", "last", "filled"],
-      },
-      { type: "filter", expr: `datum.last - datum.first >= ${2 * DAY}` },
-      ...formulas({ sparse: "datum.filled * datum.step < 0.6 * (datum.last - datum.first)" }),
-      { type: "collect", sort: { field: ["sparse", "step"] } },
+      ...formulas({
+        span: "datum.size.last_seen.value - datum.size.series.first_key",
+        sparse: "datum.size.series.filled_buckets * datum.size.meta.step < 0.6 * datum.span",
+      }),
+      { type: "filter", expr: `datum.size.summary.status === 'ok' && datum.span >= ${2 * DAY}` },
+      { type: "collect", sort: { field: ["sparse", "size.meta.step"] } },
     ],
   },
   {
@@ -88,17 +70,27 @@ const CHOICE = [
     transform: [{ type: "filter", expr: "indexof(['ok', 'insufficient_data'], datum.size.summary.status) < 0" }],
   },
   { name: "chosen", source: "sizes", transform: [{ type: "filter", expr: "datum.size.meta.step === step" }] },
+  INCIDENTS,
   {
     name: "buckets",
-    source: "all_buckets",
+    source: "chosen",
     transform: [
-      { type: "filter", expr: "datum.step === step && datum.time >= picked[0] && datum.time + step <= picked[1]" },
-      { type: "window", ops: ["lag", "lead"], fields: ["value", "value"], as: ["before", "after"] },
+      { type: "flatten", fields: ["size.summary.buckets"], as: ["stl"] },
       ...formulas({
-        ahead: "datum.time > newest",
-        // A line cannot show a value between two gaps.
-        alone: "isValid(datum.value) && !isValid(datum.before) && !isValid(datum.after)",
+        time: "datum.stl.key",
+        value: "datum.time <= datum.size.summary.latest.key ? datum.stl.value : null",
+        ahead: "!isValid(datum.value) && datum.time > min(datum.size.last_seen.value, datum.size.summary.latest.key)",
       }),
+      ...MEMBERSHIP,
+      { type: "filter", expr: "datum.time >= picked[0] && datum.time + step <= picked[1]" },
+      {
+        type: "window",
+        ops: ["lag", "lead", "lead"],
+        fields: ["value", "value", "incident"],
+        as: ["before", "after", "coming"],
+      },
+      // A line cannot show a value between two gaps.
+      ...formulas({ alone: "isValid(datum.value) && !isValid(datum.before) && !isValid(datum.after)" }),
     ],
   },
   { name: "observed", source: "buckets", transform: [{ type: "filter", expr: "isValid(datum.value)" }] },
@@ -107,7 +99,9 @@ const CHOICE = [
     name: "shifts",
     source: "buckets",
     transform: [
-      { type: "filter", expr: "datum.stl.level_shift" },
+      // The fit follows a long incident down and up again. That is no change of level unless it was accepted as one.
+      ...formulas({ cause: "datum.incident || datum.ended" }),
+      { type: "filter", expr: "datum.stl.level_shift && (!datum.cause || datum.cause.state === 'accepted')" },
       { type: "window", ops: ["lead"], fields: ["time"], as: ["next"] },
     ],
   },
@@ -115,8 +109,8 @@ const CHOICE = [
 
 const MESSAGE = [
   "data('response')[0].aggregations && !length(data('sizes')) ? ['Pick a time range of at most 30 years.']",
-  ": !length(data('all_buckets')) ? ['No data matches this time range and these filters.']",
-  ": !step && length(data('refused')) ? ['Cannot decompose this metric.', data('refused')[0].size.summary.reason]",
+  ": !length(data('filled')) ? ['No data matches this time range and these filters.']",
+  ": !step && length(data('refused')) ? split('Cannot decompose this metric:; ' + data('refused')[0].size.summary.reason, '; ')",
   ": !step ? ['Too little data to decompose: it takes ' + enough + ' of history.', 'If the data is recent, pick a shorter time range.']",
   ": !length(data('buckets')) ? ['This time range is shorter than one ' + size.meta.label + ' bucket.']",
   ": !length(data('observed')) && picked[0] < now() ? ['No data in this time range.']",
@@ -132,28 +126,27 @@ export function timeline(target, top) {
   /** @type {import("vega").Signal[]} */
   const all = [
     { name: "enough", value: enough(target) },
-    { name: "metric", value: `${target.aggregation}(${target.field})` },
+    { name: "metric", value: target.metric.name },
     ...signals({
       left: "48",
       top: `${top}`,
       bottom: `max(height - 20, ${top + 40})`,
-      step: "length(data('usable')) ? data('usable')[0].step : 0",
-      newest: "step ? data('usable')[0].last : 0",
+      step: "length(data('usable')) ? data('usable')[0].size.meta.step : 0",
       size: "length(data('chosen')) ? data('chosen')[0].size : null",
       picked: "size ? [size.meta.from, size.meta.to] : [0, 1]",
       seasons: "size ? join(pluck(size.summary.periods, 'duration'), ', ') : ''",
       caption:
         "size ? metric + ' · ' + size.meta.label + ' buckets · ' + (seasons ? 'repeats every ' + seasons : 'no season found') : ''",
-      slotWidth: "step * (width - left) / span(picked)",
-      lineWidth: "slotWidth < 1 ? 1 : 1.5",
+      bucketWidth: "step * (width - left) / span(picked)",
+      lineWidth: "bucketWidth < 1 ? 1 : 1.5",
       message: MESSAGE,
     }),
     {
       name: "pointed",
       value: null,
       on: [
-        { events: "@slots:pointerover", update: "datum" },
-        { events: "@slots:pointerout", update: "null" },
+        { events: "@strips:pointerover", update: "datum" },
+        { events: "@strips:pointerout", update: "null" },
       ],
     },
   ];

@@ -6,10 +6,12 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 
 /** {@code mvn -Pdemo}: a node with the plugin and some metrics to try it on. */
 public final class Demo {
     private static final int DEFAULT_PORT = 9200;
+    private static final Path SOURCES = Path.of(System.getProperty("basedir", "."), "src");
 
     private Demo() {}
 
@@ -23,37 +25,51 @@ public final class Demo {
                     "Indexing %d days of metrics into [%s]...%n",
                     ServiceMetrics.HISTORY.toDays(), ServiceMetrics.INDEX);
             ServiceMetrics metrics = new ServiceMetrics(Instant.now());
-            metrics.load(rest);
+            metrics.load(rest, Instant.now());
             System.out.printf("%n%s%nTry:%n%n%s%n%n", Report.table(rest, metrics.end()), Report.curl(rest));
             System.out.printf(
                     "Or judge every host:%n%nsh %s -g host %s %s cpu%n%n",
                     node.pluginFolder().resolve("watcher/scan.sh"), node.url(), ServiceMetrics.INDEX);
-            if (!Boolean.getBoolean("demo.once")) {
-                stayUp(node);
+            if (Boolean.getBoolean("demo.pictures")) {
+                drawPictures(rest, metrics);
+            } else if (!Boolean.getBoolean("demo.once")) {
+                stayUp(node, metrics);
             }
         }
     }
 
-    private static void stayUp(RunningNode node) throws IOException, InterruptedException {
-        Path sources = Path.of(System.getProperty("basedir", "."), "src");
-        try (DemoPage page = new DemoPage(sources, node.rest())) {
+    /** Redraws docs/images. */
+    private static void drawPictures(Rest rest, ServiceMetrics metrics) throws IOException, InterruptedException {
+        try (DemoPage page = new DemoPage(SOURCES, rest, metrics)) {
+            if (!npm("ci", "--loglevel=error")
+                    || !npm("run", "pictures", page.url().toString())) {
+                throw new IllegalStateException("the pictures were not drawn; they need Node.js, npm and Chromium");
+            }
+        }
+    }
+
+    private static void stayUp(RunningNode node, ServiceMetrics metrics) throws IOException, InterruptedException {
+        try (DemoPage page = new DemoPage(SOURCES, node.rest(), metrics)) {
             System.out.println(
-                    installVega(sources)
+                    installVega()
                             ? "Charts:        " + page.url()
                             : "The charts need Vega, which npm could not install. Install Node.js with npm, run `npm ci` in "
-                                    + sources + ", then open " + page.url());
+                                    + SOURCES + ", then open " + page.url());
             System.out.println("Elasticsearch: " + node.url() + "\nCtrl-C stops the demo and deletes its data.");
             System.out.println("Elasticsearch has stopped. Its log is " + node.awaitEnd());
         }
     }
 
-    private static boolean installVega(Path sources) throws InterruptedException {
-        if (Files.isDirectory(sources.resolve("node_modules/vega"))) {
-            return true;
-        }
+    private static boolean installVega() throws InterruptedException {
+        return Files.isDirectory(SOURCES.resolve("node_modules/vega"))
+                || npm("ci", "--omit=dev", "--loglevel=error", "--fetch-retries=0");
+    }
+
+    private static boolean npm(String... arguments) throws InterruptedException {
         try {
-            ProcessBuilder npm = new ProcessBuilder("npm", "ci", "--omit=dev", "--loglevel=error", "--fetch-retries=0");
-            return npm.directory(sources.toFile()).inheritIO().start().waitFor() == 0;
+            ProcessBuilder npm = new ProcessBuilder("npm");
+            npm.command().addAll(List.of(arguments));
+            return npm.directory(SOURCES.toFile()).inheritIO().start().waitFor() == 0;
         } catch (IOException noNpm) {
             return false;
         }

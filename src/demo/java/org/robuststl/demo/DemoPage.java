@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -15,7 +16,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Serves the shipped dashboard on loopback, and passes its searches, and nothing else, to the demo's node. */
+/**
+ * Serves the dashboards on loopback, and passes their searches, and nothing else, to the demo's node. Readings keep
+ * coming for as long as it is open.
+ */
 final class DemoPage implements AutoCloseable {
     private static final Pattern SEARCH = Pattern.compile("/search/([a-z0-9][a-z0-9_.*-]*)");
     private static final Pattern LIBRARY = Pattern.compile("/lib/(vega[a-z0-9-]*/build/[\\w.-]+\\.js)");
@@ -28,9 +32,10 @@ final class DemoPage implements AutoCloseable {
     private final Path sources;
     private final Rest node;
     private final HttpServer server;
+    private final Feed feed;
 
     /** {@code sources} is the project's {@code src} directory. */
-    DemoPage(Path sources, Rest node) throws IOException {
+    DemoPage(Path sources, Rest node, ServiceMetrics metrics) throws IOException {
         this.sources = sources;
         this.node = node;
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -40,6 +45,7 @@ final class DemoPage implements AutoCloseable {
             }
         });
         server.start();
+        feed = new Feed(metrics, node);
     }
 
     URI url() {
@@ -49,6 +55,7 @@ final class DemoPage implements AutoCloseable {
     @Override
     public void close() {
         server.stop(0);
+        feed.close();
     }
 
     private void handle(HttpExchange exchange) throws IOException {
@@ -61,12 +68,27 @@ final class DemoPage implements AutoCloseable {
             String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
             Rest.Response response = node.send("POST", "/" + search.group(1) + "/_search", body);
             reply(exchange, response.status(), "application/json", response.body());
+        } else if (method.equals("GET") && path.equals("/disk.ndjson")) {
+            reply(exchange, 200, "text/plain", diskDashboard());
         } else if (method.equals("GET") && Files.isRegularFile(file(path))) {
             String name = file(path).toString();
             String type = TYPES.getOrDefault(name.substring(name.lastIndexOf('.') + 1), "text/plain");
             reply(exchange, 200, type, Files.readString(file(path)));
         } else {
             reply(exchange, 404, "text/plain", "Not found");
+        }
+    }
+
+    /** Made as a user would make it, by the shipped command. */
+    private String diskDashboard() throws IOException {
+        String command = sources.resolve("main/dist/kibana/dashboard.mjs").toString();
+        String capacity = "--capacity=.." + ServiceMetrics.DISK_LIMIT;
+        Process process = new ProcessBuilder(
+                        "node", command, "--field=disk", "--aggregation=max", "--bounds=0..100", capacity)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        try (InputStream output = process.getInputStream()) {
+            return new String(output.readAllBytes(), UTF_8);
         }
     }
 

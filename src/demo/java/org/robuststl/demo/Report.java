@@ -3,44 +3,55 @@ package org.robuststl.demo;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** What the demo prints: the buckets around each planted event, and a request to try. */
+/** What the demo prints: the incidents, the disks that are filling, and a request to try. */
 final class Report {
-    private static final Duration BUCKET = Duration.ofMinutes(10);
-    private static final String ROW = "%-18s%8s%8s%8s%11s%8s%9s%13s  %s%n";
-    private static final String DECOMPOSITION = """
-            { "size": 0, "aggs": { "over_time": {
-                "date_histogram": { "field": "@timestamp", "fixed_interval": "10m", "format": "yyyy-MM-dd HH:mm" },
-                "aggs": {
-                  "cpu": { "avg": { "field": "cpu" } },
-                  "stl": { "robust_stl": { "buckets_path": "cpu", "period": "1d" } } } } } }""";
-    static final String SUMMARY = """
+    /** As on the dashboard's opening view. */
+    private static final Duration SHOWN = Duration.ofDays(3);
+
+    private static final String ROW = "%-12s%-11s%8s  %-13s%-18s%-18s%6s%10s%n";
+    private static final DateTimeFormatter TIME =
+            DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final String FLEET = """
             { "size": 0, "aggs": {
+                "hosts": { "terms": { "field": "host" }, "aggs": {
+                  "cpu": { "robust_stl_series": { "field": "cpu", "fixed_interval": "5m" } },
+                  "disk": { "robust_stl_series": { "field": "disk", "metric": "max", "fixed_interval": "1h" } },
+                  "health": { "robust_stl_summary": { "buckets_path": "cpu", "partial_buckets": "last" } },
+                  "space": { "robust_stl_summary": {
+                    "buckets_path": "disk", "partial_buckets": "last", "capacity": { "max": %d, "within": "14d" } } } } },
+                "incidents": { "robust_stl_fleet": { "buckets_path": "hosts>health" } },
+                "disks": { "robust_stl_fleet": { "buckets_path": "hosts>space", "order": "capacity" } } } }""".formatted(ServiceMetrics.DISK_LIMIT);
+    static final String SUMMARY = """
+            { "size": 0, "query": { "term": { "host": "checkout-1" } }, "aggs": {
                 "over_time": {
-                  "date_histogram": { "field": "@timestamp", "fixed_interval": "10m" },
+                  "date_histogram": { "field": "@timestamp", "fixed_interval": "5m" },
                   "aggs": { "cpu": { "avg": { "field": "cpu" } } } },
-                "health": { "robust_stl_summary": { "buckets_path": "over_time>cpu", "recent": "1h", "size": 3 } } } }""";
-
-    private record Event(Duration age, String name) {}
-
-    private static final List<Event> EVENTS = List.of(
-            new Event(ServiceMetrics.DIP, "dip"),
-            new Event(ServiceMetrics.LEVEL_SHIFT, "level shift"),
-            new Event(ServiceMetrics.GAP, "gap"),
-            new Event(ServiceMetrics.SPIKE, "spike"));
+                "health": { "robust_stl_summary": { "buckets_path": "over_time>cpu", "recent": "30m", "size": 1 } } } }""";
 
     private Report() {}
 
     static String table(Rest rest, Instant end) {
-        JsonNode buckets = rest.search(ServiceMetrics.INDEX, DECOMPOSITION).at("/aggregations/over_time/buckets");
-        Instant start = Instant.ofEpochMilli(buckets.at("/0/key").asLong());
-        StringBuilder table = new StringBuilder(ROW.formatted(
-                "time (UTC)", "cpu", "trend", "season", "remainder", "score", "anomaly", "level_shift", "planted"));
-        for (Event event : EVENTS) {
-            int at = (int) Duration.between(start, end.minus(event.age())).dividedBy(BUCKET);
-            table.append(row(buckets.path(at - 1), "")).append(row(buckets.path(at), event.name()));
+        JsonNode fleets = rest.search(ServiceMetrics.INDEX, FLEET).path("aggregations");
+        StringBuilder table = new StringBuilder("Incidents of the last %d days:%n%n".formatted(SHOWN.toDays()))
+                .append(ROW.formatted("host", "state", "severity", "kind", "since (UTC)", "until", "cpu", "expected"));
+        for (JsonNode host : fleets.at("/incidents/top")) {
+            if (host.at("/incident/key").asLong() >= end.minus(SHOWN).toEpochMilli()) {
+                table.append(row(host.path("key").asText(), host.path("incident")));
+            }
+        }
+        for (JsonNode host : fleets.at("/disks/top")) {
+            if (host.at("/capacity/alert").asBoolean()) {
+                table.append("%nThe disk of %s will be %d%% full at %s, or at the earliest %s.%n"
+                        .formatted(
+                                host.path("key").asText(),
+                                ServiceMetrics.DISK_LIMIT,
+                                time(host.at("/capacity/key")),
+                                time(host.at("/capacity/earliest_key"))));
+            }
         }
         return table.toString();
     }
@@ -50,18 +61,20 @@ final class Report {
                 .formatted(rest.url(), ServiceMetrics.INDEX, SUMMARY);
     }
 
-    private static String row(JsonNode bucket, String planted) {
-        JsonNode stl = bucket.path("stl");
+    private static String row(String host, JsonNode incident) {
         return ROW.formatted(
-                bucket.path("key_as_string").asText(),
-                number(bucket.at("/cpu/value")),
-                number(stl.path("trend")),
-                number(stl.path("season")),
-                number(stl.path("remainder")),
-                number(stl.path("score")),
-                stl.path("anomaly").asInt(),
-                number(stl.path("level_shift")),
-                planted);
+                host,
+                incident.path("state").asText(),
+                Math.round(incident.path("severity").asDouble()),
+                incident.path("kind").asText(),
+                time(incident.path("key")),
+                time(incident.path("end_key")),
+                number(incident.path("value")),
+                number(incident.path("baseline")));
+    }
+
+    private static String time(JsonNode key) {
+        return key.isNumber() ? TIME.format(Instant.ofEpochMilli(key.asLong())) : "-";
     }
 
     private static String number(JsonNode value) {

@@ -12,7 +12,11 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -20,11 +24,11 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 @ExtendWith(SharedNode.class)
 class DemoIT {
-    private static final ServiceMetrics METRICS = new ServiceMetrics(Instant.parse("2025-03-13T20:03:00Z"));
+    private static final ServiceMetrics METRICS = new ServiceMetrics(Instant.now());
 
     @BeforeAll
     static void load(Rest rest) {
-        METRICS.load(rest);
+        METRICS.load(rest, Instant.now());
     }
 
     @AfterAll
@@ -33,20 +37,43 @@ class DemoIT {
     }
 
     @Test
-    void theTableShowsEachPlantedEventForWhatItIs(Rest rest) {
+    void theTableShowsOneOpenAndOneRecoveredIncident(Rest rest) {
         String table = Report.table(rest, METRICS.end());
-        assertEquals("-1", cells(table, "2025-03-11 11:00")[5], table);
-        assertEquals(9, Double.parseDouble(cells(table, "2025-03-12 00:00")[6]), 1, table);
-        assertEquals("-", cells(table, "2025-03-12 13:00")[3], table);
-        assertEquals(19, Double.parseDouble(cells(table, "2025-03-13 11:00")[3]), 1.5, table);
-        assertEquals("1", cells(table, "2025-03-13 11:00")[5], table);
-        assertEquals("0", cells(table, "2025-03-13 10:50")[5], table);
+        List<List<String>> rows = table.lines()
+                .filter(line -> line.matches("\\w+-\\d .*"))
+                .map(line -> List.of(line.split(" {2,}")))
+                .toList();
+        assertEquals(2, rows.size(), table);
+        List<String> open = rows.get(0);
+        assertEquals(List.of("checkout-1", "open"), open.subList(0, 2), table);
+        assertEquals(List.of(time(METRICS.start(ServiceMetrics.OVERLOAD)), "-"), open.subList(4, 6), table);
+        assertEquals(36, Double.parseDouble(open.get(6)) - Double.parseDouble(open.get(7)), 6, table);
+        List<String> recovered = rows.get(1);
+        Instant outage = METRICS.start(ServiceMetrics.OUTAGE);
+        assertEquals(List.of("search-1", "recovered"), recovered.subList(0, 2), table);
+        assertEquals(
+                List.of(time(outage), time(outage.plus(ServiceMetrics.OUTAGE.length()))),
+                recovered.subList(4, 6),
+                table);
     }
 
     @Test
-    void theSuggestedRequestFindsTheDailyCycle(Rest rest) {
+    void theTableSaysWhenTheOneFillingDiskIsFull(Rest rest) {
+        String table = Report.table(rest, METRICS.end());
+        Matcher disk = Pattern.compile("The disk of (\\S+) will be 90% full at (\\S+) ([\\d:]+)")
+                .matcher(table);
+        assertTrue(disk.find(), table);
+        assertEquals("search-2", disk.group(1));
+        Duration left = Duration.between(METRICS.end(), Instant.parse(disk.group(2) + "T" + disk.group(3) + ":00Z"));
+        assertEquals(ServiceMetrics.DISK_FULL_IN.toHours(), left.toHours(), 36, table);
+        assertFalse(disk.find(), table);
+    }
+
+    @Test
+    void theSuggestedRequestFindsTheDailyCycleAndTheOpenIncident(Rest rest) {
         JsonNode health = rest.search(ServiceMetrics.INDEX, Report.SUMMARY).at("/aggregations/health");
         assertEquals("[1d]", health.path("periods").findValuesAsText("duration").toString(), health::toString);
+        assertEquals("open", health.at("/incident/state").asText(), health::toString);
     }
 
     @Test
@@ -62,7 +89,7 @@ class DemoIT {
 
     @Test
     void thePagePassesOnItsOwnSearchesAndNothingElse(Rest rest) throws IOException, InterruptedException {
-        try (DemoPage page = new DemoPage(Path.of("src"), rest)) {
+        try (DemoPage page = new DemoPage(Path.of("src"), rest, METRICS)) {
             Rest client = new Rest(page.url());
             assertEquals(200, client.send("GET", "/", "").status());
             assertTrue(client.call("POST", "/search/service-metrics", "{\"size\":0}")
@@ -88,10 +115,7 @@ class DemoIT {
         }
     }
 
-    /** Value, trend, season, remainder, score, anomaly and level shift. */
-    private static String[] cells(String table, String time) {
-        String row =
-                table.lines().filter(line -> line.startsWith(time)).findFirst().orElseThrow();
-        return row.substring(time.length()).strip().split(" +");
+    private static String time(Instant instant) {
+        return instant.toString().substring(0, 16).replace('T', ' ');
     }
 }
