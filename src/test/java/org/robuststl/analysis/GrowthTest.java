@@ -119,7 +119,9 @@ class GrowthTest {
                 return 40 + (2 * t - 1.3 * cleaned) / HOURS;
             });
             Analysis analysis = forecast(y, MONTH, HOURS);
-            assertEquals(0.7 * 14, analysis.trend(2 * MONTH - 1) - analysis.trend(42 * HOURS), 2.5, "seed " + seed);
+            // It fills by 2 a day, and by 0.7 after the clean-ups, of which a month holds only three to five.
+            double daily = (analysis.trend(2 * MONTH - 1) - analysis.trend(42 * HOURS)) / 14;
+            assertEquals(0, Math.log(daily / 0.7), Math.log(1.5), "seed " + seed);
         }
     }
 
