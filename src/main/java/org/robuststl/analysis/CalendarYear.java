@@ -11,6 +11,9 @@ final class CalendarYear {
     /** A metric may fall and recover within a year, so the trend follows what lasts an eighth of one. */
     private static final int SUPPLE_DAYS = 45;
 
+    /** That holds under any period longer than this. */
+    private static final int LONG_DAYS = 180;
+
     private static final double DAYS = 365.2425;
 
     /** With fewer, no year outvotes another, and the period has hardly slipped. */
@@ -31,7 +34,9 @@ final class CalendarYear {
         boolean dated = Arrays.binarySearch(periods, period) >= 0
                 && values.length / period >= FEWEST_YEARS
                 && !slips(values, period, series.year(), budget);
-        return new Dating(start, day > 0 ? (int) Math.min(Integer.MAX_VALUE, SUPPLE_DAYS * day) : Integer.MAX_VALUE, dated ? period : 0);
+        int longest = periods.length == 0 ? 0 : periods[periods.length - 1];
+        int span = day > 0 && longest > LONG_DAYS * day ? (int) (SUPPLE_DAYS * day) : Integer.MAX_VALUE;
+        return new Dating(start, span, dated ? period : 0);
     }
 
     /** Whether the values, or their changes, plainly repeat better after whole periods than after as many years. */

@@ -167,11 +167,13 @@ public final class RefinedStl {
         }
         // Rebuilt rather than updated, so that the rounding of a huge step or outlier does not linger.
         System.arraycopy(y, 0, residual, 0, n);
+        boolean shifting = false;
         for (Season season : seasons) {
+            shifting |= season.shiftsMuch();
             Vectors.add(residual, -1, season.values);
             noise.allowShift(season.values, last ? 0 : pass.doubt.slots(season));
         }
-        trend.fit(residual, noise, pass.trend);
+        trend.fit(residual, noise, pass.trend, shifting);
         Vectors.add(residual, -1, trend.values());
         return measureChange(pass == Pass.FIRST);
     }

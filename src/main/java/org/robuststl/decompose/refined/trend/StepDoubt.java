@@ -17,8 +17,8 @@ final class StepDoubt {
 
     private static final double CERTAIN = 1.05;
 
-    /** The factor on the score in the first fit, when a season that runs early or late still looks like wandering. */
-    private static final double FIRST_BENEFIT = 1.3;
+    /** The factor on the score while a season that runs early or late may still look like wandering. */
+    private static final double EARLY_BENEFIT = 1.3;
 
     /** The moves at a step's phase are measured over so many values, in so many cycles on each side. */
     private static final int WINDOW = 3;
@@ -30,6 +30,7 @@ final class StepDoubt {
 
     private static final int SAMPLE = 400;
 
+    private final double[] y;
     private final GappedSeries z;
     private final NoiseScale noise;
     private final int period;
@@ -37,7 +38,8 @@ final class StepDoubt {
     private final double[] scratch;
     private final double typicalMove;
 
-    private StepDoubt(GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, Arena arena) {
+    private StepDoubt(double[] y, GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, Arena arena) {
+        this.y = y;
         this.z = z;
         this.noise = noise;
         this.period = period;
@@ -53,32 +55,34 @@ final class StepDoubt {
         scratch = arena.doubles(Math.max(sample.length, 2 * CYCLES));
         int count = 0;
         for (int t : sample) {
-            count = noteMove(t, count);
+            count = noteMove(z.values(), t, count);
         }
-        typicalMove = count == 0 ? 0 : GappedSeries.madSigma(scratch, count);
+        typicalMove = count == 0 ? 0 : spread(count);
     }
 
     /**
-     * Shrinks the doubtful steps of a curve that was fitted to {@code z}; see {@link Steps#shrink}.
+     * Shrinks the doubtful steps of a curve that was fitted to {@code z}, which is {@code y} less its seasons; see {@link Steps#shrink}.
      *
      * @param period the one whose phases may move more than others, or 0
+     * @param early whether shifts of the seasons may be unresolved
+     * @param shifting whether there are any, which move edges by their own amount in each cycle
      */
-    static void shrink(GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, double price, boolean first, Budget budget) {
+    static void shrink(double[] y, GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, double price, boolean early, boolean shifting, Budget budget) {
         Steps steps = curve.steps;
         if (steps.count() == 0) {
             return;
         }
         try (Arena arena = new Arena(budget)) {
-            StepDoubt doubt = new StepDoubt(z, curve, noise, period, arena);
+            StepDoubt doubt = new StepDoubt(y, z, curve, noise, shifting ? 0 : period, arena);
             double[] shares = arena.doubles(steps.count());
             for (int k = 0; k < shares.length; k++) {
-                shares[k] = Ramp.of(doubt.score(steps, k, first) / Math.sqrt(price), DOUBTFUL, CERTAIN);
+                shares[k] = Ramp.of(doubt.score(steps, k, early) / Math.sqrt(price), DOUBTFUL, CERTAIN);
             }
             steps.shrink(shares);
         }
     }
 
-    private double score(Steps steps, int k, boolean first) {
+    private double score(Steps steps, int k, boolean early) {
         int t = steps.slot(k);
         int at = z.rank(t);
         int before = at - z.rank(steps.slot(k - 1));
@@ -87,11 +91,12 @@ final class StepDoubt {
             return 0;
         }
         double size = steps.size[t];
-        if (first) {
-            return FIRST_BENEFIT * wandering.score(at, size, before, after, noise.sigma(), 1);
+        if (early) {
+            return EARLY_BENEFIT * wandering.score(at, size, before, after, noise.sigma(), 1);
         }
         double score = wandering.score(at, size, before, after, noise.sigma(), noise.local[t] / noise.sigma());
-        double excess = moveAtPhase(t) - BY_CHANCE * typicalMove;
+        // A step may be put at either end of a rise.
+        double excess = Math.max(moveAtPhase(t), Math.max(moveAtPhase(t - 2), moveAtPhase(t + 2))) - BY_CHANCE * typicalMove;
         return excess > 0 ? Math.min(score, Math.abs(size) / excess) : score;
     }
 
@@ -99,21 +104,29 @@ final class StepDoubt {
     private double moveAtPhase(int t) {
         int count = 0;
         for (int cycle = 1; period > 0 && cycle <= CYCLES; cycle++) {
-            count = noteMove(t + (long) cycle * period, noteMove(t - (long) cycle * period, count));
+            count = noteMove(y, t + (long) cycle * period, noteMove(y, t - (long) cycle * period, count));
         }
-        return count < CYCLES ? 0 : GappedSeries.madSigma(scratch, count);
+        return count < CYCLES ? 0 : spread(count);
     }
 
-    /** Writes the size of the move into an index after so many others, if it is known, and returns the new count. */
-    private int noteMove(long index, int count) {
+    private double spread(int count) {
+        double usual = Quantiles.median(scratch, count);
+        for (int i = 0; i < count; i++) {
+            scratch[i] = Math.abs(scratch[i] - usual);
+        }
+        return GappedSeries.madSigma(scratch, count);
+    }
+
+    /** Writes the move into an index after so many others, if it is known, and returns the new count. */
+    private int noteMove(double[] values, long index, int count) {
         if (index < WINDOW || index + WINDOW > z.length()) {
             return count;
         }
         double sum = 0;
         for (int t = (int) index; t < index + WINDOW; t++) {
-            sum += z.values()[t] - z.values()[t - WINDOW];
+            sum += values[t] - values[t - WINDOW];
         }
-        scratch[count] = Math.abs(sum) / WINDOW;
+        scratch[count] = sum / WINDOW;
         return Double.isNaN(sum) ? count : count + 1;
     }
 }

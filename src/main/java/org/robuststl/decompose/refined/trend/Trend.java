@@ -154,7 +154,8 @@ public final class Trend {
         curve.steps.dropRecurring(series.blocks(period), curve.fit);
     }
 
-    public void fit(double[] z, NoiseScale noise, Search search) {
+    /** @param shifting whether a season runs early or late */
+    public void fit(double[] z, NoiseScale noise, Search search, boolean shifting) {
         budget.spend((long) WORK_PER_SLOT * z.length);
         boolean calm = search == Search.FROM_SCRATCH || excursions(z, noise) <= RAGGED;
         // Medians are biased on a slope, so the screen sees the values less the drift known so far.
@@ -178,7 +179,7 @@ public final class Trend {
         findSteps(z, noise, (int) least, search);
         dropExcursions(z, noise, calm);
         weighInliers(noise);
-        StepDoubt.shrink(series.with(z), curve, noise, shortPeriod, price, search == Search.FROM_SCRATCH, budget);
+        StepDoubt.shrink(series.values(), series.with(z), curve, noise, shortPeriod, price, search == Search.FROM_SCRATCH || (shifting && search.lenient()), shifting, budget);
         if (!bandwidthGiven && (unbounded || isSmooth())) {
             curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
         } else if (!bandwidthGiven) {
