@@ -45,7 +45,8 @@ public class BucketsAggregatorTests extends IndexedTestCase {
                         "upper",
                         "score",
                         "anomaly",
-                        "level_shift"),
+                        "level_shift",
+                        "expected"),
                 fields(spike));
         assertEquals(100, spike.get("trend").asDouble(), 0.5);
         assertEquals(8.66, spike.get("season").asDouble(), 1);
@@ -257,7 +258,7 @@ public class BucketsAggregatorTests extends IndexedTestCase {
                 Requests.tree(
                         Requests.json(
                                 "{'status': 'insufficient_data', 'trend': null, 'season': null, 'remainder': null,"
-                                        + " 'baseline': null, 'lower': null, 'upper': null, 'score': null, 'anomaly': null, 'level_shift': null}")),
+                                        + " 'baseline': null, 'lower': null, 'upper': null, 'score': null, 'anomaly': null, 'level_shift': null, 'expected': null}")),
                 hosts.at("/1/h/buckets/0/stl"));
     }
 

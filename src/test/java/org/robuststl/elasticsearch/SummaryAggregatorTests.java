@@ -25,7 +25,9 @@ public class SummaryAggregatorTests extends IndexedTestCase {
     public void testSumsUpTheSeries() throws IOException {
         double[] values = addEvents("a");
         JsonNode summary = summary(HOURLY, DAY);
-        assertEquals(List.of("status", "periods", "latest", "recent", "anomalies", "level_shifts"), fields(summary));
+        assertEquals(
+                List.of("status", "periods", "latest", "recent", "incident", "incidents", "anomalies", "level_shifts"),
+                fields(summary));
         assertEquals("ok", summary.get("status").asText());
         assertEquals(
                 "24 1d",
@@ -34,13 +36,15 @@ public class SummaryAggregatorTests extends IndexedTestCase {
         assertEquals(
                 "2024-01-10T23:00:00.000Z", summary.at("/latest/key_as_string").asText());
         assertEquals(values[239], summary.at("/latest/value").asDouble(), 0);
+        JsonNode severity = summary.at("/incident/severity");
+        assertTrue(summary.toString(), severity.asInt() >= 25);
         assertEquals(
-                Requests.tree(
-                        Requests.json("{'alert': true, 'anomalies': 1, 'level_shifts': 0, 'missing': 0, 'max_score': "
-                                + summary.at("/latest/score") + ", 'events': [{'kind': 'spike', 'key': " + hour(239)
-                                + ", 'key_as_string': '2024-01-10T23:00:00.000Z', 'value': " + values[239]
-                                + ", 'baseline': " + summary.at("/latest/baseline") + ", 'score': "
-                                + summary.at("/latest/score") + "}]}")),
+                Requests.tree(Requests.json("{'alert': true, 'anomalies': 1, 'level_shifts': 0, 'missing': 0,"
+                        + " 'max_score': " + summary.at("/latest/score") + ", 'severity': " + severity
+                        + ", 'recovered': false, 'events': [{'kind': 'spike', 'key': " + hour(239)
+                        + ", 'key_as_string': '2024-01-10T23:00:00.000Z', 'value': " + values[239]
+                        + ", 'baseline': " + summary.at("/latest/baseline") + ", 'score': "
+                        + summary.at("/latest/score") + ", 'severity': " + severity + "}]}")),
                 summary.get("recent"));
         assertEquals(
                 List.of("" + hour(239), "" + hour(40)), summary.get("anomalies").findValuesAsText("key"));
