@@ -87,6 +87,18 @@ public class CalendarAggregatorTests extends IndexedTestCase {
         assertEquals(0, found.at("/s/anomalies").size());
     }
 
+    public void testAYearOfWeeksIsTheCalendarsOnlyWhenAskedFor() throws IOException {
+        Random noise = new Random(1);
+        for (int week = 0; week < 260; week++) {
+            add(hour(168 * week), 100 + 20 * StrictMath.sin(2 * Math.PI * week / 52.1775) + noise.nextDouble(), "a");
+        }
+        JsonNode found = search(Requests.series("'calendar_interval': 'week'")
+                + ", 'year': {'robust_stl_summary': {'buckets_path': 'cpu', 'period': '1y'}}"
+                + ", 'weeks': {'robust_stl_summary': {'buckets_path': 'cpu', 'period': '52w'}}");
+        assertEquals("1y", found.at("/year/periods/0/duration").asText());
+        assertEquals("52w", found.at("/weeks/periods/0/duration").asText());
+    }
+
     /** In UTC the job would fall on the last day of the month, and move by an hour twice a year. */
     public void testTheMonthFollowsTheWallClock() throws IOException {
         ZoneId zone = ZoneId.of("Australia/Sydney");

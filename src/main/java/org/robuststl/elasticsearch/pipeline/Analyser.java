@@ -87,8 +87,11 @@ final class Analyser {
         }
         boolean monthly = parameters.listsMonth(timeline.interval());
         LocalDateTime start = timeline.start(spec.zone());
+        Series judged = parameters.meansYear(timeline.interval())
+                ? observations.series()
+                : observations.series().withoutYear();
         AnalysisTask task = new AnalysisTask(
-                observations.series(), options, parameters.bounds(), start == null ? null : new Months(start, monthly));
+                judged, options, parameters.bounds(), start == null ? null : new Months(start, monthly));
         Analysis analysis =
                 spec.sharers() == 1 ? task.run(budget) : budget.shared(task, spec.sharers(), () -> task.run(budget));
         AnalysedSeries analysed = AnalysedSeries.of(

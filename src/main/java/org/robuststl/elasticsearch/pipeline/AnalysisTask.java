@@ -26,7 +26,14 @@ record AnalysisTask(
     AnalysisTask forecasting(Timeline extended) {
         double[] values = Arrays.copyOf(series.values(), extended.size());
         Arrays.fill(values, series.values().length, values.length, Double.NaN);
-        Series longer = new Series(values, series.complete(), extended.clock(), series.day(), series.calendarPeriods());
+        Series longer = new Series(
+                values,
+                series.complete(),
+                extended.clock(),
+                series.day(),
+                series.calendarPeriods(),
+                series.start(),
+                series.year());
         Options whole = new Options(
                 options.periods(),
                 options.method(),
@@ -46,6 +53,8 @@ record AnalysisTask(
                 && Objects.equals(months, key.months)
                 && series.complete() == key.series.complete()
                 && series.day() == key.series.day()
+                && series.start() == key.series.start()
+                && series.year() == key.series.year()
                 && Arrays.equals(series.calendarPeriods(), key.series.calendarPeriods())
                 && Arrays.equals(series.clock(), key.series.clock())
                 && Arrays.equals(series.values(), key.series.values());

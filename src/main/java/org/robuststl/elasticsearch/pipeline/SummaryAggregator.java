@@ -52,7 +52,8 @@ final class SummaryAggregator extends SiblingPipelineAggregator {
             // Nothing is known to be missing from a series that was not read.
             ToIntFunction<Length> count = length -> pending ? 0 : analyser.buckets(length, interval);
             int recent = count.applyAsInt(parameters.recent());
-            SummaryBody summary = new SummaryBody(analysed, format, budget);
+            SummaryBody summary =
+                    new SummaryBody(analysed, analyser.parameters().meansYear(interval), format, budget);
             Map<String, @Nullable Object> body =
                     summary.build(recent, parameters.incidents().minimums(interval, count), parameters);
             Capacity capacity = analyser.capacity();

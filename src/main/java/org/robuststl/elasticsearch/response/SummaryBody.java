@@ -27,13 +27,16 @@ public final class SummaryBody {
     private static final int FIXED_FIELDS = 28;
 
     private final AnalysedSeries analysed;
+    private final boolean meansYear;
     private final Analysis analysis;
     private final Observations observations;
     private final SeriesBudget budget;
     private final Entries entries;
 
-    public SummaryBody(AnalysedSeries analysed, DocValueFormat format, SeriesBudget budget) {
+    /** With {@code meansYear}, a period of 365 days or 52 weeks is the calendar's year. */
+    public SummaryBody(AnalysedSeries analysed, boolean meansYear, DocValueFormat format, SeriesBudget budget) {
         this.analysed = analysed;
+        this.meansYear = meansYear;
         this.budget = budget;
         analysis = analysed.analysis();
         observations = analysed.observations();
@@ -94,9 +97,9 @@ public final class SummaryBody {
         Map<String, @Nullable Object> entry = new LinkedHashMap<>();
         entry.put("buckets", period.slots());
         if (!interval.equals(Interval.TIMELESS)) {
-            entry.put(
-                    "duration",
-                    analysis.isMonth(analysis.periods().indexOf(period)) ? "1M" : interval.describe(period.slots()));
+            boolean month = analysis.isMonth(analysis.periods().indexOf(period));
+            boolean year = meansYear && period.slots() == Math.round(interval.year());
+            entry.put("duration", month ? "1M" : year ? "1y" : interval.describe(period.slots()));
         }
         entries.put(entry, "strength", period.strength());
         return entry;
