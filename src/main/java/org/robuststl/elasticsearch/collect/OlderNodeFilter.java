@@ -2,6 +2,7 @@ package org.robuststl.elasticsearch.collect;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.elasticsearch.ExceptionsHelper;
 import org.elasticsearch.action.ActionListener;
@@ -15,6 +16,7 @@ import org.elasticsearch.action.support.ActionFilterChain;
 import org.elasticsearch.action.support.MappedActionFilter;
 import org.elasticsearch.tasks.Task;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.elasticsearch.wire.Json;
 import org.robuststl.elasticsearch.wire.Types;
 import org.robuststl.support.Internal;
 
@@ -52,12 +54,7 @@ public final class OlderNodeFilter implements MappedActionFilter {
 
     private static @Nullable Exception refusal(SearchResponse response) {
         List<ShardSearchFailure> failures = new ArrayList<>(List.of(response.getShardFailures()));
-        // A remote cluster that refuses is skipped by default, and its failure is not among those of the shards.
-        SearchResponse.Clusters clusters = response.getClusters();
-        if (clusters != null) {
-            clusters.getClusterAliases()
-                    .forEach(alias -> failures.addAll(clusters.getCluster(alias).getFailures()));
-        }
+        failures.addAll(ofRemotes(response.getClusters()));
         for (ShardSearchFailure failure : failures) {
             Optional<Throwable> cause =
                     ExceptionsHelper.unwrapCausesAndSuppressed(failure.getCause(), OlderNodeFilter::isRefusal);
@@ -66,6 +63,24 @@ public final class OlderNodeFilter implements MappedActionFilter {
             }
         }
         return null;
+    }
+
+    /**
+     * A remote cluster that fails is skipped by default, and its failure is not among those of the shards. Only the JSON
+     * lists the clusters in every release.
+     */
+    private static List<ShardSearchFailure> ofRemotes(SearchResponse.@Nullable Clusters clusters) {
+        List<ShardSearchFailure> failures = new ArrayList<>();
+        if (clusters != null
+                && clusters.getTotal() > 0
+                && Json.of(clusters).get("_clusters") instanceof Map<?, ?> all
+                && all.get("details") instanceof Map<?, ?> details) {
+            for (Object alias : details.keySet()) {
+                SearchResponse.Cluster remote = clusters.getCluster(alias.toString());
+                failures.addAll(remote == null ? List.of() : remote.getFailures());
+            }
+        }
+        return failures;
     }
 
     private static boolean isRefusal(Throwable cause) {
