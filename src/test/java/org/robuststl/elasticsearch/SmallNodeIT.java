@@ -128,7 +128,7 @@ class SmallNodeIT {
     @ValueSource(strings = {"'metric': 'percentile', 'percent': 99", "'metric': 'rate'"})
     void sketchesAndCountersLargerThanTheHeapGet429(String metric) {
         String fleet = inGroups(1_000, Requests.series(Nodes.HOURLY + ", " + metric));
-        Rest.Response answer = onceLetIn("/metrics/_search?filter_path=error", fleet);
+        Rest.Response answer = onceLetIn("/metrics/_search?allow_partial_search_results=false", fleet);
         assertEquals(429, answer.status(), answer.body());
     }
 
