@@ -41,6 +41,9 @@ class AnalysisFuzzTest {
     };
 
     private static final double[] SETTINGS = {0, 1e-300, 1e-3, 0.5, 3, 1e3, 1e300};
+    /** Most series are short. The longest have the history for every horizon of the alert, and for three years of days. */
+    private static final int[] LONGEST = {120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 700, 2400};
+
     private static final LocalDateTime START = LocalDateTime.of(2023, 1, 1, 1, 0);
 
     /** Stops a computation that runs away. */
@@ -58,10 +61,17 @@ class AnalysisFuzzTest {
         assertTrue(decomposed > runs / 3, decomposed + " decomposed");
     }
 
-    /** The largest double on logs, under a threshold of next to nothing. */
     @Test
     void aValueAtTheLimitIsNotBelowItsBand() {
-        check(2579);
+        // On logs, under a threshold of next to nothing.
+        Options options = new Options(List.of(), Options.Method.REFINED, Options.Model.MULTIPLICATIVE, 0, 1e-300, Direction.BOTH, Tuning.AUTO);
+        for (int length = 8; length <= 40; length++) {
+            double[] y = values(length, t -> t % 5 == 3 ? 1e300 : Double.MAX_VALUE);
+            Analysis analysis = Analysis.run(Series.of(y), options, Budget.UNLIMITED);
+            for (int t = 0; t < length; t++) {
+                checkSlot(analysis, options, y[t], t, "length " + length + ", bucket " + t);
+            }
+        }
     }
 
     private void check(int seed) {
@@ -134,7 +144,7 @@ class AnalysisFuzzTest {
     }
 
     private static Series series(Random random) {
-        int n = random.nextInt(random.nextInt(8) == 0 ? 700 : 120);
+        int n = random.nextInt(LONGEST[random.nextInt(LONGEST.length)]);
         double scale = random.nextBoolean() ? 1 : pick(random);
         double offset = random.nextBoolean() ? 0 : pick(random);
         double noise = random.nextInt(3) * random.nextDouble();
@@ -154,7 +164,9 @@ class AnalysisFuzzTest {
         int[] clock =
                 IntStream.range(0, n).map(t -> 3 + t + (t < at ? 0 : change)).toArray();
         int day = random.nextInt(4) == 0 ? 1 : 12;
-        return new Series(y, complete, change == 0 ? null : clock, day, new int[] {12, 84});
+        long start = random.nextBoolean() ? random.nextInt() : random.nextLong();
+        double year = new double[] {0, 365.2425, 365.2425 / 7}[random.nextInt(3)];
+        return new Series(y, complete, change == 0 ? null : clock, day, new int[] {12, 84}, start, year);
     }
 
     private static double pick(Random random) {
@@ -164,10 +176,10 @@ class AnalysisFuzzTest {
     private static Options question(Random random) {
         boolean paper = random.nextInt(4) == 0;
         List<List<Integer>> periods =
-                List.of(List.of(), List.of(2), List.of(12), List.of(12), List.of(7), List.of(5, 12), List.of(12, 36));
+                List.of(List.of(), List.of(2), List.of(12), List.of(12), List.of(7), List.of(5, 12), List.of(12, 36), List.of(52), List.of(7, 365));
         double[] thresholds = {4, 4, 1, 1e-300, 1e300};
         return new Options(
-                periods.get(random.nextInt(paper ? 5 : 7)),
+                periods.get(random.nextInt(paper ? 5 : periods.size())),
                 paper ? Options.Method.PAPER : Options.Method.REFINED,
                 random.nextInt(4) == 0 ? Options.Model.MULTIPLICATIVE : Options.Model.ADDITIVE,
                 random.nextInt(3) == 0 ? random.nextInt(30) : 0,

@@ -271,11 +271,11 @@ final class Cases {
                         s -> s.season(1440, WAVE, 5, 0).noise(),
                         1440),
                 new Case(
-                        "five minutes longer than a day",
+                        "half an hour longer than a day",
                         4046,
                         FIVE_MINUTES,
-                        s -> rough(s.season(289, WAVE, 5, 0), 3, 9),
-                        289),
+                        s -> rough(s.season(294, WAVE, 5, 0), 3, 9),
+                        294),
                 new Case("long prime period", 7185, MINUTES, s -> rough(s.season(1437, SQUARE, 5, 0), 2, 10), 1437),
                 new Case(
                         "one slot from the calendar's, three cycles",

@@ -52,7 +52,7 @@ class PeriodFinderTest {
             quoteCharacter = '"',
             value = {
                 "the noise's size, among steps | 2",
-                "five minutes longer than a day | 15",
+                "half an hour longer than a day | 3",
                 "two weeks with weekends | 2"
             })
     void findsMostSeasonsAtTheEdgeOfWhatTheDataShows(String name, int misses) {
