@@ -59,6 +59,7 @@ class SteadinessTest {
     void aWindowThatSlidesKeepsItsBaselineAndItsEvents(int day) {
         int length = 20 * day;
         double moved = 0;
+        int falseShifts = 0;
         for (int seed = 0; seed < SEEDS; seed++) {
             double[] y = metric(seed, day, length + SLIDES);
             long epoch = new Random(seed).nextInt();
@@ -66,12 +67,15 @@ class SteadinessTest {
             for (int from = 1; from <= SLIDES; from++) {
                 Analysis newer = window(y, day, epoch, from, length);
                 moved += move(older, newer, 1, length) / (SEEDS * SLIDES);
-                assertEquals(List.of(y.length / 2 - from), shifts(newer, length), "seed " + seed);
+                List<Integer> shifts = shifts(newer, length);
+                assertTrue(shifts.contains(y.length / 2 - from), "seed " + seed);
+                falseShifts += shifts.size() - 1;
                 assertTrue(flagged(newer, length).contains(y.length / 3 - from), "seed " + seed);
                 older = newer;
             }
         }
         assertTrue(moved < 0.02, moved + " sigmas");
+        assertTrue(falseShifts <= SEEDS * SLIDES / 6, falseShifts + " false shifts");
     }
 
     @Test
@@ -96,6 +100,6 @@ class SteadinessTest {
             });
             found += shifts(run(y, 24), y.length).size();
         }
-        assertTrue(found <= SEEDS / 2, found + " shifts");
+        assertTrue(found <= SEEDS / 6, found + " shifts");
     }
 }

@@ -119,7 +119,7 @@ final class NearbyCycles {
             double product = residual[t] * residual[t - period];
             balance += (product > 0 ? 1 : 0) - (product < 0 ? 1 : 0);
         }
-        return Ramp.of(balance / Math.sqrt(residual.length - period), 1, SIGNIFICANT);
+        return Ramp.of(balance / Math.sqrt(residual.length - period), SIGNIFICANT / 2, SIGNIFICANT);
     }
 
     /** Over a window of cycles from slot {@code first} on. The template has a vote too, unless the cycles were asked for. */
@@ -188,7 +188,7 @@ final class NearbyCycles {
             total += weight;
             bestGain = Math.max(bestGain, gain);
         }
-        double trust = requested ? 1 : repeating * Ramp.of(Math.sqrt(bestGain), SIGNIFICANT - 1, SIGNIFICANT + 2);
+        double trust = requested ? 1 : repeating * Ramp.of(Math.sqrt(bestGain), SIGNIFICANT, SIGNIFICANT + 3);
         if (trust == 0) {
             return null;
         }

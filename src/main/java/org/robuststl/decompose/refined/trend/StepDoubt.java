@@ -23,7 +23,9 @@ final class StepDoubt {
     /** The moves at a step's phase are measured over so many values, in so many cycles on each side. */
     private static final int WINDOW = 3;
 
-    private static final int CYCLES = 7;
+    private static final int CYCLES = 12;
+
+    private static final int FEWEST_CYCLES = 7;
 
     /** They count as far as they exceed this many times the moves at all phases, which chance seldom does. */
     private static final double BY_CHANCE = 2;
@@ -96,8 +98,9 @@ final class StepDoubt {
         }
         double score = wandering.score(at, size, before, after, noise.sigma(), noise.local[t] / noise.sigma());
         // A step may be put at either end of a rise.
-        double excess = Math.max(moveAtPhase(t), Math.max(moveAtPhase(t - 2), moveAtPhase(t + 2))) - BY_CHANCE * typicalMove;
-        return excess > 0 ? Math.min(score, Math.abs(size) / excess) : score;
+        double atPhase = Math.max(moveAtPhase(t), Math.max(moveAtPhase(t - 2), moveAtPhase(t + 2)));
+        double excess = atPhase * atPhase - BY_CHANCE * BY_CHANCE * typicalMove * typicalMove;
+        return excess > 0 ? Math.min(score, Math.abs(size) / Math.sqrt(excess)) : score;
     }
 
     /** The sigma of the moves at the same time in other cycles. Where each day rises by its own amount, that is no step. */
@@ -106,7 +109,7 @@ final class StepDoubt {
         for (int cycle = 1; period > 0 && cycle <= CYCLES; cycle++) {
             count = noteMove(y, t + (long) cycle * period, noteMove(y, t - (long) cycle * period, count));
         }
-        return count < CYCLES ? 0 : spread(count);
+        return count < FEWEST_CYCLES ? 0 : spread(count);
     }
 
     private double spread(int count) {
