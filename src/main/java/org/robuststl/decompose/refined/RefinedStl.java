@@ -22,6 +22,13 @@ import org.robuststl.support.Vectors;
 public final class RefinedStl {
     /** Most series settle in two to five passes, and ten gained little on the rest. */
     private static final int MAX_ITERATIONS = 6;
+    /**
+     * Season and trend keep trading a remainder that wanders, pass after pass and to no gain. Where blocks of it vary this
+     * many times as much as independent noise, the later passes have the wider tolerance.
+     */
+    private static final double WANDERING_INFLATION = 2;
+
+    private static final double WANDERING_TOLERANCE = 0.5;
     /** A trend that could follow fewer slots than this would follow noise, however short the period. */
     private static final int SHORTEST_SPAN = 14;
     /** Without a season, the series is treated as this many spans long. */
@@ -110,7 +117,7 @@ public final class RefinedStl {
             Pass pass = Pass.of(i);
             passBudget.begin(i);
             double change = fit.iterate(pass, i + 1 == passes);
-            double tolerance = Objects.requireNonNullElse(given, pass.tolerance);
+            double tolerance = Objects.requireNonNullElse(given, pass == Pass.LATER && fit.wanders() ? WANDERING_TOLERANCE : pass.tolerance);
             if (change <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
                 break;
             }
@@ -194,6 +201,10 @@ public final class RefinedStl {
         }
         unsettled = first ? noise.sigma() / 3 : distance / observed;
         return Math.sqrt(squares / observed) * noise.sigma() / noise.measured();
+    }
+
+    private boolean wanders() {
+        return noise.inflation(residual, SHORTEST_SPAN) > WANDERING_INFLATION;
     }
 
     private boolean inDoubt(Pass pass) {
