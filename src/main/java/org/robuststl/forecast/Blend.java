@@ -20,6 +20,9 @@ final class Blend {
 
     private static final double FAR_CYCLES = 4;
 
+    /** With this many times enough buckets the share is too small to be worth the smoothing's cost. */
+    private static final double AMPLE = 4;
+
     private final History history;
     private final BackTest test;
     private final Origin origin;
@@ -67,6 +70,7 @@ final class Blend {
     double shrinkage(int distance) {
         double tested = Math.min((double) BackTest.ORIGINS * history.cycle, history.length()) / ENOUGH_BUCKETS;
         double beyond = Math.max(0, (double) distance / history.cycle - Origin.HORIZON) / FAR_CYCLES;
-        return SIMPLE * (1 / (1 + tested * tested * tested * tested) + beyond) / (1 + beyond);
+        double near = tested > AMPLE ? 0 : 1 / (1 + tested * tested * tested * tested);
+        return SIMPLE * (near + beyond) / (1 + beyond);
     }
 }

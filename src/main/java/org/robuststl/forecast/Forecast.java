@@ -45,8 +45,9 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
         Growth growth = new Growth(fitted, arena);
         Model model = growth.remove(arena);
         History history = new History(model, arena);
-        Smoothing smoothing = new Smoothing(history, trend.length, arena);
         Blend blend = Blend.of(model, history, trend.length, arena);
+        Smoothing smoothing =
+                blend == null || blend.shrinkage(trend.length) > 0 ? new Smoothing(history, trend.length, arena) : null;
         Continuation continuation = new Continuation(model, model.last(), 1);
         double today = model.parts().trend()[model.last()];
         int tested = Origin.HORIZON * history.cycle;
@@ -57,8 +58,9 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
                 arena.checkCancelled();
             }
             int distance = i + 1;
-            double level = smoothing.level(distance);
-            double variance = smoothing.variance(distance);
+            double shrinkage = blend == null ? 1 : blend.shrinkage(distance);
+            double level = smoothing == null ? today : today + Math.min(1, 2 * shrinkage) * (smoothing.level(distance) - today);
+            double variance = smoothing == null ? 0 : smoothing.variance(distance);
             double correction = 0;
             double season = 0;
             for (int which = 0; which < seasons.length; which++) {
@@ -69,10 +71,9 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
                 variance *= 1 + UNTESTED_SEASON * model.longestPeriod() / model.last();
             } else {
                 double value = blend.value(distance);
-                double shrinkage = blend.shrinkage(distance);
                 correction = (1 - shrinkage) * (value - level - season);
                 // Beyond its back-tests, the blend's error grows as the level's does.
-                double onward = variance - smoothing.variance(Math.min(distance, tested));
+                double onward = smoothing == null ? 0 : variance - smoothing.variance(Math.min(distance, tested));
                 variance = Math.max(blend.variance(distance, value) + onward, Math.min(1, 2 * shrinkage) * variance);
             }
             double smoothed = level;

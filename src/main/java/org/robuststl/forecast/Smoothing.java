@@ -65,11 +65,13 @@ final class Smoothing {
         int last = values.length - 1;
         double[] state = new double[states[0].length];
         double[] rates = new double[state.length];
+        Arrays.setAll(rates, m -> 1.0 / (1 << m));
         for (int t = 0, origin = states.length - 1; t <= last; t++) {
             // Until a memory is full, it is the mean of all values.
-            Arrays.fill(rates, t == 0 ? 0 : log2(t) + 1, rates.length, 1.0 / (t + 1));
+            double mean = 1.0 / (t + 1);
+            double value = values[t];
             for (int m = 0; m < state.length; m++) {
-                state[m] += rates[m] * (values[t] - state[m]);
+                state[m] += (rates[m] > mean ? rates[m] : mean) * (value - state[m]);
             }
             if (t == last - origin * stride) {
                 System.arraycopy(state, 0, states[origin--], 0, state.length);
