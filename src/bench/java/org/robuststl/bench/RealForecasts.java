@@ -48,7 +48,13 @@ public final class RealForecasts {
             double[] past = values.clone();
             Arrays.fill(past, origin, past.length, Double.NaN);
             Options options = new Options(
-                    List.of(), Options.Method.REFINED, Options.Model.ADDITIVE, 0, THRESHOLD, Direction.BOTH, Tuning.AUTO);
+                    List.of(),
+                    Options.Method.REFINED,
+                    Options.Model.ADDITIVE,
+                    0,
+                    THRESHOLD,
+                    Direction.BOTH,
+                    Tuning.AUTO);
             return Analysis.run(
                     new Series(past, past.length, null, step.day(), step.calendarPeriods()), options, Budget.UNLIMITED);
         }
@@ -118,7 +124,8 @@ public final class RealForecasts {
 
     private static double[] numbers(JsonNode array) {
         return IntStream.range(0, array.size())
-                .mapToDouble(i -> array.get(i).isNull() ? Double.NaN : array.get(i).asDouble())
+                .mapToDouble(
+                        i -> array.get(i).isNull() ? Double.NaN : array.get(i).asDouble())
                 .toArray();
     }
 

@@ -9,40 +9,40 @@ import org.robuststl.forecast.Model;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Vectors;
 
-/** Takes a model from its grid to the slots, with a backcast before the grid and a forecast after it. */
+/** Takes a model from its grid to the buckets, with a backcast before the grid and a forecast after it. */
 final class Placement {
     private final Model model;
     private final Arena result;
-    private final int[] places;
+    private final int[] indices;
 
-    /** The last place of the grid, and how far the slots reach beyond it. */
+    /** The last index of the grid, and how far the buckets reach beyond it. */
     private final int last;
 
     private final int ahead;
     private final Forecast after;
     private @Nullable Backcast before;
 
-    /** For that many slots. The arrays of the {@link #fit} live in {@code result}. */
-    Placement(Grid grid, Model model, int slots, Arena result, Arena passing) {
+    /** For that many buckets. The arrays of the {@link #fit} live in {@code result}. */
+    Placement(Grid grid, Model model, int buckets, Arena result, Arena passing) {
         this.model = model;
         this.result = result;
         last = model.parts().trend().length - 1;
-        places = result.ints(slots);
-        ahead = Math.max(0, place(grid) - last);
+        indices = result.ints(buckets);
+        ahead = Math.max(0, locate(grid) - last);
         after = Forecast.of(model, ahead, passing);
     }
 
-    /** Returns the furthest place. */
-    private int place(Grid grid) {
+    /** Returns the furthest index. */
+    private int locate(Grid grid) {
         int furthest = 0;
-        for (int t = 0; t < places.length; t++) {
-            places[t] = grid.place(t);
-            furthest = Math.max(furthest, places[t]);
+        for (int t = 0; t < indices.length; t++) {
+            indices[t] = grid.place(t);
+            furthest = Math.max(furthest, indices[t]);
         }
         return furthest;
     }
 
-    /** Most series have no slot before their grid. */
+    /** Most series have no bucket before their grid. */
     private Backcast before() {
         if (before == null) {
             before = new Backcast(model);
@@ -53,18 +53,18 @@ final class Placement {
     /** See {@link Fit} for the arguments. */
     Fit fit(double[] values, int fitted, double rounding) {
         int[] periods = model.periods();
-        double[] trend = result.doubles(places.length);
-        double[] steps = result.doubles(places.length);
-        double[] forecastError = result.doubles(ahead > 0 ? places.length : 0);
+        double[] trend = result.doubles(indices.length);
+        double[] steps = result.doubles(indices.length);
+        double[] forecastError = result.doubles(ahead > 0 ? indices.length : 0);
         placeTrend(values, trend, steps, forecastError);
         double[] baseline = result.copyOf(trend);
-        double[][] seasons = result.doubles(periods.length, places.length);
+        double[][] seasons = result.doubles(periods.length, indices.length);
         for (int which = 0; which < periods.length; which++) {
             placeSeason(which, seasons[which]);
             Vectors.add(baseline, 1, seasons[which]);
         }
-        int[][] seasonPlaces = new int[periods.length][];
-        Arrays.fill(seasonPlaces, places);
+        int[][] seasonIndices = new int[periods.length][];
+        Arrays.fill(seasonIndices, indices);
         return new Fit(
                 values,
                 trend,
@@ -72,22 +72,22 @@ final class Placement {
                 steps,
                 fitted,
                 periods,
-                places,
+                indices,
                 rounding,
                 seasons,
-                seasonPlaces,
+                seasonIndices,
                 forecastError);
     }
 
-    /** Each step moves to the first observed slot that shows it. */
+    /** Each step moves to the first observed bucket that shows it. */
     private void placeTrend(double[] values, double[] trend, double[] steps, double[] forecastError) {
         double[] gridTrend = model.parts().trend();
         double[] gridSteps = model.parts().steps();
         // Time goes on while the wall clock repeats an hour, so the trend waits rather than going back.
         int reached = Integer.MIN_VALUE;
         int step = Vectors.nextNonZero(gridSteps, 1);
-        for (int t = 0; t < places.length; t++) {
-            reached = Math.max(reached, places[t]);
+        for (int t = 0; t < indices.length; t++) {
+            reached = Math.max(reached, indices[t]);
             if (reached > last) {
                 trend[t] = after.trend()[reached - last - 1];
                 forecastError[t] = after.sigma()[reached - last - 1];
@@ -104,10 +104,10 @@ final class Placement {
     private void placeSeason(int which, double[] season) {
         double[] onGrid = model.parts().seasons()[which];
         for (int t = 0; t < season.length; t++) {
-            int place = places[t];
-            season[t] = place < 0
-                    ? before().season(which, -place)
-                    : place > last ? after.seasons()[which][place - last - 1] : onGrid[place];
+            int index = indices[t];
+            season[t] = index < 0
+                    ? before().season(which, -index)
+                    : index > last ? after.seasons()[which][index - last - 1] : onGrid[index];
         }
     }
 }

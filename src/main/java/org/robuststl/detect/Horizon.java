@@ -3,16 +3,16 @@ package org.robuststl.detect;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
-/** Widens the noise outside the fit, by as much as the trend has been seen to wander, and to what the forecast erred by in back-tests. */
+/** Widens the band outside the fit: to the forecast's own error, or without one by as much as the trend has wandered. */
 final class Horizon {
-    /** The fewest slots over which wandering is measured, for short periods and none. */
+    /** The fewest buckets over which wandering is measured, for short periods and none. */
     private static final int SHORTEST_LAG = 12;
 
     private Horizon() {}
 
-    static void widen(double[] sigma, Fit fit, int[] slots, Budget budget) {
-        int first = slots[0];
-        int last = slots[slots.length - 1];
+    static void widen(double[] sigma, Fit fit, int[] observed, Budget budget) {
+        int first = observed[0];
+        int last = observed[observed.length - 1];
         int end = fit.forecastError().length == 0 ? sigma.length : last + 1;
         for (int t = end; t < sigma.length; t++) {
             sigma[t] = Math.max(sigma[t], fit.forecastError()[t]);
@@ -20,16 +20,16 @@ final class Horizon {
         if (last - first + 1 == end) {
             return;
         }
-        double perSlot = wandering(fit, first, last, budget);
+        double perBucket = wandering(fit, first, last, budget);
         for (int t = 0; t < end; t++) {
-            double wander = perSlot * Math.max(first - t, t - last);
+            double wander = perBucket * Math.max(first - t, t - last);
             if (wander > 0) {
                 sigma[t] = Math.sqrt(sigma[t] * sigma[t] + wander * wander);
             }
         }
     }
 
-    /** The sigma, for each slot ahead, of carrying the trend's slope on. */
+    /** The sigma, for each bucket ahead, of carrying the trend's slope on. */
     private static double wandering(Fit fit, int first, int last, Budget budget) {
         int lag = Math.min(Math.max(fit.longestPeriod(), SHORTEST_LAG), (last - first) / 2);
         try (Arena arena = new Arena(budget)) {

@@ -39,14 +39,8 @@ final class BackTest {
     /** By distance: the mean {@link History#height} of the values that the errors were made on. */
     private final double[] heights;
 
-    /** @param earliest the first place that may be an origin */
-    BackTest(
-            Model model,
-            History history,
-            List<Member> members,
-            int earliest,
-            int horizon,
-            Arena arena) {
+    /** @param earliest the first index that may be an origin */
+    BackTest(Model model, History history, List<Member> members, int earliest, int horizon, Arena arena) {
         cycle = history.cycle;
         distances = distances(Origin.HORIZON * cycle, arena);
         int needed = index(horizon) + 1;
@@ -65,14 +59,14 @@ final class BackTest {
         double[] remainders = arena.doubles(tried);
         double age = 1;
         for (int o = 0; o < origins; o++, age *= AGEING) {
-            int place = model.last() - (o + 1) * cycle;
-            Origin origin = new Origin(model, history, members, place);
+            int index = model.last() - (o + 1) * cycle;
+            Origin origin = new Origin(model, history, members, index);
             double weight = age * ((o + 1) % History.WEEK == 0 ? SAME_WEEKDAY : 1);
-            for (int d = 0; d < tried && place + distances[d] <= model.last(); d++) {
-                if (history.isObserved(place + distances[d])) {
+            for (int d = 0; d < tried && index + distances[d] <= model.last(); d++) {
+                if (history.isObserved(index + distances[d])) {
                     origin.forecast(distances[d], forecasts);
-                    double target = history.at(place + distances[d]);
-                    remainders[d] += weight * Math.abs(target - history.fitted(place + distances[d]));
+                    double target = history.at(index + distances[d]);
+                    remainders[d] += weight * Math.abs(target - history.fitted(index + distances[d]));
                     targetHeights[o][d] = (float) history.height(history.restore(target));
                     for (int m = 0; m < forecasts.length; m++) {
                         errors[o][d * forecasts.length + m] = (float) (forecasts[m] - target);
@@ -119,9 +113,9 @@ final class BackTest {
         }
         // The fit has seen what it is tested on. That flatters it most where it follows more than it can foresee.
         double followed = Math.max(1, Math.min(MOST_HINDSIGHT, errors[0] / (remainder + Double.MIN_NORMAL)));
-        double doubt = hindsight * followed * followed;
+        double penalty = hindsight * followed * followed;
         for (int m = 0; m < errors.length; m++) {
-            errors[m] *= members.get(m).profile() == Profile.FIT ? doubt : 1;
+            errors[m] *= members.get(m).profile() == Profile.FIT ? penalty : 1;
         }
         double least = Arrays.stream(errors).min().orElseThrow();
         double sum = 0;

@@ -25,7 +25,7 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
     private static final double BELIEVED = 1.0 / 3;
 
     /** The other outcome of such a step lies no more sigmas away than this. */
-    private static final double SIGMAS_OF_DOUBT = 2;
+    private static final double SIGMAS_TO_OTHER_OUTCOME = 2;
 
     /** Forecasts so many buckets, or more. A longer horizon does not change the earlier ones. */
     public static Forecast of(Model model, int horizon, Arena arena) {
@@ -52,14 +52,16 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
         double today = model.parts().trend()[model.last()];
         int tested = Origin.HORIZON * history.cycle;
         double[] corrections = arena.doubles(trend.length);
-        double doubt = 0;
+        double stepSigma = 0;
         for (int i = 0; i < trend.length; i++) {
             if (i % 4096 == 0) {
                 arena.checkCancelled();
             }
             int distance = i + 1;
             double shrinkage = blend == null ? 1 : blend.shrinkage(distance);
-            double level = smoothing == null ? today : today + Math.min(1, 2 * shrinkage) * (smoothing.level(distance) - today);
+            double level = smoothing == null
+                    ? today
+                    : today + Math.min(1, 2 * shrinkage) * (smoothing.level(distance) - today);
             double variance = smoothing == null ? 0 : smoothing.variance(distance);
             double correction = 0;
             double season = 0;
@@ -78,12 +80,13 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
             }
             double smoothed = level;
             if (history.unprovenAge() > 0) {
-                // A young step is believed for a while, the longer the older it is, and the band allows for either outcome.
+                // A young step is believed for a while, the longer the older it is, and the band allows for either
+                // outcome.
                 double lives = distance / (BELIEVED * history.unprovenAge());
-                doubt = Math.max(doubt, Math.abs(today - level - correction) / SIGMAS_OF_DOUBT);
+                stepSigma = Math.max(stepSigma, Math.abs(today - level - correction) / SIGMAS_TO_OTHER_OUTCOME);
                 level += (today - level) / (1 + lives * lives);
                 correction -= correction / (1 + lives * lives);
-                variance = Math.max(variance, doubt * doubt);
+                variance = Math.max(variance, stepSigma * stepSigma);
             }
             trend[i] = level + growth.after(distance);
             double factor = growth.factor(level, trend[i]);

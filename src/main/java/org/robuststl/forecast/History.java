@@ -15,7 +15,7 @@ final class History {
     /** The cycles in a week. Where the cycle is no day, the back-tests find that nothing repeats after so many. */
     static final int WEEK = 7;
 
-    /** Without a season, this share of the series stands for a cycle, but no fewer slots than the next. */
+    /** Without a season, this share of the series stands for a cycle, but no fewer buckets than the next. */
     private static final int CYCLES_WITHOUT_SEASON = 28;
 
     private static final int SHORTEST_CYCLE = 4;
@@ -35,14 +35,14 @@ final class History {
     private static final int STEP_SAMPLE = 16;
     private static final int WORK_PER_STEP = 300;
 
-    /** The slots in the main period. */
+    /** The buckets in the main period. */
     final int cycle;
 
     private final Model model;
     private final @Nullable LogScale logs;
-    /** What the later steps add to each place, or if the seasons scale, the factor that they make. */
+    /** What the later steps add to each index, or if the seasons scale, the factor that they make. */
     private final double[] later;
-    /** NaN until a place is first read. */
+    /** NaN until an index is first read. */
     private final double[] known;
 
     private final Outliers outliers;
@@ -121,7 +121,7 @@ final class History {
         return model.scaled() ? change * level : change + level;
     }
 
-    /** The slots since a step of the last cycle that may or may not last, and is still in the history; else 0. */
+    /** The buckets since a step of the last cycle that may or may not last, and is still in the history; else 0. */
     int unprovenAge() {
         return unprovenAge;
     }
@@ -157,9 +157,9 @@ final class History {
         return convert(model.baseline(t) - foreignSeasons(t), t);
     }
 
-    /** Takes a value without foreign seasons, at the level of that place, into the terms of {@link #at}. */
-    double convert(double value, int place) {
-        return logs == null ? moved(value, place) : logs.log(moved(value, place));
+    /** Takes a value without foreign seasons, at the level of that index, into the terms of {@link #at}. */
+    double convert(double value, int index) {
+        return logs == null ? moved(value, index) : logs.log(moved(value, index));
     }
 
     private double moved(double value, int t) {

@@ -41,7 +41,7 @@ record Member(Profile profile, Carry carry) {
         MEAN_WEEK,
         MEDIAN_WEEK;
 
-        /** Its place in arrays that last for one forecast. */
+        /** Its index in arrays that last for one forecast. */
         @SuppressWarnings("EnumOrdinal") // An EnumMap would box every value.
         int index() {
             return ordinal();

@@ -6,7 +6,7 @@ import org.robuststl.series.LogScale;
 import org.robuststl.support.Internal;
 
 /**
- * A decomposition and what it was fitted to, place by place.
+ * A decomposition and what it was fitted to, index by index.
  *
  * @param values NaN in gaps
  * @param main the index of the period by which the series is forecast, such as the day; -1 without any

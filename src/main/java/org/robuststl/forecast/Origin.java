@@ -4,7 +4,7 @@ import java.util.List;
 import org.robuststl.forecast.Member.Profile;
 import org.robuststl.support.Quantiles;
 
-/** What each member forecasts from one place, in the terms of the {@link History} up to it. */
+/** What each member forecasts from one index, in the terms of the {@link History} up to it. */
 final class Origin {
     /** The cycles for which drift goes on. */
     static final int HORIZON = 2;
@@ -12,10 +12,10 @@ final class Origin {
     private static final int WEEKS = 5;
     private static final int SLOW_DRIFT = 3;
 
-    /** The mean error of a profile is taken over so many slots of the last cycle. */
+    /** The mean error of a profile is taken over so many buckets of the last cycle. */
     private static final int ERROR_SAMPLE = 24;
 
-    /** Its newest error is the mean over this share of a cycle, or one slot. */
+    /** Its newest error is the mean over this share of a cycle, or one bucket. */
     private static final int NEWEST_PER_CYCLE = 96;
 
     private static final int PROFILES = Profile.values().length;
@@ -24,19 +24,19 @@ final class Origin {
     private final History history;
     private final List<Member> members;
     private final Continuation continuation;
-    private final int place;
+    private final int index;
     private final double[] profiles = new double[PROFILES];
     private final double[] newestErrors = new double[PROFILES];
     private final double[] meanErrors = new double[PROFILES];
     private final double[] scratch = new double[2 * History.WEEK];
 
-    /** Needs two cycles up to the place, and for weekly members a week and a cycle. */
-    Origin(Model model, History history, List<Member> members, int place) {
+    /** Needs two cycles up to the index, and for weekly members a week and a cycle. */
+    Origin(Model model, History history, List<Member> members, int index) {
         this.model = model;
         this.history = history;
         this.members = members;
-        this.continuation = new Continuation(model, place, 1);
-        this.place = place;
+        this.continuation = new Continuation(model, index, 1);
+        this.index = index;
         int newest = Math.max(1, Math.min(ERROR_SAMPLE, history.cycle / NEWEST_PER_CYCLE));
         for (int back = 0; back < newest; back++) {
             addErrors(back, 1.0 / newest, newestErrors);
@@ -49,13 +49,13 @@ final class Origin {
 
     private void addErrors(int back, double weight, double[] errors) {
         readProfiles(-back);
-        double value = history.at(place - back);
+        double value = history.at(index - back);
         for (int p = 0; p < PROFILES; p++) {
             errors[p] += weight * (value - profiles[p]);
         }
     }
 
-    /** Writes each member's forecast for that many slots after the place. */
+    /** Writes each member's forecast for that many buckets after the index. */
     void forecast(int distance, double[] forecasts) {
         readProfiles(distance);
         double cycles = (double) distance / history.cycle;
@@ -66,9 +66,9 @@ final class Origin {
         }
     }
 
-    /** At a distance of 0 or less: what each profile expected of a slot from the cycles before it. */
+    /** At a distance of 0 or less: what each profile expected of a bucket from the cycles before it. */
     private void readProfiles(int distance) {
-        set(Profile.FIT, distance > 0 ? history.convert(continued(distance), place) : history.fitted(place + distance));
+        set(Profile.FIT, distance > 0 ? history.convert(continued(distance), index) : history.fitted(index + distance));
         int ahead = Math.max(1, Math.floorDiv(distance - 1, history.cycle) + 1);
         int count = gather(distance, history.cycle, 2 * History.WEEK);
         int slow = Math.min(SLOW_DRIFT, count - 1);
@@ -88,7 +88,7 @@ final class Origin {
     }
 
     private double continued(int distance) {
-        double level = model.parts().trend()[place];
+        double level = model.parts().trend()[index];
         double sum = level;
         for (int which = 0; which < model.periods().length; which++) {
             sum += history.isForeign(which) ? 0 : continuation.season(which, distance, level);
@@ -96,10 +96,10 @@ final class Origin {
         return sum;
     }
 
-    /** Copies the history at whole lags before that slot, newest first and none after the place, and counts it. */
+    /** Copies the history at whole lags before that bucket, newest first and none after the index, and counts it. */
     private int gather(int distance, long lag, int most) {
         int count = 0;
-        for (long t = place + distance - lag * Math.max(1, (distance + lag - 1) / lag);
+        for (long t = index + distance - lag * Math.max(1, (distance + lag - 1) / lag);
                 t >= 0 && count < most;
                 t -= lag) {
             scratch[count++] = history.at((int) t);

@@ -112,10 +112,12 @@ class GrowthTest {
     @Test
     void cleanUpsThatRecurAreTakenOffTheSlope() {
         for (int seed = 0; seed < 5; seed++) {
-            double[] cleanUps = new Random(seed).doubles(30, 4 * HOURS, 8 * HOURS).toArray();
+            double[] cleanUps =
+                    new Random(seed).doubles(30, 4 * HOURS, 8 * HOURS).toArray();
             Arrays.parallelPrefix(cleanUps, Double::sum);
             double[] y = tame(seed, 2 * MONTH, t -> {
-                double cleaned = Arrays.stream(cleanUps).filter(at -> at <= t).max().orElse(0);
+                double cleaned =
+                        Arrays.stream(cleanUps).filter(at -> at <= t).max().orElse(0);
                 return 40 + (2 * t - 1.3 * cleaned) / HOURS;
             });
             Analysis analysis = forecast(y, MONTH, HOURS);
