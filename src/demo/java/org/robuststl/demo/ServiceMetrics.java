@@ -13,9 +13,9 @@ final class ServiceMetrics {
     static final Duration HISTORY = Duration.ofDays(18);
 
     /** A deployment raises every host's load for good. */
-    static final Fault LEVEL_SHIFT = Fault.lasting(Duration.ofHours(150));
+    static final Fault LEVEL_SHIFT = Fault.lasting(Duration.ofHours(108));
 
-    static final Fault SPIKE = new Fault(Duration.ofHours(110), Duration.ofMinutes(20));
+    static final Fault SPIKE = new Fault(Duration.ofHours(78), Duration.ofMinutes(20));
     static final Fault GAP = new Fault(Duration.ofHours(46), Duration.ofHours(3));
 
     /** On search-1: the incident that has recovered. */
