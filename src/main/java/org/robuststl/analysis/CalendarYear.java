@@ -1,10 +1,10 @@
 package org.robuststl.analysis;
 
 import java.util.Arrays;
-import org.robuststl.support.Budget;
-import org.robuststl.support.Arena;
-import org.robuststl.support.Quantiles;
 import org.robuststl.decompose.refined.Dating;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
 
 /** Decides whether a period of 365 days or 52 weeks is the calendar's year, which is a little longer. */
 final class CalendarYear {

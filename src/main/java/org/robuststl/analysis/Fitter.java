@@ -149,7 +149,12 @@ final class Fitter {
                         true);
             } else {
                 model = new Model(
-                        values, RefinedStl.decompose(values, dating, periods, settings, passing), periods, main, logs, false);
+                        values,
+                        RefinedStl.decompose(values, dating, periods, settings, passing),
+                        periods,
+                        main,
+                        logs,
+                        false);
             }
             return new Placement(grid, model, y.length, result, passing).fit(y, end, rounding);
         }

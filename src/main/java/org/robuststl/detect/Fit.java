@@ -49,8 +49,31 @@ public record Fit(
     }
 
     /** A fit that starts at the epoch. */
-    public Fit(double[] values, double[] trend, double[] baseline, double[] steps, int fitted, int[] periods, int[] places, double rounding, double[][] seasons, int[][] seasonPlaces, double[] forecastError) {
-        this(values, trend, baseline, steps, fitted, periods, places, rounding, seasons, seasonPlaces, forecastError, 0);
+    public Fit(
+            double[] values,
+            double[] trend,
+            double[] baseline,
+            double[] steps,
+            int fitted,
+            int[] periods,
+            int[] places,
+            double rounding,
+            double[][] seasons,
+            int[][] seasonPlaces,
+            double[] forecastError) {
+        this(
+                values,
+                trend,
+                baseline,
+                steps,
+                fitted,
+                periods,
+                places,
+                rounding,
+                seasons,
+                seasonPlaces,
+                forecastError,
+                0);
     }
 
     /** A fit whose seasons are known only as a sum and follow one clock, and whose forecast was not back-tested. */
@@ -91,13 +114,26 @@ public record Fit(
                 rounding,
                 seasons,
                 seasonPlaces,
-                forecastError, start);
+                forecastError,
+                start);
     }
 
     /** The same fit, whose first bucket has that number since the epoch. */
     @Internal
     public Fit startingAt(long first) {
-        return new Fit(values, trend, baseline, steps, fitted, periods, places, rounding, seasons, seasonPlaces, forecastError, first);
+        return new Fit(
+                values,
+                trend,
+                baseline,
+                steps,
+                fitted,
+                periods,
+                places,
+                rounding,
+                seasons,
+                seasonPlaces,
+                forecastError,
+                first);
     }
 
     int size() {

@@ -59,8 +59,14 @@ final class Groups {
      * @param start the number of the first size's bucket since the epoch
      * @param members as long as the sizes, and overwritten
      */
-    static double[] sigmas(double[] sizes, int[] group, int groups, int cycle, long start, double floor, double[] members) {
-        int[] ends = sort(sizes, group, groups, Blocks.of(sizes.length, Math.max(cycle, sizes.length / STRETCHES + 1), start), members);
+    static double[] sigmas(
+            double[] sizes, int[] group, int groups, int cycle, long start, double floor, double[] members) {
+        int[] ends = sort(
+                sizes,
+                group,
+                groups,
+                Blocks.of(sizes.length, Math.max(cycle, sizes.length / STRETCHES + 1), start),
+                members);
         int[] counts = new int[groups];
         double[] logs = new double[groups];
         double[] present = new double[groups];

@@ -1,7 +1,7 @@
 package org.robuststl.detect;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.series.Wandering;
 import org.robuststl.support.Arena;
@@ -94,12 +94,16 @@ final class LevelShifts {
         }
         int before = lasting(first, -1);
         int after = lasting(last, 1) + last - first;
-        return wandering().score(first, size, before, after, typicalSigma, sigma[slots[first - 1]] / typicalSigma) > STANDS_OUT * threshold;
+        return wandering().score(first, size, before, after, typicalSigma, sigma[slots[first - 1]] / typicalSigma)
+                > STANDS_OUT * threshold;
     }
 
     /** Whether the means of a cycle on either side show the change, as far as they reach without another as large. */
     private boolean lasts(int first, int last, double size) {
-        int cycle = Arrays.stream(fit.periods()).filter(period -> period >= SHORTEST_CYCLE).findFirst().orElse(0);
+        int cycle = Arrays.stream(fit.periods())
+                .filter(period -> period >= SHORTEST_CYCLE)
+                .findFirst()
+                .orElse(0);
         return cycle == 0 || (meanLevel(last, 1, cycle, size) - meanLevel(first - 1, -1, cycle, size)) / size > LASTING;
     }
 

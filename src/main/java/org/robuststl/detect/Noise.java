@@ -1,7 +1,7 @@
 package org.robuststl.detect;
 
-import org.robuststl.series.Blocks;
 import java.util.Arrays;
+import org.robuststl.series.Blocks;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
@@ -152,7 +152,8 @@ final class Noise {
             }
             int[] phases = fit.phases(which, arena);
             groupByPhase(phases, groupOfPhase);
-            double[] factors = Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), start, LEAST_FACTOR, scratch);
+            double[] factors =
+                    Groups.sigmas(standardise(), group, groups, fit.longestPeriod(), start, LEAST_FACTOR, scratch);
             scaleByPhase(phases, groupOfPhase, factors);
         }
     }

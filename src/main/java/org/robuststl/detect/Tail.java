@@ -1,9 +1,9 @@
 package org.robuststl.detect;
 
-import org.robuststl.support.Ramp;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Ramp;
 
 /**
  * Widens one side of the band where large remainders are common.

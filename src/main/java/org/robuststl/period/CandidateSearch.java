@@ -125,7 +125,10 @@ final class CandidateSearch {
         List<Integer> besides = new ArrayList<>(found);
         besides.add(shorter.period());
         double score = spectrum.score(longer, besides);
-        if (score > 1 && prior.isCalendar(longer) && !prior.isCalendar(shorter.period()) && margin(evidence.besides(besides, longer)) > 0) {
+        if (score > 1
+                && prior.isCalendar(longer)
+                && !prior.isCalendar(shorter.period())
+                && margin(evidence.besides(besides, longer)) > 0) {
             return true;
         }
         return score > 1

@@ -1,6 +1,7 @@
 package org.robuststl.series;
 
 import org.robuststl.support.Internal;
+
 /**
  * Cuts a series into blocks that count from the epoch, so that a block holds the same buckets wherever the window starts.
  * The first and the last may be partial.

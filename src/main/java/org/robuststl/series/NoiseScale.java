@@ -1,10 +1,10 @@
 package org.robuststl.series;
 
-import org.robuststl.support.Ramp;
 import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Ramp;
 import org.robuststl.support.Vectors;
 
 /** The robust scale of a fit's residual, overall and slot by slot. It is the unit of every setting of the fit. */
@@ -217,7 +217,11 @@ public final class NoiseScale {
             int count = sampleAtPhases(residual, from, to, 4.0 * LOCAL / ((to - from) * cycles));
             double factor = count < LOCAL / 2 ? 1 : widening(count, sigma, LOCAL_MARGIN);
             for (int cycle = 0; factor > 1 && cycle + from < local.length; cycle += shortPeriod) {
-                Arrays.fill(local, Math.max(0, cycle + from), Math.max(0, Math.min(cycle + to, local.length)), factor * sigma);
+                Arrays.fill(
+                        local,
+                        Math.max(0, cycle + from),
+                        Math.max(0, Math.min(cycle + to, local.length)),
+                        factor * sigma);
             }
         }
     }

@@ -1,10 +1,10 @@
 package org.robuststl.series;
 
-import org.robuststl.support.Ramp;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Ramp;
 
 /**
  * Tells whether a season scales with the level. The series is averaged into a table of cycles by parts of the cycle, and

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
+
 /**
  * How far the level of a series usually moves between two neighbouring windows, for windows of each length. A step is
  * judged against this and not against independent noise, which real metrics do not have. Windows count observations, and
@@ -76,7 +77,8 @@ public final class Wandering {
             int right = Math.min(window, after);
             double move = mean(at, at + right) - mean(at - left, at) - slope[measure(window)] * (left + right) / 2;
             double shown = Math.abs(size) + Math.min(0, move * Math.signum(size));
-            best = Math.max(best, shown / Math.sqrt((variance(left, sigma, noisier) + variance(right, sigma, noisier)) / 2));
+            best = Math.max(
+                    best, shown / Math.sqrt((variance(left, sigma, noisier) + variance(right, sigma, noisier)) / 2));
         }
         return best;
     }

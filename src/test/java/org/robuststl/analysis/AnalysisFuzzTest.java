@@ -64,7 +64,14 @@ class AnalysisFuzzTest {
     @Test
     void aValueAtTheLimitIsNotBelowItsBand() {
         // On logs, under a threshold of next to nothing.
-        Options options = new Options(List.of(), Options.Method.REFINED, Options.Model.MULTIPLICATIVE, 0, 1e-300, Direction.BOTH, Tuning.AUTO);
+        Options options = new Options(
+                List.of(),
+                Options.Method.REFINED,
+                Options.Model.MULTIPLICATIVE,
+                0,
+                1e-300,
+                Direction.BOTH,
+                Tuning.AUTO);
         for (int length = 8; length <= 40; length++) {
             double[] y = values(length, t -> t % 5 == 3 ? 1e300 : Double.MAX_VALUE);
             Analysis analysis = Analysis.run(Series.of(y), options, Budget.UNLIMITED);
@@ -102,7 +109,12 @@ class AnalysisFuzzTest {
         Analysis.Recent any = analysis.recent(recent, AlertOn.ANY);
         assertEquals(any.anomalies() + any.levelShifts() > 0, any.alert(), where);
         assertTrue(any.alert() || !analysis.recent(recent, AlertOn.UNUSUAL).alert(), where);
-        assertEquals(any.alert(), !analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(recent, AlertOn.UNUSUAL).isEmpty(), where);
+        assertEquals(
+                any.alert(),
+                !analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED)
+                        .events(recent, AlertOn.UNUSUAL)
+                        .isEmpty(),
+                where);
     }
 
     private static double[] numbers(Analysis analysis, Series series) {
@@ -116,7 +128,8 @@ class AnalysisFuzzTest {
                                 analysis.score(t),
                                 analysis.levelShift(t)),
                         IntStream.range(0, analysis.periods().size()).mapToDouble(which -> analysis.season(which, t))));
-        List<Event> events = analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(series.values().length, AlertOn.UNUSUAL);
+        List<Event> events =
+                analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(series.values().length, AlertOn.UNUSUAL);
         return DoubleStream.concat(bySlot, events.stream().mapToDouble(Event::score))
                 .toArray();
     }
@@ -175,8 +188,16 @@ class AnalysisFuzzTest {
 
     private static Options question(Random random) {
         boolean paper = random.nextInt(4) == 0;
-        List<List<Integer>> periods =
-                List.of(List.of(), List.of(2), List.of(12), List.of(12), List.of(7), List.of(5, 12), List.of(12, 36), List.of(52), List.of(7, 365));
+        List<List<Integer>> periods = List.of(
+                List.of(),
+                List.of(2),
+                List.of(12),
+                List.of(12),
+                List.of(7),
+                List.of(5, 12),
+                List.of(12, 36),
+                List.of(52),
+                List.of(7, 365));
         double[] thresholds = {4, 4, 1, 1e-300, 1e300};
         return new Options(
                 periods.get(random.nextInt(paper ? 5 : periods.size())),

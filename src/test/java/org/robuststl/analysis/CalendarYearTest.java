@@ -22,7 +22,8 @@ class CalendarYearTest {
     /** In buckets of so many days. */
     private static Analysis analyse(double[] y, int days, Integer... periods) {
         int[] calendar = days == 1 ? new int[] {7, 365} : new int[] {52};
-        Series series = new Series(y, y.length, null, days == 1 ? 1 : 0, calendar, FIRST.toEpochDay() / days, 365.2425 / days);
+        Series series =
+                new Series(y, y.length, null, days == 1 ? 1 : 0, calendar, FIRST.toEpochDay() / days, 365.2425 / days);
         return Analysis.run(series, Options.of(List.of(periods)), Budget.UNLIMITED);
     }
 
@@ -71,7 +72,8 @@ class CalendarYearTest {
         IntToDoubleFunction level = t -> t < 1100 ? 40 : 10 + Math.max(0, t - 1300) / 5.0;
         IntToDoubleFunction truth =
                 t -> level.applyAsDouble(t) * (t % 7 < 5 ? 1 : 1.2) * (1 + 0.2 * Math.sin(2 * Math.PI * t / 365.25));
-        Analysis analysis = analyse(values(1400, t -> truth.applyAsDouble(t) * Math.exp(0.1 * random.nextGaussian())), 1, 7, 365);
+        Analysis analysis =
+                analyse(values(1400, t -> truth.applyAsDouble(t) * Math.exp(0.1 * random.nextGaussian())), 1, 7, 365);
         double error = IntStream.range(1100, 1400)
                 .mapToDouble(t -> Math.abs(analysis.baseline(t) / truth.applyAsDouble(t) - 1))
                 .average()

@@ -1,9 +1,9 @@
 package org.robuststl.decompose.refined;
 
-import org.robuststl.support.Arena;
-import org.robuststl.support.Internal;
 import java.time.LocalDate;
 import java.time.Year;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Internal;
 
 /**
  * What the fit knows of the calendar.

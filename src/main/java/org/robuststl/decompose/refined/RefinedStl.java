@@ -1,6 +1,5 @@
 package org.robuststl.decompose.refined;
 
-import org.robuststl.support.Internal;
 import java.util.Arrays;
 import java.util.Objects;
 import org.robuststl.decompose.Adjustment;
@@ -16,6 +15,7 @@ import org.robuststl.series.NoiseScale;
 import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Internal;
 import org.robuststl.support.Vectors;
 
 /** Alternates the season and trend steps, each on what the other leaves, until their sum settles. */
@@ -63,7 +63,8 @@ public final class RefinedStl {
         boolean seasonal = periods.length > 0;
         int shortest = seasonal ? periods[0] : 0;
         int longest = seasonal ? periods[periods.length - 1] : 0;
-        int span = Math.max(SHORTEST_SPAN, seasonal ? Math.min(longest, dating.longestSpan()) : n / SPANS_WITHOUT_SEASON);
+        int span =
+                Math.max(SHORTEST_SPAN, seasonal ? Math.min(longest, dating.longestSpan()) : n / SPANS_WITHOUT_SEASON);
         baseline = arena.doubles(n);
         GappedSeries series = GappedSeries.of(values, arena).startingAt(dating.start());
         slope = CoarseTrend.fit(series, seasonal ? longest : span, seasonal, baseline, arena);
@@ -75,9 +76,11 @@ public final class RefinedStl {
         seasons = new Season[periods.length];
         for (int i = 0; i < periods.length; i++) {
             // A season that is told to shift needs a phase for each bucket.
-            boolean year = periods[i] == dating.year() && tuning.seasonRadius() == null && tuning.seasonTimeSigma() == null;
+            boolean year =
+                    periods[i] == dating.year() && tuning.seasonRadius() == null && tuning.seasonTimeSigma() == null;
             seasons[i] = year
-                    ? new Season(series.with(residual), periods[i], dating.daysOfYear(n, arena), Dating.DAYS, tuning, arena)
+                    ? new Season(
+                            series.with(residual), periods[i], dating.daysOfYear(n, arena), Dating.DAYS, tuning, arena)
                     : new Season(series.with(residual), periods[i], tuning, arena);
             Vectors.add(residual, -1, seasons[i].values);
         }
@@ -117,7 +120,8 @@ public final class RefinedStl {
             Pass pass = Pass.of(i);
             passBudget.begin(i);
             double change = fit.iterate(pass, i + 1 == passes);
-            double tolerance = Objects.requireNonNullElse(given, pass == Pass.LATER && fit.wanders() ? WANDERING_TOLERANCE : pass.tolerance);
+            double tolerance = Objects.requireNonNullElse(
+                    given, pass == Pass.LATER && fit.wanders() ? WANDERING_TOLERANCE : pass.tolerance);
             if (change <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
                 break;
             }

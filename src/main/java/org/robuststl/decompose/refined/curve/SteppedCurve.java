@@ -1,10 +1,10 @@
 package org.robuststl.decompose.refined.curve;
 
-import org.robuststl.support.Ramp;
 import org.robuststl.series.Blocks;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
+import org.robuststl.support.Ramp;
 
 /**
  * A smooth curve plus a few steps: the shape of a trend, and of one cycle of a season.

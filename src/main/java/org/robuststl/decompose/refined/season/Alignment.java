@@ -1,14 +1,14 @@
 package org.robuststl.decompose.refined.season;
 
-import org.robuststl.support.Ramp;
-import org.robuststl.support.Quantiles;
-import org.robuststl.series.GappedSeries;
-import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.series.Blocks;
+import org.robuststl.series.GappedSeries;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
+import org.robuststl.support.Ramp;
 import org.robuststl.support.Vectors;
 
 /**

@@ -1,10 +1,10 @@
 package org.robuststl.decompose.refined.season;
 
-import org.robuststl.support.Ramp;
 import org.robuststl.series.Blocks;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Ramp;
 
 /** Follows a season that grows or shrinks from cycle to cycle while it keeps its shape. */
 final class Amplitude {
@@ -19,7 +19,8 @@ final class Amplitude {
     private Amplitude() {}
 
     /** Moves the part of {@code residual} that is a change in the size of {@code season} into {@code change}. */
-    static void follow(double[] season, Blocks cycles, NoiseScale noise, double[] residual, double[] change, Arena arena) {
+    static void follow(
+            double[] season, Blocks cycles, NoiseScale noise, double[] residual, double[] change, Arena arena) {
         int period = cycles.width();
         int n = season.length;
         double centre = 0;

@@ -1,7 +1,7 @@
 package org.robuststl.decompose.refined.season;
 
-import org.robuststl.series.Blocks;
 import java.util.Arrays;
+import org.robuststl.series.Blocks;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
@@ -127,7 +127,8 @@ final class LooseEvents {
         }
         double typical = Quantiles.median(arena.copyOf(hits), stretches);
         double needed = Math.max(
-                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * (x.length / period)), typical + CONTRAST * Math.sqrt(typical + 0.5));
+                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * (x.length / period)),
+                typical + CONTRAST * Math.sqrt(typical + 0.5));
         for (int stretch = 0; stretch < stretches; stretch++) {
             routine[stretch] |= hits[stretch] >= needed;
         }

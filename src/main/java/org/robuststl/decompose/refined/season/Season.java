@@ -1,11 +1,11 @@
 package org.robuststl.decompose.refined.season;
 
-import org.robuststl.series.GappedSeries;
-import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.season.Alignment.Shifts;
+import org.robuststl.series.Blocks;
+import org.robuststl.series.GappedSeries;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;

@@ -1,7 +1,7 @@
 package org.robuststl.decompose.refined.season;
 
-import org.robuststl.series.Blocks;
 import java.util.Arrays;
+import org.robuststl.series.Blocks;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;

@@ -2,6 +2,7 @@ package org.robuststl.decompose.refined.season;
 
 import java.util.Arrays;
 import org.robuststl.support.Arena;
+
 /**
  * The mean shift of each patch over all paths, by the forward-backward algorithm. Where the cheapest path only just wins,
  * the mean is nearer the truth, and does not jump when another path takes the lead.
@@ -21,7 +22,8 @@ final class ShiftPosterior {
      * @param shiftPrice for changing to each shift
      * @param changePrice for any change as each patch begins
      */
-    static void means(float[][] cost, double inflation, double[] shiftPrice, double[] changePrice, double[] means, Arena arena) {
+    static void means(
+            float[][] cost, double inflation, double[] shiftPrice, double[] changePrice, double[] means, Arena arena) {
         int states = cost.length;
         float[][] likelihood = arena.floats(means.length, states);
         float[][] forward = arena.floats(means.length, states);

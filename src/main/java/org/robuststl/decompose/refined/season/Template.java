@@ -1,14 +1,14 @@
 package org.robuststl.decompose.refined.season;
 
-import org.robuststl.support.Vectors;
-import org.robuststl.series.Blocks;
 import java.util.Arrays;
 import org.robuststl.decompose.refined.curve.SteppedCurve;
 import org.robuststl.decompose.refined.curve.Steps;
+import org.robuststl.series.Blocks;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 
 /**
  * One typical cycle: a robust mean of all cycles at each phase, then denoised along the phases as far as its own shape

@@ -1,9 +1,9 @@
 package org.robuststl.decompose.refined.trend;
 
-import java.util.Arrays;
-import org.robuststl.series.Blocks;
 import static org.robuststl.decompose.refined.curve.Steps.SHORTEST_LEVEL;
 
+import java.util.Arrays;
+import org.robuststl.series.Blocks;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;

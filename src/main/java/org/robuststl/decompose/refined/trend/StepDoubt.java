@@ -1,14 +1,14 @@
 package org.robuststl.decompose.refined.trend;
 
-import org.robuststl.support.Budget;
-import org.robuststl.support.Arena;
-import org.robuststl.series.NoiseScale;
-import org.robuststl.series.GappedSeries;
-import org.robuststl.support.Quantiles;
-import org.robuststl.support.Ramp;
 import org.robuststl.decompose.refined.curve.SteppedCurve;
 import org.robuststl.decompose.refined.curve.Steps;
+import org.robuststl.series.GappedSeries;
+import org.robuststl.series.NoiseScale;
 import org.robuststl.series.Wandering;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
+import org.robuststl.support.Ramp;
 
 /** Lets a step that does not stand out from the series' own moves fade out, rather than come and go between runs. */
 final class StepDoubt {
@@ -69,7 +69,16 @@ final class StepDoubt {
      * @param early whether shifts of the seasons may be unresolved
      * @param shifting whether there are any, which move edges by their own amount in each cycle
      */
-    static void shrink(double[] y, GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, double price, boolean early, boolean shifting, Budget budget) {
+    static void shrink(
+            double[] y,
+            GappedSeries z,
+            SteppedCurve curve,
+            NoiseScale noise,
+            int period,
+            double price,
+            boolean early,
+            boolean shifting,
+            Budget budget) {
         Steps steps = curve.steps;
         if (steps.count() == 0) {
             return;

@@ -1,6 +1,5 @@
 package org.robuststl.decompose.refined.trend;
 
-import org.robuststl.support.Ramp;
 import java.util.Arrays;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.curve.SteppedCurve;
@@ -10,6 +9,7 @@ import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
+import org.robuststl.support.Ramp;
 import org.robuststl.support.Vectors;
 
 /** The trend step: steps and smooth drift, fitted to the values less their seasons. */
@@ -111,8 +111,7 @@ public final class Trend {
         // Blocks of whole cycles hide the season. Without one, a curve may be of any width.
         curved = shortPeriod > 0
                 ? Curvature.dominates(y, span, arena)
-                : Curvature.dominates(y, (int) least, arena)
-                        || Curvature.dominates(y, (int) least / 3, arena);
+                : Curvature.dominates(y, (int) least, arena) || Curvature.dominates(y, (int) least / 3, arena);
         unbounded = curved && shortPeriod == 0;
         int block = Math.max(2, unbounded ? (int) least / 6 : span / 6);
         curve = new SteppedCurve(y.blocks(block), bandwidth, 3, Steps.SHORTEST_LEVEL, arena);
@@ -179,7 +178,16 @@ public final class Trend {
         findSteps(z, noise, (int) least, search);
         dropExcursions(z, noise, calm);
         weighInliers(noise);
-        StepDoubt.shrink(series.values(), series.with(z), curve, noise, shortPeriod, price, search == Search.FROM_SCRATCH || (shifting && search.lenient()), shifting, budget);
+        StepDoubt.shrink(
+                series.values(),
+                series.with(z),
+                curve,
+                noise,
+                shortPeriod,
+                price,
+                search == Search.FROM_SCRATCH || (shifting && search.lenient()),
+                shifting,
+                budget);
         if (!bandwidthGiven && (unbounded || isSmooth())) {
             curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
         } else if (!bandwidthGiven) {
