@@ -1,5 +1,6 @@
 #!/bin/sh
-# Brings Prometheus Alertmanager up to date with one scan. scan.sh -A runs it, as: alertmanager.sh URL[,URL]... [CURL_OPTION]...
+# Brings Prometheus Alertmanager up to date with one scan.
+# scan.sh -A runs it, as: alertmanager.sh URL[,URL]... [CURL_OPTION]...
 # Standard input is a line that describes the scan, and then its documents.
 #
 # Alertmanager holds the only state. It knows an alert by its labels, so these name the scan and the group, and nothing
@@ -21,12 +22,14 @@ trap 'rm -rf "$work"' EXIT
 trap 'fail "interrupted"' HUP INT TERM PIPE
 
 # One finding for each alert that the scan knows something about. `fire` starts it, and `hold` keeps it if it has started.
+# `keep_text` means that the scan has nothing newer to say.
 problem=$(jq -cn '
   def label_name: gsub("[^a-zA-Z0-9_]"; "_") | sub("^(?<digit>[0-9])"; "_\(.digit)");
   input as $scan
   | { robust_stl_scan: $scan.id, robust_stl_index: $scan.index } as $own
   | ($scan.groups | map(label_name)) as $names
-  | (["alertname", "robust_stl_metric"] + ($own | keys) + ($scan.labels | keys) + $names | group_by(.) | map(select(length > 1)[0])) as $twice
+  | (["alertname", "robust_stl_metric"] + ($own | keys) + ($scan.labels | keys) + $names
+    | group_by(.) | map(select(length > 1)[0])) as $twice
   | if $twice == [] then . else "two labels would be named [\($twice[0])]; change -l or -g\n" | halt_error end
   | def finding($name; $group): .labels = ($own + $scan.labels + $group + { alertname: $name });
     { scan: $scan, findings: [

@@ -151,8 +151,10 @@ problem=$(jq -cn --arg urls "$urls" --arg index "$index" --arg field "$field" --
     name: (if $name != "" then $name elif $kind == "percentile" then "p\($series.percent)(\($field))"
       else "\($named)(\($field))" end),
     series: $series, summary: ($summary | more("-P"; ["buckets_path"])),
-    reading: (if $metric == "" then {} else { metric: $metric } end + if $kind == "share" then {} else { field: $field } end),
-    retire: ($retire | if test("^([1-9][0-9]*[smhdw])?$") then . else "-R takes a duration such as 2h but is [\(.)]" | refuse end),
+    reading: (if $metric == "" then {} else { metric: $metric } end
+      + if $kind == "share" then {} else { field: $field } end),
+    retire: ($retire | if test("^([1-9][0-9]*[smhdw])?$") then .
+      else "-R takes a duration such as 2h but is [\(.)]" | refuse end),
     zeros: (if $before == "" then $kind == "count" and ($groups | lines | any(source) | not)
       elif $kind == "count" and ($before == "zero" or $before == "gap") then $before == "zero"
       else "-N takes zero or gap, and needs -a count" | refuse end),
@@ -272,24 +274,26 @@ fi
 if [ -z "$metric$name" ]; then
   program '{ fields: [$scan.field] }' -n >"$request"
   post "$source/_field_caps" "$@" || exit 3
-  learn 'if any(.fields[$scan.field][]?; .time_series_metric == "counter") then { title: "rate(\($scan.field))" } else {} end' ||
-    exit 3
+  learn 'if any(.fields[$scan.field][]?; .time_series_metric == "counter")
+    then { title: "rate(\($scan.field))" } else {} end' || exit 3
 fi
 
 # Lists the groups, which is cheap, and cuts the list into pages that any node can then take.
 after=null
 : >"$work/pages"
 while :; do
-  program '{ size: 0, query: query(empty), aggs: { groups: (composite(10000; $after) + if $scan.retire == "" then {} else
-    { aggs: { live: { filter: { range: { ($scan.time): { gte: "\($scan.until)||-\($scan.retire)", format: "epoch_millis" } } } } } }
-    end) } }' -n --argjson after "$after" >"$request"
+  program '{ range: { ($scan.time): { gte: "\($scan.until)||-\($scan.retire)", format: "epoch_millis" } } } as $live
+    | { size: 0, query: query(empty), aggs: { groups: (composite(10000; $after)
+        + if $scan.retire == "" then {} else { aggs: { live: { filter: $live } } } end) } }' \
+    -n --argjson after "$after" >"$request"
   post "$source/$searching,aggregations.groups.buckets.key,aggregations.groups.buckets.live" "$@" || exit 3
   problem=$(program '[.aggregations.groups.buckets[]?] as $groups
     | if any($groups[].key[] | numbers; fabs >= 9007199254740992) then
         "a group is a number too long for jq to read exactly; group by a keyword field\n" | halt_error
       else range(0; $groups | length; $scan.size) end
     | { after: (if . == 0 then $after else $groups[. - 1].key end) }
-      + ($groups[. : . + $scan.size] | { keys: map(select(.live.doc_count != 0).key), retired: map(select(.live.doc_count == 0).key) })
+      + ($groups[. : . + $scan.size]
+        | { keys: map(select(.live.doc_count != 0).key), retired: map(select(.live.doc_count == 0).key) })
     | select(.keys != [])' \
     --argjson after "$after" "$reply" 2>&1 >>"$work/pages") || fail "$problem"
   [ "$(jq '.aggregations.groups.buckets | length' "$reply")" = 10000 ] || break
