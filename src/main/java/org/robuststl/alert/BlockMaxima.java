@@ -1,6 +1,7 @@
 package org.robuststl.alert;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.robuststl.support.Quantiles;
 
 /** The largest error on each side in each block of values, an hour of two weeks, and the return levels that follow. */
@@ -14,6 +15,10 @@ final class BlockMaxima {
     /** Maxima this many blocks apart or less are one episode. */
     private static final int NEAR = 2;
 
+    /** The mean size of normal noise, in sigmas, less a little for the cap. */
+    private static final double MEAN_SIZE = 0.79;
+
+    private final BitSet wild;
     private final int length;
 
     /** How many values the first block lacks, so that blocks count from the epoch. */
@@ -29,8 +34,9 @@ final class BlockMaxima {
     private double[] highEpisodes = {};
     private double[] lowEpisodes = {};
 
-    /** The errors begin at {@code from}. */
-    BlockMaxima(Observed series, double[] errors, int from) {
+    /** The errors begin at {@code from}. The values in {@code wild} are left out. */
+    BlockMaxima(Observed series, double[] errors, int from, BitSet wild) {
+        this.wild = wild;
         int count = errors.length;
         length = Math.max((count - 1) / MOST_BLOCKS + 1, Math.min(BLOCK, count / FEWEST_BLOCKS));
         lead = Math.floorMod(series.metric.start() + series.buckets[0], length);
@@ -38,11 +44,40 @@ final class BlockMaxima {
         learnt = Math.max(first + 1, block(series.learnt));
         highs = new double[block(count - 1) + 1];
         lows = new double[highs.length];
-        sizes = new double[learnt - first];
+        double[] all = new double[learnt - first];
+        int taught = 0;
         for (int block = first; block < highs.length; block++) {
-            measure(block, errors);
+            if (!wild.get(start(block))) {
+                measure(block, errors);
+                if (block < learnt) {
+                    all[taught++] = Math.max(highs[block], lows[block]);
+                }
+            }
         }
-        Arrays.setAll(sizes, k -> Math.max(highs[first + k], lows[first + k]));
+        sizes = Arrays.copyOf(all, Math.max(1, taught));
+    }
+
+    /** The sigma of the same errors, from their mean size under a cap that cuts only the tail. */
+    double sigma(double[] errors, double cap) {
+        double sum = 0;
+        int count = 0;
+        for (int block = first; block < learnt; block++) {
+            if (!wild.get(start(block))) {
+                int end = Math.min(errors.length, start(block + 1));
+                sum += cappedSum(errors, start(block), end, cap);
+                count += end - start(block);
+            }
+        }
+        return sum / Math.max(1, count) / MEAN_SIZE;
+    }
+
+    private static double cappedSum(double[] errors, int from, int to, double cap) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            double size = Math.abs(errors[i]);
+            sum += size < cap ? size : cap;
+        }
+        return sum;
     }
 
     /** As longs, positive doubles keep their order and are compared faster. */
@@ -58,7 +93,7 @@ final class BlockMaxima {
         lows[block] = Double.longBitsToDouble(low);
     }
 
-    int block(int i) {
+    private int block(int i) {
         return (i + lead) / length;
     }
 
@@ -71,8 +106,9 @@ final class BlockMaxima {
         return Quantiles.quantile(sizes, sizes.length, share);
     }
 
-    /** The size that so many separate episodes on that side (1 or -1) have reached. */
-    double reachedBy(int episodes, int side) {
+    /** The size that so many separate episodes on that side (1 or -1) have reached, besides that of a value. */
+    double reachedBy(int others, int i, int side) {
+        int episodes = block(i) < learnt ? others + 1 : others;
         if (highEpisodes.length == 0) {
             highEpisodes = episodes(highs);
             lowEpisodes = episodes(lows);
@@ -97,11 +133,6 @@ final class BlockMaxima {
         double[] ascending = Arrays.copyOf(summits, Math.max(1, count));
         Arrays.sort(ascending);
         return ascending;
-    }
-
-    /** Whether a value is among those that show what is normal. */
-    boolean isLearnt(int i) {
-        return block(i) < learnt;
     }
 
     /** How many of so many blocks before a value's own reach a size on that side (1 or -1). */

@@ -13,6 +13,17 @@ public final class Candidates {
     /** A horizon needs this many times its length of history. */
     private static final int HORIZONS_OF_HISTORY = 10;
 
+    /** For each bucket and each of its periods. Candidates are charged as they are found. */
+    private static final long WORK = 300;
+
+    private static final long PERIOD_WORK = 100;
+
+    /** For the block maxima of one horizon, whose number has a bound. */
+    private static final long HORIZON_BYTES = 48 * 1024;
+
+    private static final long HORIZON_BYTES_PER_VALUE = 128;
+    private static final long CANDIDATE_BYTES = 136;
+
     final Observed series;
     final List<SeasonalModel> models;
     final List<Candidate> list = new ArrayList<>();
@@ -21,27 +32,42 @@ public final class Candidates {
 
     /** The memory that the result needs stays reserved. */
     public Candidates(Metric metric, Budget budget) {
+        budget.spend((WORK + PERIOD_WORK * metric.periods().length) * metric.values().length);
         Arena kept = new Arena(budget);
         series = new Observed(metric, kept);
         models = SeasonalModel.of(series, kept);
         noise = new PhaseNoise(series, kept);
         try (Arena passing = new Arena(budget)) {
-            ForecastErrors forecasts = new ForecastErrors(series, models, passing);
-            SeasonalModel model = models.get(models.size() - 1);
-            Floors floors = new Floors(series, models.get(0));
-            double[] scratch = passing.doubles(series.size());
-            for (Horizon horizon : Horizon.values()) {
-                budget.checkCancelled();
-                if (series.learnt >= HORIZONS_OF_HISTORY * horizon.ahead) {
-                    ErrorJudge judge = new ErrorJudge(series, model, forecasts, horizon, noise, floors, scratch);
-                    judge.find(scratch, list);
-                    usual.add(java.util.Arrays.stream(judge.weights).map(weight -> judge.usual / weight).toArray());
-                }
-            }
+            findErrors(new ForecastErrors(series, models, passing), kept, passing);
         }
         FrozenValues.find(series, list);
         BrokenBounds.find(series, list);
         list.sort(Comparator.comparingInt(Candidate::index));
+    }
+
+    private void findErrors(ForecastErrors forecasts, Arena kept, Arena passing) {
+        Screening.Shared shared = null;
+        for (Horizon horizon : Horizon.values()) {
+            kept.checkCancelled();
+            if (series.learnt < HORIZONS_OF_HISTORY * horizon.ahead) {
+                return;
+            }
+            double[] errors = forecasts.at(horizon);
+            if (shared == null) {
+                NoiseFloor floor = new NoiseFloor(series, models.get(0));
+                SeasonalModel model = models.get(models.size() - 1);
+                shared = new Screening.Shared(series, model, forecasts, noise, floor, WildDays.of(series, errors));
+            }
+            try (Arena arena = new Arena(passing)) {
+                arena.reserve(Math.min(HORIZON_BYTES, HORIZON_BYTES_PER_VALUE * series.size()));
+                Screening screening = new Screening(shared, horizon, errors, arena);
+                usual.add(screening.usualByPhase());
+                screening.find(candidate -> {
+                    kept.reserve(CANDIDATE_BYTES);
+                    list.add(candidate);
+                });
+            }
+        }
     }
 
     /** In time order. */

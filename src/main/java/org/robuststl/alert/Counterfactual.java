@@ -57,7 +57,15 @@ final class Counterfactual {
 
     double at(int i) {
         int age = Math.max(0, i - known);
-        double drawn = 0.5 * age / (age + Horizon.LONG.ahead);
+        return at(i, 0.5 * age / (age + Horizon.LONG.ahead));
+    }
+
+    /** On the level of the many values alone. */
+    double longRun(int i) {
+        return at(i, 1);
+    }
+
+    private double at(int i, double drawn) {
         double expected = 0;
         for (int m = 0; m < near.length; m++) {
             expected += weights[m] * models.get(m).value(near[m] + drawn * (far[m] - near[m]), i);

@@ -5,7 +5,8 @@ import java.util.List;
 
 /** One incident while it is followed, value by value. Nothing that it decides at a value depends on a later one. */
 final class Episode {
-    private static final double DURATION = 0.25;
+    /** The log odds grow by this much for each factor of e in length, times the deviation as a share of the level. */
+    private static final double DURATION = 1.5;
 
     /** A value is back once it is under half as far away as the incident was, and within this many usual errors. */
     private static final double USUAL_ERRORS = 1.5;
@@ -45,6 +46,8 @@ final class Episode {
     private boolean largeEnough;
     private Candidate strongest;
     private double logOdds;
+    private double sumOfShares;
+    private double durationFactor;
 
     Episode(Candidates all, Policy policy, Weights weights, Counterfactual expected, Candidate first, int start) {
         this.all = all;
@@ -72,7 +75,12 @@ final class Episode {
         return series.values[i] - expected.at(i);
     }
 
-    /** The same on the incident's side. */
+    /** The same, if the values just before it had been on their way already. */
+    double errorFromLongRun(int i) {
+        return series.values[i] - expected.longRun(i);
+    }
+
+    /** The error on the incident's side. */
     double deviation(int i) {
         return side() == 0 ? Math.abs(error(i)) : side() * error(i);
     }
@@ -90,6 +98,11 @@ final class Episode {
         lastAway = i;
         sumOfDeviations += deviation(i);
         sumOfExpected += expected.at(i) - series.ratioOrigin;
+        sumOfShares += series.relativeSize(i, side() * Math.max(0, deviation(i)));
+        if (i > first.index()) {
+            double length = StrictMath.log(away - (first.index() - start));
+            durationFactor = Math.max(durationFactor, DURATION * length * sumOfShares / away);
+        }
         worst = deviation(i) > deviation(worst) ? i : worst;
         largeEnough |= policy.minChange().matters(series.buckets[i], expected.at(i));
     }
@@ -153,11 +166,13 @@ final class Episode {
     private boolean isWorse(Candidate candidate) {
         int i = candidate.index();
         int from = candidate.horizon().isSlow() ? lastPage : Math.max(start, candidate.since() - LATELY);
+        // Erratic values double now and then, but not in the time that the forecast covers.
+        double now = Math.min(deviation(i), WORSE * Math.abs(candidate.error()));
         int to = Math.max(lastPage, candidate.since() - 1);
         for (int before = from; before <= to; before++) {
             // The same share of a season that has grown is no worse.
             double grown = (expected.at(i) - series.ratioOrigin) / (expected.at(before) - series.ratioOrigin);
-            if (deviation(i) <= WORSE * Math.abs(deviation(before)) * (grown > 1 ? grown : 1)) {
+            if (now <= WORSE * Math.abs(deviation(before)) * (grown > 1 ? grown : 1)) {
                 return false;
             }
         }
@@ -179,12 +194,8 @@ final class Episode {
         lastPage = i;
     }
 
-    private double durationFactor() {
-        return DURATION * StrictMath.log(away - (first.index() - start));
-    }
-
     private double severity() {
-        return weights.severity(logOdds + durationFactor());
+        return weights.severity(logOdds + durationFactor);
     }
 
     private Verdict.Held held() {
@@ -219,7 +230,7 @@ final class Episode {
                 buckets[worst],
                 severity(),
                 strongest,
-                durationFactor(),
+                durationFactor,
                 List.copyOf(pages),
                 held(),
                 bucket -> expected.at(series.indexOf(bucket + 1) - 1));

@@ -1,5 +1,6 @@
 package org.robuststl.alert;
 
+import java.util.Arrays;
 import java.util.List;
 import org.robuststl.support.Arena;
 
@@ -32,7 +33,7 @@ final class ForecastErrors {
             forecaster.forecast(horizon, others);
             keepLesser();
         }
-        java.util.Arrays.fill(errors, 0, horizon.ahead, 0);
+        Arrays.fill(errors, 0, horizon.ahead, 0);
         return errors;
     }
 

@@ -16,7 +16,7 @@ import org.robuststl.support.Internal;
 @Internal
 public final class Incidents {
     /** A forecast that knew an incident was misled by it. Its error counts if this share is also away from what was expected before. */
-    private static final double CONFIRMED = 0.6;
+    private static final double CONFIRMED = 0.5;
 
     /** The return from an accepted change is no incident for this share of the history: four days of fourteen. */
     private static final double REMEMBERED = 0.3;
@@ -174,8 +174,15 @@ public final class Incidents {
         return false;
     }
 
-    private static boolean isConfirmed(Candidate candidate, Episode earlier) {
-        return earlier.error(candidate.index()) / candidate.error() >= CONFIRMED;
+    /** By its size, or as a ratio: after growth, a fall to nothing is not much further than a fall back. */
+    private boolean isConfirmed(Candidate candidate, Episode earlier) {
+        double beyond = earlier.error(candidate.index());
+        if (candidate.horizon().isSlow()) {
+            beyond = ForecastErrors.lesser(beyond, earlier.errorFromLongRun(candidate.index()));
+        }
+        double value = series.values[candidate.index()] - series.ratioOrigin;
+        return beyond / candidate.error() >= CONFIRMED
+                || (candidate.side() < 0 && StrictMath.log1p(-beyond / value) / StrictMath.log1p(-candidate.error() / value) >= CONFIRMED);
     }
 
     private void begin(Candidate candidate) {

@@ -46,7 +46,7 @@ final class LevelForecaster {
         double[] middle = levels[scale + 1];
         double[] steady = levels[scale + 2];
         // The last value may have been a spike, whose end is no error.
-        double[] calm = levels[Math.max(2, scale + 1)];
+        double[] calm = levels[scale + 1];
         double[] own = levels[0];
         for (int i = ahead; i < errors.length; i++) {
             int known = i - ahead;

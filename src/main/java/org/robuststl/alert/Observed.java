@@ -21,6 +21,11 @@ final class Observed {
     /** Ratios are taken with this share of a busy value added, so that they are finite at 0. */
     private static final double RATIO_OFFSET = 0.03;
 
+    /** The relative size of any error of a metric that has no level to compare it with. */
+    private static final double UNKNOWN_SHARE = 0.3;
+
+    private static final int EXTREME = 200;
+
     final Metric metric;
     final int[] buckets;
     final double[] values;
@@ -33,8 +38,10 @@ final class Observed {
     /** How many of the periods, shortest first, have enough cycles to forecast by. */
     final int seasons;
 
-    /** From the 1st to the 99th percentile: the height of a chart. */
-    final double range;
+    /** The range of the history, without one value in {@link #EXTREME} at each end. */
+    final double low;
+
+    final double high;
 
     /** Ratios are of distances from this point, just below the metric's 0. NaN if they mean nothing. */
     final double ratioOrigin;
@@ -61,19 +68,35 @@ final class Observed {
                 .orElse(used - 1);
         try (Arena passing = new Arena(kept)) {
             double[] sorted = passing.copyOf(values);
-            int extreme = learnt / 100;
+            int extreme = learnt / EXTREME;
             int busy = learnt * 3 / 4;
             double zero = metric.scale().zero();
             double height = Quantiles.select(sorted, learnt, busy) - zero;
-            range = Quantiles.select(sorted, busy, learnt, learnt - 1 - extreme)
-                    - Quantiles.select(sorted, 0, busy + 1, extreme);
+            high = Quantiles.select(sorted, busy, learnt, learnt - 1 - extreme);
+            low = Quantiles.select(sorted, 0, busy + 1, extreme);
             boolean ratios = height > metric.scale().rounding() && Quantiles.least(values, 0, values.length) >= zero;
             ratioOrigin = ratios ? zero - RATIO_OFFSET * height : Double.NaN;
         }
     }
 
+    /** The height of a chart. */
+    double range() {
+        return high - low;
+    }
+
     int size() {
         return values.length;
+    }
+
+    /** A signed error over the geometric mean of value and forecast: about the log of their ratio. NaN without ratios. */
+    double ratio(int i, double error) {
+        double value = values[i] - ratioOrigin;
+        return error / Math.sqrt(value * Math.max(metric.scale().zero() - ratioOrigin, value - error));
+    }
+
+    /** The size of that: up to 2 for a fall to nothing, and up to 1 for a rise, which has no end. */
+    double relativeSize(int i, double error) {
+        return Double.isNaN(ratioOrigin) ? UNKNOWN_SHARE : Math.min(error < 0 ? 2 : 1, Math.abs(ratio(i, error)));
     }
 
     /** How far a value is above the bounds, or below them if negative; else 0. */

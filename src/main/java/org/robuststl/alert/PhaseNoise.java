@@ -1,6 +1,7 @@
 package org.robuststl.alert;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
 
@@ -44,7 +45,7 @@ final class PhaseNoise {
     }
 
     /** For each {@link #group}, the factor that brings its errors to their average size. */
-    double[] weights(double[] errors, int from) {
+    double[] weights(double[] errors, int from, BitSet wild) {
         double[] weights = new double[groups];
         if (groups == 1) {
             weights[0] = 1;
@@ -60,7 +61,7 @@ final class PhaseNoise {
                 double size = series.values[start - 1] == series.values[start - 2] ? -1 : Math.abs(errors[start - 1]);
                 peak = size > peak ? size : peak;
             }
-            if (peak >= 0 && counts[g] < CYCLES) {
+            if (peak >= 0 && !wild.get(start) && counts[g] < CYCLES) {
                 peaks[g][counts[g]++] = peak;
             }
         }
@@ -68,15 +69,21 @@ final class PhaseNoise {
         Arrays.setAll(weights, g -> cappedMean(peaks, counts, g, near));
         double mean = Arrays.stream(weights).sum() / groups;
         double floor = SHARED * mean + series.metric.scale().rounding();
-        Arrays.setAll(weights, g -> (mean + floor) / (weights[g] + floor));
+        Arrays.setAll(weights, g -> temper((mean + floor) / (weights[g] + floor)));
         return weights;
     }
 
+    /** Operators go by size more than by the hour. So up to a factor of two, only the square root of a weight counts. */
+    private static double temper(double weight) {
+        return weight / Math.sqrt(Quantiles.clamp(weight, 0.5, 2));
+    }
+
     /** Writes each error times the weight of its group. */
-    void evenOut(double[] errors, double[] weights, double[] evened) {
+    double[] evenOut(double[] errors, double[] weights, double[] evened) {
         for (int i = 0; i < errors.length; i++) {
             evened[i] = errors[i] * weights[group[i]];
         }
+        return evened;
     }
 
     /** Of the peaks in a group and its two neighbours. The largest may be an incident, and is always capped. */

@@ -6,12 +6,18 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
 
 /**
- * Takes the season and a steady slope out of the values: {@code value = level * factor + term}. The season is the median
- * of the <em>other</em> cycles at the same phase, so one that fails to arrive cannot be explained away.
+ * Takes the season and a steady slope out of the values: {@code value = level * factor + term}. The season is a trimmed
+ * mean of the <em>other</em> cycles at the same phase, so one that fails to arrive cannot be explained away.
  */
 final class SeasonalModel {
     /** Cycles are compared in groups of this many, counted from the newest: two weeks of days. */
     private static final int CYCLES = 14;
+
+    /**
+     * This share of them is left out at each end: all weekends. A median would follow one day at a time when days differ
+     * by more than their noise, and so have all of that day's noise.
+     */
+    private static final double TRIMMED = 0.3;
 
     /** The steady slope is the median over this many stretches. */
     private static final int STRETCHES = 7;
@@ -130,9 +136,16 @@ final class SeasonalModel {
             if (grouped) {
                 count = sort(from, to, previous, seasonal, sorted);
             }
+            int trimmed = Math.max(0, Math.min(count / 2 - 1, (int) Math.round(TRIMMED * (count - 1))));
+            double sum = 0;
+            for (int k = trimmed; k < count - trimmed; k++) {
+                sum += sorted[k];
+            }
+            int middle = count - 2 * trimmed;
             for (int i = from; i != to && count > 0; i = previous[i]) {
                 boolean member = grouped && i < series.fitted && count > 1;
-                double season = medianWithout(member ? seasonal[i] : Double.NaN, sorted, count);
+                double own = Quantiles.clamp(seasonal[i], sorted[trimmed], sorted[count - trimmed - 1]);
+                double season = member ? (sum - own) / (middle - 1) : sum / middle;
                 if (multiplicative) {
                     factors[i] *= season;
                 } else {
@@ -154,14 +167,6 @@ final class SeasonalModel {
             }
         }
         return count;
-    }
-
-    /** The median of {@code sorted[0, count)} without one of them, or of all for NaN. */
-    private static double medianWithout(double own, double[] sorted, int count) {
-        int others = Double.isNaN(own) ? count : count - 1;
-        int low = (others - 1) / 2;
-        int high = others / 2;
-        return (sorted[own <= sorted[low] ? low + 1 : low] + sorted[own <= sorted[high] ? high + 1 : high]) / 2;
     }
 
     /** The median slope between the means of neighbouring stretches, so that a step is none. */

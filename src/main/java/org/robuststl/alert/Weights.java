@@ -31,6 +31,12 @@ public final class Weights {
     /** No labels tell how bad a frozen value or a broken bound is. The metric cannot be trusted, so they are major. */
     private static final int OF_RULES = GRADES.indexOf(50);
 
+    /**
+     * Slow faults are known mostly from planted ones, so their log odds tell whether to page but hardly how bad it is. Only
+     * this share of what exceeds a minor incident counts, and the incident's length tells the rest.
+     */
+    private static final double SLOW_SHARE = 1 / 3.0;
+
     private final double[] weights;
     private final double[] grades;
 
@@ -91,6 +97,12 @@ public final class Weights {
         return Horizon.values().length + 2 * feature.ordinal() + (slow ? 1 : 0);
     }
 
+    /** The nearest value that makes sense for one of the {@link #COUNT} weights. */
+    public static double constrain(int index, double weight) {
+        int feature = index - Horizon.values().length;
+        return feature < 0 ? weight : Feature.values()[feature / 2].constrain(weight);
+    }
+
     /** What the weights multiply, for a candidate whose cause is a forecast error. */
     public static float[] inputs(Candidate candidate) {
         float[] inputs = new float[COUNT];
@@ -112,6 +124,9 @@ public final class Weights {
             double weight = weights[indexOf(feature, candidate.horizon().isSlow())];
             factors.put(name(feature), weight * candidate.features()[feature.ordinal()] + 0.0);
         }
+        if (candidate.horizon().isSlow()) {
+            factors.merge("horizon", logOdds(candidate) - factors.values().stream().reduce(0.0, Double::sum), Double::sum);
+        }
         return factors;
     }
 
@@ -125,7 +140,8 @@ public final class Weights {
         for (int k = 0, at = indexOf(Feature.RARITY, candidate.horizon().isSlow()); k < features.length; k++, at += 2) {
             sum += weights[at] * features[k];
         }
-        return sum;
+        double minor = grades[GRADES.indexOf(Policy.MINOR)];
+        return candidate.horizon().isSlow() && sum > minor ? minor + SLOW_SHARE * (sum - minor) : sum;
     }
 
     /** From 0 to 100: straight between the grades, down to 0 on the first line, and ever more slowly up to 100. */

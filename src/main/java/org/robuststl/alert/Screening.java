@@ -1,0 +1,175 @@
+package org.robuststl.alert;
+
+import java.util.BitSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
+import org.robuststl.support.Quantiles;
+
+/**
+ * Picks the forecast errors at one horizon that stand out, and gives each its features. An error is judged by its size and,
+ * if the metric is never negative, as a ratio: noisy traffic that dies falls by few sigmas, but by a large factor.
+ */
+final class Screening {
+    /** An error is a candidate from this many times the usual one. */
+    private static final double STANDS_OUT = 1.15;
+
+    /** No ratio is rare while its sigma would be under this. The size of such an error says the same. */
+    private static final double LEAST_RATIO_SIGMA = 0.04;
+
+    /** A phase is erratic when its errors count for less than this. */
+    private static final double ERRATIC = 0.6;
+
+    /** The usual error at a phase is at least this share of one that recurs there. */
+    private static final double OF_RECURRING = 0.8;
+
+    /** The blocks that count as lately. */
+    private static final int LATELY = 48;
+
+    private static final double ESTABLISHED = 500;
+
+    /** For one value's floors and features. */
+    private static final long CANDIDATE_WORK = 3_000;
+
+    /** What is the same at every horizon. */
+    record Shared(
+            Observed series, SeasonalModel model, ForecastErrors forecasts, PhaseNoise noise, NoiseFloor floor, BitSet wild) {}
+
+    private final Shared shared;
+    private final Observed series;
+    private final Horizon horizon;
+    private final double[] errors;
+    private final double[] weights;
+    private final double[] evened;
+    private final double[] ratios;
+    private final ErrorScale bySize;
+    private final @Nullable ErrorScale byRatio;
+    private final Recurrence recurrence;
+    private final Budget budget;
+
+    Screening(Shared shared, Horizon horizon, double[] errors, Arena arena) {
+        this.shared = shared;
+        this.horizon = horizon;
+        this.errors = errors;
+        series = shared.series();
+        budget = arena;
+        weights = shared.noise().weights(errors, horizon.ahead, shared.wild());
+        evened = shared.noise().evenOut(errors, weights, arena.doubles(errors.length));
+        bySize = new ErrorScale(series, evened, horizon, shared.floor().sigma, shared.wild());
+        boolean hasRatios = !Double.isNaN(series.ratioOrigin);
+        ratios = hasRatios ? ratios(arena.doubles(errors.length)) : evened;
+        byRatio = hasRatios ? new ErrorScale(series, ratios, horizon, LEAST_RATIO_SIGMA, shared.wild()) : null;
+        recurrence = new Recurrence(series, shared.model(), errors, horizon, shared.wild());
+    }
+
+    private double[] ratios(double[] target) {
+        for (int i = 0; i < target.length; i++) {
+            target[i] = series.ratio(i, errors[i]);
+        }
+        return target;
+    }
+
+    /** The usual error at each group of phases. */
+    double[] usualByPhase() {
+        double[] usual = weights.clone();
+        for (int g = 0; g < usual.length; g++) {
+            usual[g] = bySize.usual / weights[g];
+        }
+        return usual;
+    }
+
+    void find(Consumer<Candidate> found) {
+        // The first forecasts rest on too few values.
+        for (int i = next(Math.min(horizon.memory(), series.learnt / 2)); i < errors.length; i = next(i + 1)) {
+            budget.spend(CANDIDATE_WORK);
+            budget.checkCancelled();
+            judge(i, found);
+        }
+    }
+
+    private int next(int from) {
+        double bar = STANDS_OUT * bySize.usual;
+        double ratioBar = byRatio == null ? bar : STANDS_OUT * byRatio.usual;
+        int i = from;
+        while (i < errors.length && !(Math.abs(evened[i]) > bar || Math.abs(ratios[i]) > ratioBar)) {
+            i++;
+        }
+        return i;
+    }
+
+    private void judge(int i, Consumer<Candidate> found) {
+        int side = errors[i] > 0 ? 1 : -1;
+        double size = Math.abs(errors[i]);
+        double late = recurrence.timing(i, side);
+        size -= late > size / 2 ? late : 0;
+        double weight = weights[shared.noise().group(i)];
+        double absolute = size * weight / bySize.usual(i, side) / bySize.risen(i, horizon);
+        double ratio = Math.abs(series.ratio(i, side * size));
+        double relative = byRatio == null ? 0 : ratio / byRatio.usual(i, side) / byRatio.risen(i, horizon);
+        if (!(size > 0 && Math.max(absolute, relative) > STANDS_OUT)) {
+            return;
+        }
+        double most = Math.min(
+                shared.floor().sigmas(i, side * size, horizon) / ErrorScale.USUAL_SIGMAS,
+                size / (OF_RECURRING * recurrence.recurring(i, side, weight < ERRATIC)));
+        absolute = Math.min(most, absolute);
+        relative = Math.min(most, relative);
+        if (absolute > STANDS_OUT) {
+            found.accept(describe(i, side * size, bySize, size * weight, absolute));
+        }
+        if (byRatio != null && relative > Math.max(STANDS_OUT, absolute)) {
+            found.accept(describe(i, side * size, byRatio, ratio, relative));
+        }
+    }
+
+    /** {@code measure} is the error's size on that scale, where it is so many {@code times} the usual one. */
+    private Candidate describe(int i, double error, ErrorScale scale, double measure, double times) {
+        int side = error > 0 ? 1 : -1;
+        double size = Math.abs(error);
+        BlockMaxima maxima = scale.maxima;
+        // A slow error has been building up since its forecast was made.
+        int onset = horizon.isSlow() ? Math.max(0, i - horizon.ahead) : i;
+        float[] features = new float[Feature.values().length];
+        for (Feature feature : Feature.values()) {
+            features[feature.ordinal()] = (float) switch (feature) {
+                case RARITY -> log(times, 0, 1.3);
+                case RECORD -> log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 2);
+                case RELATIVE_SIZE -> series.relativeSize(i, error) * log(times, 0, 1);
+                case VISIBLE_SIZE -> log(size / series.range(), -3, 0.5);
+                case NEW_EXTREME -> share(side > 0 ? series.values[i] - series.high : series.low - series.values[i], size);
+                case PHASE_EXTREME -> share(recurrence.beyondOtherCycles(i, side), size);
+                case FALL -> side < 0 ? 1 : 0;
+                case AS_RATIO -> scale == bySize ? 0 : 1;
+                case HEAVY_TAIL -> log(scale.usual(i, side) / scale.typical, 0, 2);
+                case FREQUENT_LATELY ->
+                    log(1 + maxima.countBefore(onset, LATELY, side, measure / Math.min(2, times)), 0, 3);
+                case SAME_LAST_CYCLE -> share(recurrence.precedent(i, 1, side), size);
+                case SAME_LAST_WEEK -> share(recurrence.precedent(i, Observed.DAYS_IN_A_WEEK, side), size);
+                case MEAN_REVERSION -> 1 - share(side * shared.forecasts().aboveLongRun(i, horizon), size);
+                case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
+                case ONE_JUMP -> share(largestJump(onset, i, side), size);
+                case SHORT_HISTORY -> log(ESTABLISHED / series.learnt, 0, 2);
+            };
+        }
+        return new Candidate(
+                Candidate.Cause.FORECAST_ERROR, i, i - horizon.ahead + 1, series.buckets[i], horizon, error, features);
+    }
+
+    private double largestJump(int from, int to, int side) {
+        SeasonalModel model = shared.model();
+        double largest = 0;
+        for (int j = from; j < to; j++) {
+            largest = Math.max(largest, side * (series.values[j + 1] - model.value(model.level(j), j + 1)));
+        }
+        return largest;
+    }
+
+    private static double log(double ratio, double least, double most) {
+        return ratio > 0 ? Quantiles.clamp(StrictMath.log(ratio), least, most) : least;
+    }
+
+    private static double share(double part, double whole) {
+        return Quantiles.clamp(part / whole, 0, 1);
+    }
+}
