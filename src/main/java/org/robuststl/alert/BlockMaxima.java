@@ -34,7 +34,7 @@ final class BlockMaxima {
     private double[] highEpisodes = {};
     private double[] lowEpisodes = {};
 
-    /** The errors begin at {@code from}. The values in {@code wild} are left out. */
+    /** The errors begin at {@code from}. The values in {@code wild} teach nothing. */
     BlockMaxima(Observed series, double[] errors, int from, BitSet wild) {
         this.wild = wild;
         int count = errors.length;
@@ -47,11 +47,9 @@ final class BlockMaxima {
         double[] all = new double[learnt - first];
         int taught = 0;
         for (int block = first; block < highs.length; block++) {
-            if (!wild.get(start(block))) {
-                measure(block, errors);
-                if (block < learnt) {
-                    all[taught++] = Math.max(highs[block], lows[block]);
-                }
+            measure(block, errors);
+            if (block < learnt && !wild.get(start(block))) {
+                all[taught++] = Math.max(highs[block], lows[block]);
             }
         }
         sizes = Arrays.copyOf(all, Math.max(1, taught));
@@ -119,7 +117,8 @@ final class BlockMaxima {
 
     /** Only the highest block of each episode keeps its maximum. */
     private double[] episodes(double[] maxima) {
-        double[] summits = Arrays.copyOf(maxima, learnt);
+        double[] summits = new double[learnt];
+        Arrays.setAll(summits, block -> wild.get(start(block)) ? 0 : maxima[block]);
         for (int apart = 1; apart <= NEAR; apart++) {
             for (int block = apart; block < learnt; block++) {
                 summits[maxima[block] >= maxima[block - apart] ? block - apart : block] = 0;

@@ -1,5 +1,6 @@
 package org.robuststl.alert;
 
+import java.util.BitSet;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -56,7 +57,9 @@ public final class Candidates {
             if (shared == null) {
                 NoiseFloor floor = new NoiseFloor(series, models.get(0));
                 SeasonalModel model = models.get(models.size() - 1);
-                shared = new Screening.Shared(series, model, forecasts, noise, floor, WildDays.of(series, errors));
+                BitSet wild = WildDays.of(series, errors);
+                Recurrence sudden = new Recurrence(series, model, passing.copyOf(errors), horizon, wild);
+                shared = new Screening.Shared(series, model, forecasts, noise, floor, wild, sudden);
             }
             try (Arena arena = new Arena(passing)) {
                 arena.reserve(Math.min(HORIZON_BYTES, HORIZON_BYTES_PER_VALUE * series.size()));

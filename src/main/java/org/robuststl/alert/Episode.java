@@ -6,7 +6,7 @@ import java.util.List;
 /** One incident while it is followed, value by value. Nothing that it decides at a value depends on a later one. */
 final class Episode {
     /** The log odds grow by this much for each factor of e in length, times the deviation as a share of the level. */
-    private static final double DURATION = 1.5;
+    private static final double DURATION = 1.2;
 
     /** A value is back once it is under half as far away as the incident was, and within this many usual errors. */
     private static final double USUAL_ERRORS = 1.5;
@@ -22,7 +22,7 @@ final class Episode {
     /** It has grown plainly worse at this many times the deviation. */
     private static final double WORSE = 2;
 
-    /** A sudden worsening is measured from the worst of this many values before. */
+    /** A worsening is measured from the worst of this many values. */
     private static final int LATELY = 12;
 
     private final Candidates all;
@@ -162,17 +162,20 @@ final class Episode {
         recognise(i);
     }
 
-    /** A slow change must have doubled since the last page too, or it would page at every value. */
+    /**
+     * A sudden error must exceed all recent deviations by itself: erratic values double now and then, but not in one step. A
+     * slow one must have doubled since just after the last page, or it would page at every value.
+     */
     private boolean isWorse(Candidate candidate) {
         int i = candidate.index();
-        int from = candidate.horizon().isSlow() ? lastPage : Math.max(start, candidate.since() - LATELY);
-        // Erratic values double now and then, but not in the time that the forecast covers.
-        double now = Math.min(deviation(i), WORSE * Math.abs(candidate.error()));
-        int to = Math.max(lastPage, candidate.since() - 1);
+        boolean slow = candidate.horizon().isSlow();
+        double now = slow ? deviation(i) / WORSE : Math.min(deviation(i) / WORSE, Math.abs(candidate.error()));
+        int from = slow ? lastPage : Math.max(start, candidate.since() - LATELY);
+        int to = slow ? Math.min(i, lastPage + LATELY) : Math.max(lastPage, candidate.since() - 1);
         for (int before = from; before <= to; before++) {
             // The same share of a season that has grown is no worse.
             double grown = (expected.at(i) - series.ratioOrigin) / (expected.at(before) - series.ratioOrigin);
-            if (now <= WORSE * Math.abs(deviation(before)) * (grown > 1 ? grown : 1)) {
+            if (now <= Math.abs(deviation(before)) * (grown > 1 ? grown : 1)) {
                 return false;
             }
         }

@@ -10,8 +10,10 @@ import org.robuststl.support.Internal;
 public enum Feature {
     /** The error over the usual one, which the metric makes in one hour of ten. */
     RARITY(1, 0),
-    /** The error over the largest of the history, if it is larger. Labels do not tell bad from worse, but severity must. */
-    RECORD(1, 1.5),
+    /** The same beyond the limit of that, unless the metric is bursty. Labels do not tell bad from worse, but severity must. */
+    FAR_BEYOND(1, 4),
+    /** The error over the largest of the history, if it is larger. */
+    RECORD(1, 0),
     /** The error as a share of the metric's level, as far as it is rare. The same holds. */
     RELATIVE_SIZE(1, 1),
     /** The error over the height of the metric's chart. */
@@ -38,7 +40,7 @@ public enum Feature {
     MOVED(1, 0),
     /** For a slow error, the share that came in one jump, which had its chance to page when it came. */
     ONE_JUMP(-1, 0),
-    /** How far the history falls short of 500 values. */
+    /** How far the history falls short of what shows the tail of such errors. */
     SHORT_HISTORY(-1, 0);
 
     private final int sign;

@@ -51,7 +51,7 @@ final class LevelForecaster {
         for (int i = ahead; i < errors.length; i++) {
             int known = i - ahead;
             double forecast = weights[0] * quick[known] + weights[1] * middle[known] + weights[2] * steady[known];
-            double error = ForecastErrors.lesser(mean[i] - forecast, mean[i] - calm[known]);
+            double error = ForecastErrors.lesser(mean[i] - forecast, OF_OWN * (mean[i] - calm[known]));
             errors[i] = ForecastErrors.lesser(error, OF_OWN * (own[i] - forecast));
         }
         double[] factors = model.factors();
@@ -99,8 +99,8 @@ final class LevelForecaster {
         return sum;
     }
 
-    /** How far a value lies above the level of the last 243 before the forecast was made. */
+    /** How far a value lies above the level of the last 243 before the forecast was made, or of 81 for a sudden error. */
     double aboveLongRun(int i, Horizon horizon) {
-        return series.values[i] - model.value(levels[levels.length - 1][i - horizon.ahead], i);
+        return series.values[i] - model.value(levels[levels.length - (horizon.isSlow() ? 1 : 2)][i - horizon.ahead], i);
     }
 }

@@ -21,20 +21,24 @@ final class Screening {
     /** A phase is erratic when its errors count for less than this. */
     private static final double ERRATIC = 0.6;
 
-    /** The usual error at a phase is at least this share of one that recurs there. */
-    private static final double OF_RECURRING = 0.8;
+    /** Beyond this log of its rarity, an error is hardly more likely to be labelled. */
+    private static final double RARE = 1.3;
 
     /** The blocks that count as lately. */
     private static final int LATELY = 48;
 
+
+    /** The values that it takes to know the tail of sudden errors, and of slow ones. */
     private static final double ESTABLISHED = 500;
+
+    private static final double SLOWLY_ESTABLISHED = 3_000;
 
     /** For one value's floors and features. */
     private static final long CANDIDATE_WORK = 3_000;
 
     /** What is the same at every horizon. */
     record Shared(
-            Observed series, SeasonalModel model, ForecastErrors forecasts, PhaseNoise noise, NoiseFloor floor, BitSet wild) {}
+            Observed series, SeasonalModel model, ForecastErrors forecasts, PhaseNoise noise, NoiseFloor floor, BitSet wild, Recurrence sudden) {}
 
     private final Shared shared;
     private final Observed series;
@@ -110,9 +114,12 @@ final class Screening {
         if (!(size > 0 && Math.max(absolute, relative) > STANDS_OUT)) {
             return;
         }
+        boolean erratic = weight < ERRATIC;
+        // A job that moves by a bucket errs as much in one value as it ever does in the mean of three.
+        double recurring = (erratic && !horizon.isSlow() ? shared.sudden() : recurrence).recurring(i, side, erratic);
         double most = Math.min(
                 shared.floor().sigmas(i, side * size, horizon) / ErrorScale.USUAL_SIGMAS,
-                size / (OF_RECURRING * recurrence.recurring(i, side, weight < ERRATIC)));
+                size / recurring);
         absolute = Math.min(most, absolute);
         relative = Math.min(most, relative);
         if (absolute > STANDS_OUT) {
@@ -130,26 +137,28 @@ final class Screening {
         BlockMaxima maxima = scale.maxima;
         // A slow error has been building up since its forecast was made.
         int onset = horizon.isSlow() ? Math.max(0, i - horizon.ahead) : i;
+        double tail = log(scale.usual(i, side) / scale.typical, 0, 2);
         float[] features = new float[Feature.values().length];
         for (Feature feature : Feature.values()) {
             features[feature.ordinal()] = (float) switch (feature) {
-                case RARITY -> log(times, 0, 1.3);
-                case RECORD -> log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 2);
+                case RARITY -> log(times, 0, RARE);
+                case FAR_BEYOND -> (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
+                case RECORD -> log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 1);
                 case RELATIVE_SIZE -> series.relativeSize(i, error) * log(times, 0, 1);
                 case VISIBLE_SIZE -> log(size / series.range(), -3, 0.5);
                 case NEW_EXTREME -> share(side > 0 ? series.values[i] - series.high : series.low - series.values[i], size);
                 case PHASE_EXTREME -> share(recurrence.beyondOtherCycles(i, side), size);
                 case FALL -> side < 0 ? 1 : 0;
                 case AS_RATIO -> scale == bySize ? 0 : 1;
-                case HEAVY_TAIL -> log(scale.usual(i, side) / scale.typical, 0, 2);
+                case HEAVY_TAIL -> tail;
                 case FREQUENT_LATELY ->
-                    log(1 + maxima.countBefore(onset, LATELY, side, measure / Math.min(2, times)), 0, 3);
+                    log(1 + maxima.countBefore(onset, LATELY, side, measure / Math.min(2, times / 1.3)), 0, 3);
                 case SAME_LAST_CYCLE -> share(recurrence.precedent(i, 1, side), size);
                 case SAME_LAST_WEEK -> share(recurrence.precedent(i, Observed.DAYS_IN_A_WEEK, side), size);
                 case MEAN_REVERSION -> 1 - share(side * shared.forecasts().aboveLongRun(i, horizon), size);
                 case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
                 case ONE_JUMP -> share(largestJump(onset, i, side), size);
-                case SHORT_HISTORY -> log(ESTABLISHED / series.learnt, 0, 2);
+                case SHORT_HISTORY -> log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
             };
         }
         return new Candidate(
