@@ -34,9 +34,9 @@ final class BlockMaxima {
     private double[] highEpisodes = {};
     private double[] lowEpisodes = {};
 
-    /** The errors begin at {@code from}. The values in {@code wild} teach nothing. */
-    BlockMaxima(Observed series, double[] errors, int from, BitSet wild) {
-        this.wild = wild;
+    /** The errors begin at {@code from}. */
+    BlockMaxima(Observed series, double[] errors, int from) {
+        wild = series.wild;
         int count = errors.length;
         length = Math.max((count - 1) / MOST_BLOCKS + 1, Math.min(BLOCK, count / FEWEST_BLOCKS));
         lead = Math.floorMod(series.metric.start() + series.buckets[0], length);
@@ -144,11 +144,13 @@ final class BlockMaxima {
         return count;
     }
 
-    /** The median size in so many blocks before a value's own. */
-    double medianBefore(int i, int blocks) {
+    /** The median size in as many blocks before a value's own as {@code scratch} has room for. */
+    double medianBefore(int i, double[] scratch) {
         int end = Math.max(0, block(i) - 1);
-        double[] before = new double[Math.min(end, blocks)];
-        Arrays.setAll(before, k -> Math.max(highs[end - 1 - k], lows[end - 1 - k]));
-        return before.length == 0 ? 0 : Quantiles.median(before, before.length);
+        int count = Math.min(end, scratch.length);
+        for (int k = 0; k < count; k++) {
+            scratch[k] = Math.max(highs[end - 1 - k], lows[end - 1 - k]);
+        }
+        return count == 0 ? 0 : Quantiles.median(scratch, count);
     }
 }

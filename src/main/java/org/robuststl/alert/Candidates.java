@@ -1,6 +1,6 @@
 package org.robuststl.alert;
 
-import java.util.BitSet;
+import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,9 +20,9 @@ public final class Candidates {
     private static final long PERIOD_WORK = 100;
 
     /** For the block maxima of one horizon, whose number has a bound. */
-    private static final long HORIZON_BYTES = 48 * 1024;
+    private static final long HORIZON_BYTES = 64 * 1024;
 
-    private static final long HORIZON_BYTES_PER_VALUE = 128;
+    private static final long HORIZON_BYTES_PER_VALUE = 192;
     private static final long CANDIDATE_BYTES = 136;
 
     final Observed series;
@@ -31,22 +31,27 @@ public final class Candidates {
     private final PhaseNoise noise;
     private final List<double[]> usual = new ArrayList<>();
 
-    /** The memory that the result needs stays reserved. */
+    /** Without those that have no severity at all. The memory that the result needs stays reserved. */
     public Candidates(Metric metric, Budget budget) {
+        this(metric, candidate -> Weights.FITTED.severity(Weights.FITTED.logOdds(candidate)) > 0, budget);
+    }
+
+    /** With only the forecast errors that are {@code wanted}. */
+    public Candidates(Metric metric, Predicate<Candidate> wanted, Budget budget) {
         budget.spend((WORK + PERIOD_WORK * metric.periods().length) * metric.values().length);
         Arena kept = new Arena(budget);
         series = new Observed(metric, kept);
         models = SeasonalModel.of(series, kept);
         noise = new PhaseNoise(series, kept);
         try (Arena passing = new Arena(budget)) {
-            findErrors(new ForecastErrors(series, models, passing), kept, passing);
+            findErrors(new ForecastErrors(series, models, passing), wanted, kept, passing);
         }
         FrozenValues.find(series, list);
         BrokenBounds.find(series, list);
         list.sort(Comparator.comparingInt(Candidate::index));
     }
 
-    private void findErrors(ForecastErrors forecasts, Arena kept, Arena passing) {
+    private void findErrors(ForecastErrors forecasts, Predicate<Candidate> wanted, Arena kept, Arena passing) {
         Screening.Shared shared = null;
         for (Horizon horizon : Horizon.values()) {
             kept.checkCancelled();
@@ -57,9 +62,8 @@ public final class Candidates {
             if (shared == null) {
                 NoiseFloor floor = new NoiseFloor(series, models.get(0));
                 SeasonalModel model = models.get(models.size() - 1);
-                BitSet wild = WildDays.of(series, errors);
-                Recurrence sudden = new Recurrence(series, model, passing.copyOf(errors), horizon, wild);
-                shared = new Screening.Shared(series, model, forecasts, noise, floor, wild, sudden);
+                Recurrence sudden = new Recurrence(series, model, passing.copyOf(errors), horizon);
+                shared = new Screening.Shared(series, model, forecasts, noise, floor, sudden);
             }
             try (Arena arena = new Arena(passing)) {
                 arena.reserve(Math.min(HORIZON_BYTES, HORIZON_BYTES_PER_VALUE * series.size()));
@@ -67,7 +71,11 @@ public final class Candidates {
                 usual.add(screening.usualByPhase());
                 screening.find(candidate -> {
                     kept.reserve(CANDIDATE_BYTES);
-                    list.add(candidate);
+                    if (wanted.test(candidate)) {
+                        list.add(candidate);
+                    } else {
+                        kept.release(CANDIDATE_BYTES);
+                    }
                 });
             }
         }

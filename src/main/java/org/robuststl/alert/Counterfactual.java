@@ -13,6 +13,7 @@ final class Counterfactual {
 
     private final List<SeasonalModel> models;
     private final int known;
+    private final double zero;
     private final double[] near;
     private final double[] far;
 
@@ -28,6 +29,7 @@ final class Counterfactual {
     Counterfactual(Observed series, List<SeasonalModel> models, int first, int known, BitSet skipped) {
         this.models = models;
         this.known = known;
+        zero = series.zero();
         int[] clean = new int[MANY];
         int count = 0;
         for (int i = skipped.previousClearBit(known); i >= first && count < MANY; i = skipped.previousClearBit(i - 1)) {
@@ -70,6 +72,6 @@ final class Counterfactual {
         for (int m = 0; m < near.length; m++) {
             expected += weights[m] * models.get(m).value(near[m] + drawn * (far[m] - near[m]), i);
         }
-        return expected;
+        return expected < zero ? zero : expected;
     }
 }

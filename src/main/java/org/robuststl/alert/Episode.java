@@ -88,8 +88,8 @@ final class Episode {
     /** How far away a value would be if the incident went on as it has: by as much, or by the same share if that is less. */
     double depth(int i) {
         double depth = Math.max(0, sumOfDeviations / away);
-        double scaled = (expected.at(i) - series.ratioOrigin) * away / sumOfExpected;
-        return scaled < 1 && scaled > 0 ? depth * scaled : depth;
+        double scaled = (expected.at(i) - series.zero()) * away / sumOfExpected;
+        return scaled < 1 && scaled >= 0 ? depth * scaled : depth;
     }
 
     private void addAway(int i) {
@@ -97,7 +97,7 @@ final class Episode {
         back = 0;
         lastAway = i;
         sumOfDeviations += deviation(i);
-        sumOfExpected += expected.at(i) - series.ratioOrigin;
+        sumOfExpected += expected.at(i) - series.zero();
         sumOfShares += series.relativeSize(i, side() * Math.max(0, deviation(i)));
         if (i > first.index()) {
             double length = StrictMath.log(away - (first.index() - start));
@@ -136,7 +136,7 @@ final class Episode {
     /** A dead site looks healthy at an hour when it is idle anyway. */
     private boolean couldTell(int i) {
         return first.cause() != Candidate.Cause.FORECAST_ERROR
-                || depth(i) >= Math.min(sumOfDeviations / away / 2, all.usualError(i, 1))
+                || depth(i) >= Math.min(sumOfDeviations / away / 2, 2 * all.usualError(i, 1))
                 || deviation(i) < -all.usualError(i, 1);
     }
 
@@ -173,13 +173,14 @@ final class Episode {
         int from = slow ? lastPage : Math.max(start, candidate.since() - LATELY);
         int to = slow ? Math.min(i, lastPage + LATELY) : Math.max(lastPage, candidate.since() - 1);
         for (int before = from; before <= to; before++) {
-            // The same share of a season that has grown is no worse.
-            double grown = (expected.at(i) - series.ratioOrigin) / (expected.at(before) - series.ratioOrigin);
-            if (now <= Math.abs(deviation(before)) * (grown > 1 ? grown : 1)) {
+            if (now <= Math.abs(deviation(before))) {
                 return false;
             }
         }
-        return side() != 0;
+        // The same share of a season that has grown is no worse.
+        double grown = (expected.at(i) - series.zero()) * away / sumOfExpected;
+        double before = (sumOfDeviations - deviation(i)) / (away - 1) * (grown > 1 ? grown : 1);
+        return side() != 0 && deviation(i) > WORSE * before;
     }
 
     private void recognise(int i) {

@@ -1,7 +1,5 @@
 package org.robuststl.alert;
 
-import java.util.BitSet;
-
 /** How large the errors at one horizon usually are, in one measure of them. */
 final class ErrorScale {
     /** Normal noise passes this many sigmas in about one block of ten. */
@@ -34,9 +32,11 @@ final class ErrorScale {
 
     final double typical;
 
+    private final double[] scratch = new double[RISEN_BLOCKS];
+
     /** The errors begin at the horizon, and {@code floor} is the least sigma. */
-    ErrorScale(Observed series, double[] errors, Horizon horizon, double floor, BitSet wild) {
-        maxima = new BlockMaxima(series, errors, horizon.ahead, wild);
+    ErrorScale(Observed series, double[] errors, Horizon horizon, double floor) {
+        maxima = new BlockMaxima(series, errors, horizon.ahead);
         double high = maxima.quantile(USUAL_QUANTILE);
         double sigma = Math.max(floor, maxima.sigma(errors, high));
         usual = Math.max(high, USUAL_SIGMAS * sigma) * (1 + SMALL_SAMPLE * horizon.ahead / series.learnt);
@@ -45,7 +45,7 @@ final class ErrorScale {
 
     /** How many times larger the errors had become before a value's forecast was made; 1 unless that is plain. */
     double risen(int i, Horizon horizon) {
-        return Math.max(1, maxima.medianBefore(i - horizon.ahead, RISEN_BLOCKS) / typical / RISEN);
+        return Math.max(1, maxima.medianBefore(i - horizon.ahead, scratch) / typical / RISEN);
     }
 
     /** The usual error on one side (1 or -1), for judging a value. */

@@ -1,6 +1,6 @@
 package org.robuststl.alert;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.robuststl.support.Internal;
@@ -34,6 +34,14 @@ public record Incident(
         Verdict.Held held,
         IntToDoubleFunction expected) {
 
+    /** A fit may place a step this many buckets from the change that made it. */
+    public static final int NEAR = 2;
+
+    /** A part of a fit shows a deviation if it holds this share of it. */
+    private static final double SHOWN = 0.5;
+
+    private static final double SHOWN_IF_SUDDEN = 0.2;
+
     /** An accepted incident has lasted so long that it is the new normal. */
     public enum State {
         OPEN,
@@ -46,14 +54,17 @@ public record Incident(
         return !pages.isEmpty();
     }
 
-    /** The buckets that a reader should find flagged: those that paged, and the worst. */
-    public int[] marked() {
-        return IntStream.concat(pages.stream().mapToInt(Integer::intValue), IntStream.of(worst)).toArray();
+    /** Whether a trend with these steps shows how it began. The stairs that a fit makes of a drift do not. */
+    public boolean isShownBySteps(double[] steps, double[] values) {
+        int page = pages.get(0);
+        double stepped = Arrays.stream(steps, Math.max(0, start - NEAR), Math.min(steps.length, page + NEAR + 1))
+                .sum();
+        return kind != Kind.DRIFT && stepped / (values[page] - expected.applyAsDouble(page)) > SHOWN;
     }
 
     /** Whether a remainder holds a fair share of a bucket's deviation. The values around it may lie off the baseline too. */
     public boolean isShownBy(double remainder, int bucket, double[] values) {
-        return remainder / (values[bucket] - expected.applyAsDouble(bucket)) > (kind == Kind.DRIFT ? 0.5 : 0.2);
+        return remainder / (values[bucket] - expected.applyAsDouble(bucket)) > (kind == Kind.DRIFT ? SHOWN : SHOWN_IF_SUDDEN);
     }
 
     /** Whether it paged in {@code [from, to)}. */

@@ -16,7 +16,10 @@ import org.robuststl.support.Internal;
 @Internal
 public final class Incidents {
     /** A forecast that knew an incident was misled by it. Its error counts if this share is also away from what was expected before. */
-    private static final double CONFIRMED = 0.5;
+    private static final double CONFIRMED = 0.75;
+
+    /** Or this share of its log, for a fall by more than half. */
+    private static final double CONFIRMED_AS_RATIO = 0.5;
 
     /** The return from an accepted change is no incident for this share of the history: four days of fourteen. */
     private static final double REMEMBERED = 0.3;
@@ -176,13 +179,22 @@ public final class Incidents {
 
     /** By its size, or as a ratio: after growth, a fall to nothing is not much further than a fall back. */
     private boolean isConfirmed(Candidate candidate, Episode earlier) {
-        double beyond = earlier.error(candidate.index());
-        if (candidate.horizon().isSlow()) {
-            beyond = ForecastErrors.lesser(beyond, earlier.errorFromLongRun(candidate.index()));
+        int i = candidate.index();
+        int width = candidate.horizon().width;
+        budget.spend(FOLLOW_WORK * width);
+        double beyond = 0;
+        double beyondLongRun = 0;
+        for (int j = Math.max(0, i - width + 1); j <= i; j++) {
+            beyond += earlier.error(j) / width;
+            beyondLongRun += earlier.errorFromLongRun(j) / width;
         }
-        double value = series.values[candidate.index()] - series.ratioOrigin;
+        beyond = candidate.horizon().isSlow() ? ForecastErrors.lesser(beyond, beyondLongRun) : beyond;
+        double value = series.values[i] - series.ratioOrigin;
         return beyond / candidate.error() >= CONFIRMED
-                || (candidate.side() < 0 && StrictMath.log1p(-beyond / value) / StrictMath.log1p(-candidate.error() / value) >= CONFIRMED);
+                || (beyond < 0
+                        && StrictMath.log1p(-beyond / value) / StrictMath.log1p(-candidate.error() / value)
+                                >= CONFIRMED_AS_RATIO
+                        && candidate.error() < -value);
     }
 
     private void begin(Candidate candidate) {

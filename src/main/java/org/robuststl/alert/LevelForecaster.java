@@ -11,7 +11,7 @@ final class LevelForecaster {
     /** A forecast blends this many levels, from that over as many values as it is about. */
     private static final int BLENDED = 3;
 
-    /** A mean's error is at most this many times the newest value's own, so it does not outlast its cause. */
+    /** An error is at most this many times that of the newest value, so it does not outlast its cause, and that from a calmer level. */
     private static final double OF_OWN = 1.3;
 
     private final Observed series;
@@ -48,11 +48,14 @@ final class LevelForecaster {
         // The last value may have been a spike, whose end is no error.
         double[] calm = levels[scale + 1];
         double[] own = levels[0];
+        // One spike lifts a long mean too, but is no drift.
+        double[] lasting = levels[horizon.isSlow() ? 1 : 0];
         for (int i = ahead; i < errors.length; i++) {
             int known = i - ahead;
             double forecast = weights[0] * quick[known] + weights[1] * middle[known] + weights[2] * steady[known];
             double error = ForecastErrors.lesser(mean[i] - forecast, OF_OWN * (mean[i] - calm[known]));
-            errors[i] = ForecastErrors.lesser(error, OF_OWN * (own[i] - forecast));
+            double newest = ForecastErrors.lesser(own[i] - forecast, lasting[i] - forecast);
+            errors[i] = ForecastErrors.lesser(error, OF_OWN * newest);
         }
         double[] factors = model.factors();
         for (int i = 0; i < factors.length; i++) {

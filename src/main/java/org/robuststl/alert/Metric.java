@@ -12,10 +12,16 @@ import org.robuststl.support.Internal;
  * @param periods ascending; may be empty
  * @param clocks for each period, each bucket's index on the clock that its season follows
  * @param start the number of the first bucket since the epoch. Blocks count from there, so they do not slide with the window.
+ * @param known for each bucket, a season that no fixed period describes; or empty
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 @Internal
-public record Metric(double[] values, int fitted, int[] periods, int[][] clocks, long start, Scale scale) {
+public record Metric(double[] values, int fitted, int[] periods, int[][] clocks, long start, Scale scale, double[] known) {
+    /** Without a known season. */
+    public Metric(double[] values, int fitted, int[] periods, int[][] clocks, long start, Scale scale) {
+        this(values, fitted, periods, clocks, start, scale, new double[0]);
+    }
+
     /** Whether every finite value is a whole number, as a count is. */
     public static boolean isWhole(double[] values) {
         for (double value : values) {

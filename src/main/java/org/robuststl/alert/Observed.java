@@ -1,5 +1,6 @@
 package org.robuststl.alert;
 
+import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -35,6 +36,9 @@ final class Observed {
 
     final int learnt;
 
+    /** Those of {@link WildDays}, which show nothing of the kind. */
+    final BitSet wild;
+
     /** How many of the periods, shortest first, have enough cycles to forecast by. */
     final int seasons;
 
@@ -66,17 +70,39 @@ final class Observed {
                 .filter(which -> (long) DAYS_IN_A_WEEK * periods[which] == periods[seasons - 1])
                 .findFirst()
                 .orElse(used - 1);
+        wild = WildDays.of(values, learnt, period(), metric.scale().rounding());
         try (Arena passing = new Arena(kept)) {
-            double[] sorted = passing.copyOf(values);
-            int extreme = learnt / EXTREME;
-            int busy = learnt * 3 / 4;
+            double[] sorted = passing.doubles(learnt);
+            int count = copyTame(sorted);
+            int extreme = count / EXTREME;
+            int busy = count * 3 / 4;
             double zero = metric.scale().zero();
-            double height = Quantiles.select(sorted, learnt, busy) - zero;
-            high = Quantiles.select(sorted, busy, learnt, learnt - 1 - extreme);
+            double height = Quantiles.select(sorted, count, busy) - zero;
+            high = Quantiles.select(sorted, busy, count, count - 1 - extreme);
             low = Quantiles.select(sorted, 0, busy + 1, extreme);
             boolean ratios = height > metric.scale().rounding() && Quantiles.least(values, 0, values.length) >= zero;
             ratioOrigin = ratios ? zero - RATIO_OFFSET * height : Double.NaN;
         }
+    }
+
+    private int copyTame(double[] target) {
+        int count = 0;
+        for (int from = wild.nextClearBit(0), to; from < learnt; from = wild.nextClearBit(to)) {
+            to = wild.nextSetBit(from) < 0 ? learnt : wild.nextSetBit(from);
+            System.arraycopy(values, from, target, count, to - from);
+            count += to - from;
+        }
+        return count;
+    }
+
+    /** Whether a value may show what the season is. */
+    boolean teaches(int i) {
+        return i < fitted && !wild.get(i);
+    }
+
+    /** The metric's 0 if it has ratios, and so is never below that; else NaN. */
+    double zero() {
+        return Double.isNaN(ratioOrigin) ? Double.NaN : metric.scale().zero();
     }
 
     /** The height of a chart. */

@@ -1,7 +1,6 @@
 package org.robuststl.alert;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
 
@@ -45,7 +44,7 @@ final class PhaseNoise {
     }
 
     /** For each {@link #group}, the factor that brings its errors to their average size. */
-    double[] weights(double[] errors, int from, BitSet wild) {
+    double[] weights(double[] errors, int from) {
         double[] weights = new double[groups];
         if (groups == 1) {
             weights[0] = 1;
@@ -61,7 +60,7 @@ final class PhaseNoise {
                 double size = series.values[start - 1] == series.values[start - 2] ? -1 : Math.abs(errors[start - 1]);
                 peak = size > peak ? size : peak;
             }
-            if (peak >= 0 && !wild.get(start) && counts[g] < CYCLES) {
+            if (peak >= 0 && !series.wild.get(start) && counts[g] < CYCLES) {
                 peaks[g][counts[g]++] = peak;
             }
         }

@@ -1,7 +1,6 @@
 package org.robuststl.alert;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import org.robuststl.support.Quantiles;
 
 /** What earlier cycles excuse of an error at one horizon: an edge of the season that comes late, and a job that is new or keeps loose time. */
@@ -29,16 +28,14 @@ final class Recurrence {
     private final SeasonalModel model;
     private final double[] errors;
     private final Horizon horizon;
-    private final BitSet wild;
     private final int slack;
     private final double[] scratch = new double[CYCLES];
 
-    Recurrence(Observed series, SeasonalModel model, double[] errors, Horizon horizon, BitSet wild) {
+    Recurrence(Observed series, SeasonalModel model, double[] errors, Horizon horizon) {
         this.series = series;
         this.model = model;
         this.errors = errors;
         this.horizon = horizon;
-        this.wild = wild;
         // In hourly buckets, one bucket late is late.
         slack = series.period() < LOOSE_TIMING ? 0 : Math.max(1, series.period() / TIMING);
     }
@@ -74,7 +71,7 @@ final class Recurrence {
         int count = 0;
         for (int back = 1; back <= CYCLES; back++) {
             int bucket = series.cyclesBefore(i, back);
-            if (bucket >= 0 && !wild.get(series.indexOf(bucket))) {
+            if (bucket >= 0 && !series.wild.get(series.indexOf(bucket))) {
                 // A job that moves leaves sudden errors on both sides.
                 scratch[count++] = largest(bucket, near, i, horizon.isSlow() ? side : 0);
             }

@@ -1,6 +1,6 @@
 package org.robuststl.alert;
 
-import java.util.BitSet;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Arena;
@@ -36,9 +36,11 @@ final class Screening {
     /** For one value's floors and features. */
     private static final long CANDIDATE_WORK = 3_000;
 
+    private static final List<Feature> FEATURES = List.of(Feature.values());
+
     /** What is the same at every horizon. */
     record Shared(
-            Observed series, SeasonalModel model, ForecastErrors forecasts, PhaseNoise noise, NoiseFloor floor, BitSet wild, Recurrence sudden) {}
+            Observed series, SeasonalModel model, ForecastErrors forecasts, PhaseNoise noise, NoiseFloor floor, Recurrence sudden) {}
 
     private final Shared shared;
     private final Observed series;
@@ -58,13 +60,13 @@ final class Screening {
         this.errors = errors;
         series = shared.series();
         budget = arena;
-        weights = shared.noise().weights(errors, horizon.ahead, shared.wild());
+        weights = shared.noise().weights(errors, horizon.ahead);
         evened = shared.noise().evenOut(errors, weights, arena.doubles(errors.length));
-        bySize = new ErrorScale(series, evened, horizon, shared.floor().sigma, shared.wild());
+        bySize = new ErrorScale(series, evened, horizon, shared.floor().sigma);
         boolean hasRatios = !Double.isNaN(series.ratioOrigin);
         ratios = hasRatios ? ratios(arena.doubles(errors.length)) : evened;
-        byRatio = hasRatios ? new ErrorScale(series, ratios, horizon, LEAST_RATIO_SIGMA, shared.wild()) : null;
-        recurrence = new Recurrence(series, shared.model(), errors, horizon, shared.wild());
+        byRatio = hasRatios ? new ErrorScale(series, ratios, horizon, LEAST_RATIO_SIGMA) : null;
+        recurrence = new Recurrence(series, shared.model(), errors, horizon);
     }
 
     private double[] ratios(double[] target) {
@@ -138,8 +140,8 @@ final class Screening {
         // A slow error has been building up since its forecast was made.
         int onset = horizon.isSlow() ? Math.max(0, i - horizon.ahead) : i;
         double tail = log(scale.usual(i, side) / scale.typical, 0, 2);
-        float[] features = new float[Feature.values().length];
-        for (Feature feature : Feature.values()) {
+        float[] features = new float[FEATURES.size()];
+        for (Feature feature : FEATURES) {
             features[feature.ordinal()] = (float) switch (feature) {
                 case RARITY -> log(times, 0, RARE);
                 case FAR_BEYOND -> (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);

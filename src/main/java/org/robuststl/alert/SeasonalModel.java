@@ -22,6 +22,8 @@ final class SeasonalModel {
     /** The steady slope is the median over this many stretches. */
     private static final int STRETCHES = 7;
 
+    private static final double WILDEST = 1e6;
+
     private final Observed series;
     private final boolean multiplicative;
     private final double[] factors;
@@ -34,6 +36,10 @@ final class SeasonalModel {
         terms = kept.doubles(series.size());
         Arrays.fill(factors, 1);
         Arrays.fill(terms, multiplicative ? series.ratioOrigin : 0);
+        double[] known = series.metric.known();
+        for (int i = 0; i < terms.length && known.length > 0; i++) {
+            terms[i] += known[series.buckets[i]];
+        }
         for (int which = 0; which < series.seasons; which++) {
             try (Arena passing = new Arena(kept)) {
                 addSeason(which, passing);
@@ -102,7 +108,10 @@ final class SeasonalModel {
         int[] counts = arena.ints(period);
         int fitted = series.fitted;
         double mean = 0;
+        // A running sum would never forget a wild value.
+        double most = WILDEST * (Math.abs(series.low) + Math.abs(series.high) + series.metric.scale().rounding());
         for (int i = 0; i < fitted; i++) {
+            levels[i] = Quantiles.clamp(levels[i], -most, most);
             means[phases[i]] += levels[i];
             counts[phases[i]]++;
             mean += levels[i];
@@ -120,7 +129,7 @@ final class SeasonalModel {
         for (int i = 0; i < fitted; i++) {
             int from = Math.max(0, Math.min(fitted - width, i - width / 2));
             double trend = (sums[from + width] - sums[from]) / width;
-            levels[i] = multiplicative ? levels[i] / Math.max(least, trend) : levels[i] - trend;
+            levels[i] = multiplicative ? Math.max(least, levels[i]) / Math.max(least, trend) : levels[i] - trend;
         }
     }
 
@@ -129,7 +138,7 @@ final class SeasonalModel {
         for (int from = first, to; from >= 0; from = to) {
             int members = 0;
             for (to = from; to >= 0 && members < CYCLES; to = previous[to]) {
-                members += to < series.fitted ? 1 : 0;
+                members += series.teaches(to) ? 1 : 0;
             }
             // The oldest few make no group of their own.
             boolean grouped = count == 0 || members >= CYCLES / 2;
@@ -143,7 +152,7 @@ final class SeasonalModel {
             }
             int middle = count - 2 * trimmed;
             for (int i = from; i != to && count > 0; i = previous[i]) {
-                boolean member = grouped && i < series.fitted && count > 1;
+                boolean member = grouped && series.teaches(i) && count > 1;
                 double own = Quantiles.clamp(seasonal[i], sorted[trimmed], sorted[count - trimmed - 1]);
                 double season = member ? (sum - own) / (middle - 1) : sum / middle;
                 if (multiplicative) {
@@ -158,7 +167,7 @@ final class SeasonalModel {
     private int sort(int from, int to, int[] previous, double[] seasonal, double[] sorted) {
         int count = 0;
         for (int i = from; i != to; i = previous[i]) {
-            if (i < series.fitted) {
+            if (series.teaches(i)) {
                 int at = count++;
                 for (; at > 0 && sorted[at - 1] > seasonal[i]; at--) {
                     sorted[at] = sorted[at - 1];

@@ -23,6 +23,8 @@ public final class Weights {
     /** The severities whose log odds are in the table. Others are interpolated. */
     public static final List<Integer> GRADES = List.of(10, 25, 50, 75);
 
+    private static final int HORIZONS = Horizon.values().length;
+
     /** For each horizon its intercept, then for each feature its weight for a sudden error and for a slow one. */
     public static final int COUNT = Horizon.values().length + 2 * Feature.values().length;
 
@@ -94,7 +96,7 @@ public final class Weights {
 
     /** Where the weight of a feature is among the {@link #COUNT}. */
     public static int indexOf(Feature feature, boolean slow) {
-        return Horizon.values().length + 2 * feature.ordinal() + (slow ? 1 : 0);
+        return HORIZONS + 2 * feature.ordinal() + (slow ? 1 : 0);
     }
 
     /** The nearest value that makes sense for one of the {@link #COUNT} weights. */

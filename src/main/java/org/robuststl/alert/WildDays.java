@@ -19,36 +19,36 @@ final class WildDays {
 
     private WildDays() {}
 
-    /** The values of those stretches, by the errors at the shortest horizon. */
-    static BitSet of(Observed series, double[] errors) {
+    /** The values of those stretches, by the changes between the first {@code learnt}. A stretch is a period at least. */
+    static BitSet of(double[] values, int learnt, int period, double rounding) {
         BitSet wild = new BitSet();
-        int length = Math.max(series.size() / STRETCHES, Math.max(SHORTEST, series.period()));
-        double[] noise = new double[series.learnt / length];
+        int length = Math.max(values.length / STRETCHES, Math.max(SHORTEST, period));
+        double[] noise = new double[(learnt - 1) / length];
         if (noise.length < Observed.ENOUGH_CYCLES) {
             return wild;
         }
         double[] sample = new double[SHORTEST];
         for (int k = 0; k < noise.length; k++) {
-            int from = series.learnt - (k + 1) * length;
-            Arrays.setAll(sample, j -> meanSize(errors, from + j * (length / SHORTEST), length / SHORTEST));
+            int from = learnt - (k + 1) * length;
+            Arrays.setAll(sample, j -> meanChange(values, from + j * (length / SHORTEST), length / SHORTEST));
             noise[k] = Quantiles.quantile(sample, SHORTEST, 0.75);
         }
         double newest = Math.min(noise[0], noise[1]);
         double limit = WILD * Math.max(newest, Quantiles.quantile(noise.clone(), noise.length, CALM));
-        for (int k = 0; k < noise.length && limit > WILD * series.metric.scale().rounding(); k++) {
+        for (int k = 0; k < noise.length && limit > WILD * rounding; k++) {
             if (noise[k] > limit) {
                 // It began and ended somewhere in the stretches beside this one.
-                int end = series.learnt - k * length;
-                wild.set(Math.max(0, end - length * 3 / 2), Math.min(series.learnt, end + length / 2));
+                int end = learnt - k * length;
+                wild.set(Math.max(0, end - length * 3 / 2), Math.min(learnt, end + length / 2));
             }
         }
-        return wild.cardinality() > series.learnt * 3 / 4 ? new BitSet() : wild;
+        return wild.cardinality() > learnt * 3 / 4 ? new BitSet() : wild;
     }
 
-    private static double meanSize(double[] errors, int from, int count) {
+    private static double meanChange(double[] values, int from, int count) {
         double sum = 0;
         for (int i = from; i < from + count; i++) {
-            sum += Math.abs(errors[i]);
+            sum += Math.abs(values[i] - values[i - 1]);
         }
         return sum / count;
     }

@@ -20,9 +20,6 @@ final class Events {
     /** Anomalies on one side are one event across this many values that are not. */
     private static final int PAUSE = 2;
 
-    /** The fit may place a level shift this many buckets before the incident that it shows. */
-    private static final int EARLY = 2;
-
     private static final Comparator<Event> MOST_SEVERE_FIRST = Comparator.<Event>comparingDouble(
                     event -> event.verdict().severity())
             .thenComparingDouble(Event::score)
@@ -91,7 +88,7 @@ final class Events {
     }
 
     private Event levelShift(int t, AlertOn alertOn) {
-        Verdict verdict = incidents.verdict(t, t + 1 + EARLY, outcome.levelShift(t) > 0 ? 1 : -1);
+        Verdict verdict = incidents.verdict(t, t + 1 + Incident.NEAR, outcome.levelShift(t) > 0 ? 1 : -1);
         return new Event(
                 Kind.LEVEL_SHIFT,
                 t,

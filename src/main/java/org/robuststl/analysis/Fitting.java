@@ -1,5 +1,6 @@
 package org.robuststl.analysis;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.robuststl.alert.Candidates;
@@ -18,6 +19,9 @@ import org.robuststl.support.Arena;
  * @param end the buckets before this one are fitted
  */
 record Fitting(Series series, Options options, Bounds bounds, Units units, Seasons seasons, int end) {
+    /** With fewer, the fit takes half of a fault for season. */
+    private static final int FEWEST_YEARS = 3;
+
     /** What the result holds stays reserved in {@code kept}. */
     Findings run(Arena kept, Arena passing) {
         Fit fit = new Fitter(
@@ -46,7 +50,18 @@ record Fitting(Series series, Options options, Bounds bounds, Units units, Seaso
         double zero = units.zero();
         double count = Metric.isWhole(series.values()) ? units.normalise(1) - zero : Double.NaN;
         Metric.Scale scale = new Metric.Scale(fit.rounding(), zero, count, beyondBounds());
-        return new Metric(fit.values(), end, fit.periods(), fit.seasonPlaces(), 0, scale);
+        int[] periods = fit.periods();
+        int last = periods.length - 1;
+        // A lag of 365 days or 52 weeks slips against the calendar, so the year's season is taken from the fit.
+        boolean yearly = last >= 0 && periods[last] == Math.round(series.year()) && end / periods[last] >= FEWEST_YEARS;
+        return new Metric(
+                fit.values(),
+                end,
+                yearly ? Arrays.copyOf(periods, last) : periods,
+                fit.seasonPlaces(),
+                series.start(),
+                scale,
+                yearly ? fit.seasons()[last] : new double[0]);
     }
 
     /** A float's or an average's rounding is no reason to page. */

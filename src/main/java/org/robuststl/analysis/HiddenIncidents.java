@@ -1,9 +1,9 @@
 package org.robuststl.analysis;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import org.robuststl.alert.Incident;
-import org.robuststl.alert.Kind;
 import org.robuststl.detect.Fit;
 
 /**
@@ -13,9 +13,6 @@ import org.robuststl.detect.Fit;
 final class HiddenIncidents {
     /** An incident is new while it reaches into the newest cycle, or into this many buckets if that is more. */
     private static final int NEWEST = 48;
-
-    /** The fit may place a step this many buckets from the change that made it. */
-    private static final int NEAR = 2;
 
     private HiddenIncidents() {}
 
@@ -37,18 +34,16 @@ final class HiddenIncidents {
 
     /** Whether it is in the remainder, or began with a step. */
     private static boolean isShown(Fit fit, Incident incident) {
-        int page = incident.pages().get(0);
         double[] values = fit.values();
-        double stepped = Arrays.stream(fit.steps(), Math.max(0, incident.start() - NEAR), Math.min(values.length, page + NEAR + 1))
-                .sum();
-        return incident.isShownBy(values[page] - fit.baseline()[page], page, values)
-                || (incident.kind() != Kind.DRIFT && incident.isShownBy(stepped, page, values));
+        return incident.isShownBySteps(fit.steps(), values)
+                || IntStream.of(incident.pages().get(0), incident.worst())
+                        .allMatch(t -> incident.isShownBy(values[t] - fit.baseline()[t], t, values));
     }
 
     /** The trend waits where it was, and the seasons take the rest. */
     private static void restore(Fit fit, int from, int to, Incident incident) {
         Arrays.fill(fit.trend(), from, to, fit.trend()[from - 1]);
-        Arrays.fill(fit.steps(), from, Math.min(fit.steps().length, to + NEAR), 0);
+        Arrays.fill(fit.steps(), from, Math.min(fit.steps().length, to + Incident.NEAR), 0);
         for (int t = from; t < to; t++) {
             fit.baseline()[t] = incident.expected().applyAsDouble(t);
         }

@@ -38,7 +38,7 @@ public final class Detection {
     private final double[] shifts;
     private final List<Incident> incidents;
 
-    /** The least score of each bucket at which an incident paged or was at its worst. */
+    /** The least score of each bucket at which an incident paged. */
     private final Map<Integer, Double> marks = new HashMap<>();
 
     private final BitSet marked = new BitSet();
@@ -66,7 +66,7 @@ public final class Detection {
     /** Judges a fit; a null threshold is the default. The memory that the result needs stays reserved. */
     public static Detection run(Fit fit, @Nullable Double threshold, Direction direction, Budget budget) {
         Metric metric = new Metric(
-                fit.values(), fit.fitted(), fit.periods(), fit.seasonPlaces(), 0, Metric.Scale.of(fit.rounding()));
+                fit.values(), fit.fitted(), fit.periods(), fit.seasonPlaces(), fit.start(), Metric.Scale.of(fit.rounding()));
         Incidents found = new Incidents(new Candidates(metric, budget), Policy.of(0, 0), Weights.FITTED, budget);
         return run(fit, found.list(), threshold, direction, budget);
     }
@@ -80,11 +80,13 @@ public final class Detection {
 
     /** The band must hold a remainder that wanders, so it can be too wide to show a sudden error. */
     private void mark(Incident incident) {
-        // A minor incident is just outside the default band, and a critical one three times as far.
-        double score = DEFAULT_THRESHOLD * (incident.severity() + 1) / Policy.MINOR;
-        for (int t : incident.marked()) {
+        // A minor incident is just outside the default band, and the most severe twice as far.
+        double score = DEFAULT_THRESHOLD * (1 + (incident.severity() + 1 - Policy.MINOR) / (100 - Policy.MINOR));
+        for (int t : incident.pages()) {
             double remainder = fit.remainder(t);
-            boolean shown = incident.side() == 0 || incident.isShownBy(remainder, t, fit.values());
+            boolean shown = incident.side() == 0
+                    || (incident.isShownBy(remainder, t, fit.values())
+                            && !(t == incident.pages().get(0) && incident.isShownBySteps(fit.steps(), fit.values())));
             if (shown && Math.abs(remainder) > fit.rounding()) {
                 marks.put(t, score);
                 marked.set(t);
@@ -94,7 +96,7 @@ public final class Detection {
 
     private double spread(int t, double side) {
         double spread = (side > 0 ? above : below).spread(sigma[t]);
-        double remainder = side * fit.remainder(t);
+        double remainder = side > 0 ? fit.remainder(t) : -fit.remainder(t);
         if (!(remainder > 0)) {
             return spread;
         }

@@ -183,7 +183,8 @@ class MonthSeasonTest {
 
     @Test
     void onlyTheEffectsStayReserved() {
-        double[] y = noisy(truth(200, 24, SHAPES.get("first")), 1);
+        // With an effect, the fit that lacks the month would hold incidents that the other does not.
+        double[] y = noisy(truth(200, 24, time -> 0), 1);
         Ledger with = Ledger.withWorkLimit(Long.MAX_VALUE);
         Ledger without = Ledger.withWorkLimit(Long.MAX_VALUE);
         run(y, 24, true, Options.of(List.of(168)), with);

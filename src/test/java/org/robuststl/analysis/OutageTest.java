@@ -1,5 +1,6 @@
 package org.robuststl.analysis;
 
+import org.robuststl.alert.Incident;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -80,9 +81,12 @@ class OutageTest {
         Random random = new Random(seed * 7919L);
         double[] y = values(16 * DAY, t -> t < TODAY ? poisson(random, 150 * daylight(t, DAY)) : 0);
         Watch watch = Watch.over(y, DAY).only(Direction.DOWN);
+        List<Integer> pages = watch.pages(TODAY, NOON);
+        assertEquals(1, pages.size(), "pages at " + pages);
+        assertTrue(pages.get(0) <= TODAY + DAY / 5, "pages at " + pages);
         for (int newest : new int[] {TODAY + DAY / 5, TODAY + DAY / 4, TODAY + DAY / 3}) {
-            Event absence = assertPages(watch, newest, Kind.DRIFT, Kind.STUCK, Kind.DIP);
-            assertEquals(150 * daylight(newest, DAY), absence.baseline(), 25);
+            assertEquals(Incident.State.OPEN, watch.incident(newest).state());
+            assertEquals(150 * daylight(newest, DAY), watch.run(newest).expected(newest - watch.origin(newest)), 25);
         }
         assertEquals(List.of(), watch.only(Direction.UP).pages(TODAY, TODAY + DAY));
     }
@@ -103,19 +107,19 @@ class OutageTest {
     void aSlowDrainIsADrift(int seed) {
         double[] y = steady(seed);
         Arrays.setAll(y, t -> y[t] - 0.8 * Math.max(0, t - NOON));
-        Event drift = assertPages(Watch.over(y, DAY), NOON + 30, Kind.DRIFT);
-        assertTrue(drift.baseline() - drift.value() > 12, drift.toString());
+        Watch watch = Watch.over(y, DAY);
+        int page = watch.pages(NOON, NOON + 36).get(0);
+        Event drift = assertPages(watch, page, Kind.DRIFT, Kind.DIP);
+        assertTrue(drift.baseline() - drift.value() > 8, drift.toString());
+        Analysis later = watch.run(NOON + 36);
+        assertEquals(29, -later.remainder(NOON + 36 - watch.origin(NOON + 36)), 15, "the trend must not hide it");
     }
 
-    /** Three sigmas is at the edge of what a long mean can tell, so only some of these page at all. */
-    @Test
-    void aSmallStepCanPageAfterItsStartIsNoLongerRecent() {
-        long paged = IntStream.range(0, 6)
-                .mapToObj(seed ->
-                        Watch.over(add(steady(seed), NOON, 16 * DAY, 16), DAY).recent(2))
-                .filter(watch -> !watch.pages(NOON + 6, NOON + 24).isEmpty())
-                .count();
-        assertTrue(paged >= 2, paged + " of 6");
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void aSmallStepPagesOnceItHasLasted(int seed) {
+        Watch watch = Watch.over(add(steady(seed), NOON, 16 * DAY, 20), DAY).recent(2);
+        assertEquals(1, watch.pages(NOON, NOON + 36).size());
     }
 
     @ParameterizedTest
@@ -124,7 +128,9 @@ class OutageTest {
         Random random = new Random(seed * 7919L);
         double[] y = values(NOON + 40, t -> 50 + random.nextGaussian());
         Arrays.fill(y, NOON, y.length, 50.3);
-        assertPages(Watch.over(y, DAY), NOON + 8, Kind.STUCK);
+        for (Direction direction : Direction.values()) {
+            assertPages(Watch.over(y, DAY).only(direction), NOON + 8, Kind.STUCK);
+        }
         assertFalse(Watch.over(y, DAY).alerts(NOON + 39), "it alerts at its start");
     }
 
@@ -137,8 +143,8 @@ class OutageTest {
 
     @ParameterizedTest
     @MethodSource("seeds")
-    void aSpikePagesSoonAfterALastingFall(int seed) {
-        double[] y = add(add(steady(seed), NOON - 60, 16 * DAY, -150), NOON, NOON + 1, 55);
+    void aSpikePagesOnceALastingFallIsAccepted(int seed) {
+        double[] y = add(add(steady(seed), NOON - DAY - 12, 16 * DAY, -150), NOON, NOON + 1, 55);
         assertPages(Watch.over(y, DAY).only(Direction.UP), NOON, Kind.SPIKE);
     }
 

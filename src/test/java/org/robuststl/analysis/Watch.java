@@ -1,5 +1,6 @@
 package org.robuststl.analysis;
 
+import org.robuststl.alert.Incident;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -53,11 +54,16 @@ record Watch(double[] values, int day, int recent, Direction direction, int hold
         Options options = new Options(
                 List.of(), Options.Method.REFINED, Options.Model.ADDITIVE, holdout, null, direction, Tuning.AUTO);
         return Analysis.run(
-                new Series(seen, seen.length, null, day, new int[] {day, 7 * day}), options, Budget.UNLIMITED);
+                new Series(seen, seen.length, null, day, new int[] {day, 7 * day}, origin(newest), 0), options, Budget.UNLIMITED);
     }
 
     boolean alerts(int newest) {
         return run(newest).recent(recent, AlertOn.UNUSUAL).alert();
+    }
+
+    /** The newest incident, or null. */
+    Incident incident(int newest) {
+        return run(newest).alerts(Minimums.DEFAULT, Budget.UNLIMITED).newest(1).stream().findFirst().orElse(null);
     }
 
     List<Event> events(int newest) {
