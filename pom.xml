@@ -601,6 +601,16 @@
     </profile>
 
     <profile>
+      <id>refit</id>
+      <properties>
+        <bench.class>Refit</bench.class>
+      </properties>
+      <build>
+        <defaultGoal>test-compile exec:exec@bench</defaultGoal>
+      </build>
+    </profile>
+
+    <profile>
       <id>scoreboard</id>
       <properties>
         <bench.class>Scoreboard</bench.class>

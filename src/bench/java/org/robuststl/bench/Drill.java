@@ -151,7 +151,7 @@ final class Drill {
                 .toArray();
         BitSet labelled = new BitSet();
         labelled.set(0, runs.length);
-        return new Trial(source, fault.title, planted.readings(), EVERY, HISTORY, runs, labelled);
+        return new Trial(Training.PLANTED, source, fault.title, planted.readings(), EVERY, HISTORY, runs, labelled);
     }
 
     /** The minutes from the start of the fault's first bucket to the end of the one that pages, if in time. */

@@ -82,6 +82,6 @@ record LabelledMetric(String name, Readings readings, BitSet labels) {
         for (int run = 0; run < runs.length; run++) {
             incidents.set(run, Trial.anyIn(labels, runs[run] + 1 - recent(), runs[run] + 1));
         }
-        return new Trial(source(), name, readings, recent(), history(), runs, incidents);
+        return new Trial(source(), source(), name, readings, recent(), history(), runs, incidents);
     }
 }

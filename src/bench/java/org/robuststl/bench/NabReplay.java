@@ -152,7 +152,7 @@ public final class NabReplay {
                 labelled.set(run, labelled.get(run) || (runs[run] >= edges[edge] && runs[run] <= edges[edge + 1]));
             }
         }
-        return new Trial(SOURCE, name, readings, EVERY, HISTORY, runs, labelled);
+        return new Trial(SOURCE, SOURCE, name, readings, EVERY, HISTORY, runs, labelled);
     }
 
     private Tally replay(Pager pager) {

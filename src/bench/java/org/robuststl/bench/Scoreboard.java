@@ -9,7 +9,7 @@ import org.robuststl.support.Quantiles;
 
 /** Prints how the default alert and its peers do on real data, with no node. */
 public final class Scoreboard {
-    private static final List<String> PARTS = List.of("kpi", "nab", "drills", "m4");
+    private static final List<String> PARTS = List.of("kpi", "nab", "drills", "m4", "forecasts", "steadiness");
 
     private Scoreboard() {}
 
@@ -18,7 +18,7 @@ public final class Scoreboard {
         List<String> parts = args.length > 1 ? List.of(args).subList(1, args.length) : PARTS;
         if (args.length == 0 || !Files.isDirectory(Path.of(args[0])) || !PARTS.containsAll(parts)) {
             throw new IllegalArgumentException(
-                    "give a folder laid out as docs/alerting.md says, then none or some of " + PARTS);
+                    "give a folder laid out as docs/accuracy.md says, then none or some of " + PARTS);
         }
         Path data = Path.of(args[0]);
         for (String part : parts) {
@@ -26,6 +26,8 @@ public final class Scoreboard {
                 case "kpi" -> printIncidents(LabelledMetric.readAll(data.resolve("kpi")));
                 case "nab" -> printNab(NabReplay.readAll(data.resolve("nab")));
                 case "m4" -> M4Forecasts.print(data.resolve("m4").resolve("hourly.csv"));
+                case "forecasts" -> RealForecasts.print(data.resolve("windows.jsonl.gz"));
+                case "steadiness" -> Steadiness.print(LabelledMetric.readAll(data.resolve("kpi")));
                 default -> printDrills(Drill.backgrounds(LabelledMetric.readAll(data.resolve("kpi"))));
             }
             System.out.println();

@@ -8,12 +8,13 @@ import java.util.function.IntPredicate;
 /**
  * The runs of a watch over one metric, and which of them should page.
  *
+ * @param background the source of the values, which is another if a fault was planted in them
  * @param recent and {@code history} are in buckets
  * @param runs the newest row of each
  * @param labelled the runs whose {@code recent} holds an incident
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
-record Trial(String source, String name, Readings readings, int recent, int history, int[] runs, BitSet labelled) {
+record Trial(String source, String background, String name, Readings readings, int recent, int history, int[] runs, BitSet labelled) {
     /** How a watch did. An alert counts for an incident when it is within one run of it. */
     record Tally(int incidents, int caught, int falsePages, double weeks) {
         static final Tally NONE = new Tally(0, 0, 0, 0);

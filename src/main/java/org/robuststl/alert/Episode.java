@@ -6,10 +6,10 @@ import java.util.List;
 /** One incident while it is followed, value by value. Nothing that it decides at a value depends on a later one. */
 final class Episode {
     /** The log odds grow by this much for each factor of e in length, times the deviation as a share of the level. */
-    private static final double DURATION = 1.2;
+    private static final double DURATION = 0.8;
 
     /** A value is back once it is under half as far away as the incident was, and within this many usual errors. */
-    private static final double USUAL_ERRORS = 1.5;
+    private static final double USUAL_ERRORS = 2;
 
     /** Or under this share of the incident's depth, however unusual that still is. */
     private static final double RESIDUE = 0.2;

@@ -11,7 +11,7 @@ public enum Feature {
     /** The error over the usual one, which the metric makes in one hour of ten. */
     RARITY(1, 0),
     /** The same beyond the limit of that, unless the metric is bursty. Labels do not tell bad from worse, but severity must. */
-    FAR_BEYOND(1, 4),
+    FAR_BEYOND(1, 6),
     /** The error over the largest of the history, if it is larger. */
     RECORD(1, 0),
     /** The error as a share of the metric's level, as far as it is rare. The same holds. */

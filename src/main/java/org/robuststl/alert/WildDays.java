@@ -15,7 +15,8 @@ final class WildDays {
     /** Calm is this quantile of the stretches: above the weekends, and below half. */
     private static final double CALM = 0.35;
 
-    private static final double WILD = 3;
+    /** Working days can be three times as noisy as a weekend. */
+    private static final double WILD = 5;
 
     private WildDays() {}
 
