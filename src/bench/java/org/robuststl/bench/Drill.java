@@ -80,7 +80,8 @@ final class Drill {
 
     /** Every other day of a metric that suits, from its sixteenth. So none is among the {@link #backgrounds}. */
     static List<Drill> laterDays(LabelledMetric metric) {
-        return IntStream.iterate(HISTORY / DAY + 1, day -> day * DAY < metric.readings().values().length, day -> day + 2)
+        return IntStream.iterate(
+                        HISTORY / DAY + 1, day -> day * DAY < metric.readings().values().length, day -> day + 2)
                 .boxed()
                 .flatMap(day -> on(metric, day).stream())
                 .toList();

@@ -1,11 +1,11 @@
 package org.robuststl.bench;
 
-import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.robuststl.alert.Candidate;
 import org.robuststl.alert.Candidates;
@@ -62,7 +62,8 @@ final class QuickReplay {
         double[] values = series.values();
         double middle = Arrays.stream(values).filter(Double::isFinite).average().orElse(0);
         double reach = largest(values, middle);
-        double[] scaled = Arrays.stream(values).map(value -> (value - middle) / reach).toArray();
+        double[] scaled =
+                Arrays.stream(values).map(value -> (value - middle) / reach).toArray();
         return PeriodFinder.find(scaled, series.calendarPeriods(), Budget.UNLIMITED);
     }
 
@@ -82,11 +83,8 @@ final class QuickReplay {
             }
             int[][] clocks = new int[window.periods().length][];
             Arrays.fill(clocks, IntStream.range(0, values.length).toArray());
-            Metric.Scale scale = new Metric.Scale(
-                    0x1p-45 * largest(values, 0),
-                    0,
-                    Metric.isWhole(values) ? 1 : Double.NaN,
-                    null);
+            Metric.Scale scale =
+                    new Metric.Scale(0x1p-45 * largest(values, 0), 0, Metric.isWhole(values) ? 1 : Double.NaN, null);
             int origin = bucket(window.last()) + 1 - values.length;
             Metric metric = new Metric(values, values.length, window.periods(), clocks, series.start(), scale);
             Candidates candidates = new Candidates(metric, candidate -> true, Budget.UNLIMITED);

@@ -39,7 +39,14 @@ record Readings(long step, long[] seconds, double[] values) {
                 .mapToInt(this::buckets)
                 .filter(buckets -> buckets >= 2)
                 .toArray();
-        return new Series(averages, averages.length, null, buckets(Duration.ofDays(1)), calendar, Math.floorDiv(seconds[first], step), 0);
+        return new Series(
+                averages,
+                averages.length,
+                null,
+                buckets(Duration.ofDays(1)),
+                calendar,
+                Math.floorDiv(seconds[first], step),
+                0);
     }
 
     /** The buckets in a duration, or 0 if that is no whole number. */

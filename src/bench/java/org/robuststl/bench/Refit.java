@@ -65,7 +65,8 @@ public final class Refit {
         print("%s%nWith all of these weights, by min_severity:", weights.table());
         refit.printGrades(weights);
         refit.printNab(weights);
-        refit.printCaught(trial -> !Training.isProduction(trial) && !trial.source().equals(NabReplay.SOURCE), weights);
+        refit.printCaught(
+                trial -> !Training.isProduction(trial) && !trial.source().equals(NabReplay.SOURCE), weights);
         print("%nEach source by weights fitted without it, with 90%% intervals over its metrics:");
         refit.crossValidate(training);
     }
@@ -95,12 +96,19 @@ public final class Refit {
     private void printGrades(Weights weights) {
         List<List<Tally>> all = new ArrayList<>();
         for (String source : sources()) {
-            List<List<Tally>> tallies = tallies(chosen(trial -> trial.source().equals(source)), weights, Weights.GRADES);
-            print("%-10s %d: %s", source, Policy.MINOR, sum(tallies, Weights.GRADES.indexOf(Policy.MINOR)).describe());
+            List<List<Tally>> tallies =
+                    tallies(chosen(trial -> trial.source().equals(source)), weights, Weights.GRADES);
+            print(
+                    "%-10s %d: %s",
+                    source,
+                    Policy.MINOR,
+                    sum(tallies, Weights.GRADES.indexOf(Policy.MINOR)).describe());
             all.addAll(tallies);
         }
         for (int grade = 0; grade < Weights.GRADES.size(); grade++) {
-            print("%-10s %d: %s", "all three", Weights.GRADES.get(grade), sum(all, grade).describe());
+            print(
+                    "%-10s %d: %s",
+                    "all three", Weights.GRADES.get(grade), sum(all, grade).describe());
         }
     }
 
@@ -125,7 +133,9 @@ public final class Refit {
                 .collect(Collectors.groupingBy(replay -> replay.trial.name(), LinkedHashMap::new, Collectors.toList()));
         kinds.forEach((name, some) -> {
             Tally tally = sum(tallies(some, weights, List.of(Policy.MINOR)), 0);
-            print("  %-34s caught %3d of %3d, %d false pages", name, tally.caught(), tally.incidents(), tally.falsePages());
+            print(
+                    "  %-34s caught %3d of %3d, %d false pages",
+                    name, tally.caught(), tally.incidents(), tally.falsePages());
         });
     }
 
@@ -143,7 +153,10 @@ public final class Refit {
             print("%-10s %s", source, describe(ours));
             print("%-10s %s", "  plain", describe(plain));
             print("%-10s %s", "  at 75", sum(tallies, Weights.GRADES.size() - 1).describe());
-            printCaught(trial -> trial.source().equals(Training.PLANTED) && trial.background().equals(source), weights);
+            printCaught(
+                    trial -> trial.source().equals(Training.PLANTED)
+                            && trial.background().equals(source),
+                    weights);
         }
         printNab(training.fit(trial -> !trial.source().equals(NabReplay.SOURCE), false));
     }
@@ -152,10 +165,12 @@ public final class Refit {
     private static String describe(List<Tally> tallies) {
         Random random = new Random(0);
         double[] scores = new double[RESAMPLES];
-        Arrays.setAll(scores, k -> random.ints(tallies.size(), 0, tallies.size())
-                .mapToObj(tallies::get)
-                .reduce(Tally.NONE, Tally::plus)
-                .f1());
+        Arrays.setAll(
+                scores,
+                k -> random.ints(tallies.size(), 0, tallies.size())
+                        .mapToObj(tallies::get)
+                        .reduce(Tally.NONE, Tally::plus)
+                        .f1());
         return String.format(
                 Locale.ROOT,
                 "%s; F1 from %.2f to %.2f",

@@ -96,7 +96,8 @@ final class Simulations {
         int recent = day == 24 ? 3 : 12;
         // The last run sees the whole of the time that the fault has to page in.
         int first = end - 1 - (end - 1 - history) / recent * recent;
-        int[] runs = IntStream.iterate(first, row -> row < end, row -> row + recent).toArray();
+        int[] runs =
+                IntStream.iterate(first, row -> row < end, row -> row + recent).toArray();
         BitSet labelled = new BitSet();
         IntStream.range(0, runs.length).filter(run -> runs[run] >= start).forEach(labelled::set);
         long step = 86_400 / day;
@@ -148,7 +149,8 @@ final class Simulations {
             }
         }
         // After an odd past, only a plain fault must page.
-        double sigmas = (past == Past.NOTHING ? 1 : 2) * (fault == Fault.STEP ? logUniform(5, 10) : logUniform(6.5, 10));
+        double sigmas =
+                (past == Past.NOTHING ? 1 : 2) * (fault == Fault.STEP ? logUniform(5, 10) : logUniform(6.5, 10));
         double size = sigmas * sigma[start] * (random.nextBoolean() && sigmas * sigma[start] < mean[start] ? -1 : 1);
         if (past == Past.SAME_FAULT) {
             plant(y, start - (HEALTHY_DAYS + 1) * day, size);

@@ -26,7 +26,14 @@ public final class Steadiness {
 
     /** Sums over slides. Moves are in sigmas of the plugin's band, and leave out a tenth of the window at either end. */
     private record Tally(
-            int slides, double moved, double peerMoved, int flags, int lostFlags, int shifts, int lostShifts, int changedPeriods) {
+            int slides,
+            double moved,
+            double peerMoved,
+            int flags,
+            int lostFlags,
+            int shifts,
+            int lostShifts,
+            int changedPeriods) {
         static final Tally NONE = new Tally(0, 0, 0, 0, 0, 0, 0, 0);
 
         Tally plus(Tally other) {
@@ -59,7 +66,8 @@ public final class Steadiness {
 
     /** One line for each source. */
     static void print(List<LabelledMetric> metrics) {
-        for (String source : metrics.stream().map(LabelledMetric::source).distinct().toList()) {
+        for (String source :
+                metrics.stream().map(LabelledMetric::source).distinct().toList()) {
             Tally all = metrics.parallelStream()
                     .filter(metric -> metric.source().equals(source))
                     .map(Steadiness::slide)
@@ -102,8 +110,8 @@ public final class Steadiness {
                 .filter(buckets -> buckets >= 2)
                 .toArray();
         long start = readings.seconds()[0] / readings.step() + from;
-        Analysis analysis =
-                Analysis.run(new Series(y, length, null, day, calendar, start, 0), Options.of(List.of()), Budget.UNLIMITED);
+        Analysis analysis = Analysis.run(
+                new Series(y, length, null, day, calendar, start, 0), Options.of(List.of()), Budget.UNLIMITED);
         Decomposition peer = ClassicStl.ROBUST.decompose(withEnds(y), new int[] {day});
         double[] baseline = peer.trend();
         Arrays.setAll(baseline, t -> baseline[t] + peer.seasons()[0][t]);

@@ -1,18 +1,17 @@
 package org.robuststl.bench;
 
-import java.util.function.IntToDoubleFunction;
-import org.robuststl.alert.Policy;
-import org.robuststl.bench.Trial.Tally;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.robuststl.alert.Candidate;
+import org.robuststl.alert.Policy;
 import org.robuststl.alert.Weights;
 import org.robuststl.bench.BagRegression.Bag;
+import org.robuststl.bench.Trial.Tally;
 
 /** The candidates of every trial with their labels, from which the table of weights is fitted. */
 final class Training {
@@ -33,12 +32,18 @@ final class Training {
     private record Say(double incident, double quiet) {}
 
     private static final Map<String, Say> SAYS = Map.of(
-            "aiops", new Say(1.5, 1.5),
-            "microsoft", new Say(8, 4),
-            "wsd", new Say(0.6, 0.6),
-            NabReplay.SOURCE, new Say(14, 2.5),
-            PLANTED, new Say(1.3, 0),
-            Simulations.SOURCE, new Say(0.8, 0.7));
+            "aiops",
+            new Say(1.5, 1.5),
+            "microsoft",
+            new Say(8, 4),
+            "wsd",
+            new Say(0.6, 0.6),
+            NabReplay.SOURCE,
+            new Say(14, 2.5),
+            PLANTED,
+            new Say(1.3, 0),
+            Simulations.SOURCE,
+            new Say(0.8, 0.7));
 
     private record Examples(QuickReplay replay, List<Bag> bags) {
         Trial trial() {
@@ -68,7 +73,8 @@ final class Training {
         for (int run = 0; run < byRun.size(); run++) {
             if (labelled.get(run)) {
                 int end = labelled.nextClearBit(run);
-                bags.add(bag(byRun.subList(Math.max(0, run - 1), Math.min(byRun.size(), end + 1)), true, say.incident()));
+                bags.add(bag(
+                        byRun.subList(Math.max(0, run - 1), Math.min(byRun.size(), end + 1)), true, say.incident()));
                 run = end;
             } else if (!labelled.get(run + 1)) {
                 bags.add(bag(byRun.subList(run, run + 1), false, say.quiet()));
@@ -83,10 +89,14 @@ final class Training {
 
     /** From the chosen trials alone, rounded as the table is. The grades are only rough unless {@code graded}. */
     Weights fit(Predicate<Trial> chosen, boolean graded) {
-        List<Examples> used = examples.stream().filter(some -> chosen.test(some.trial())).toList();
-        double[] weights = BagRegression.fit(used.stream().flatMap(some -> some.bags().stream()).toList());
-        List<Examples> production = used.stream().filter(some -> isProduction(some.trial())).toList();
-        double weeks = production.stream().mapToDouble(some -> some.trial().weeks()).sum();
+        List<Examples> used =
+                examples.stream().filter(some -> chosen.test(some.trial())).toList();
+        double[] weights = BagRegression.fit(
+                used.stream().flatMap(some -> some.bags().stream()).toList());
+        List<Examples> production =
+                used.stream().filter(some -> isProduction(some.trial())).toList();
+        double weeks =
+                production.stream().mapToDouble(some -> some.trial().weeks()).sum();
         double[] quiet = production.stream()
                 .flatMap(some -> some.bags().stream())
                 .filter(bag -> !bag.incident())
@@ -96,7 +106,9 @@ final class Training {
         int minor = Weights.GRADES.indexOf(Policy.MINOR);
         double rough = quiet[Math.max(0, quiet.length - 1 - (int) (FALSE_PAGES[minor] * weeks))];
         IntToDoubleFunction logOdds = severity -> rough + STEP * (severity - Policy.MINOR);
-        Weights even = new Weights(weights, Weights.GRADES.stream().mapToDouble(logOdds::applyAsDouble).toArray());
+        Weights even = new Weights(
+                weights,
+                Weights.GRADES.stream().mapToDouble(logOdds::applyAsDouble).toArray());
         return Weights.parse((graded ? new Weights(weights, grades(even, logOdds, production)) : even).table());
     }
 
@@ -108,7 +120,9 @@ final class Training {
                 .toList());
         double[] grades = new double[FALSE_PAGES.length];
         for (int grade = 0, step = 1; grade < grades.length; grade++, step++) {
-            while (step < STEPS && tallies.get(step).falsePages() > FALSE_PAGES[grade] * tallies.get(step).weeks()) {
+            while (step < STEPS
+                    && tallies.get(step).falsePages()
+                            > FALSE_PAGES[grade] * tallies.get(step).weeks()) {
                 step++;
             }
             grades[grade] = logOdds.applyAsDouble(step);
@@ -119,6 +133,7 @@ final class Training {
     /** Weights by which nothing is an incident, to begin with. */
     static Weights none() {
         return new Weights(
-                new double[Weights.COUNT], IntStream.rangeClosed(10, 13).asDoubleStream().toArray());
+                new double[Weights.COUNT],
+                IntStream.rangeClosed(10, 13).asDoubleStream().toArray());
     }
 }

@@ -14,7 +14,15 @@ import java.util.function.IntPredicate;
  * @param labelled the runs whose {@code recent} holds an incident
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
-record Trial(String source, String background, String name, Readings readings, int recent, int history, int[] runs, BitSet labelled) {
+record Trial(
+        String source,
+        String background,
+        String name,
+        Readings readings,
+        int recent,
+        int history,
+        int[] runs,
+        BitSet labelled) {
     /** How a watch did. An alert counts for an incident when it is within one run of it. */
     record Tally(int incidents, int caught, int falsePages, double weeks) {
         static final Tally NONE = new Tally(0, 0, 0, 0);
@@ -57,7 +65,10 @@ record Trial(String source, String background, String name, Readings readings, i
     }
 
     double weeks() {
-        return (double) runs.length * recent * readings.step() / Duration.ofDays(7).toSeconds();
+        return (double) runs.length
+                * recent
+                * readings.step()
+                / Duration.ofDays(7).toSeconds();
     }
 
     /** Counts the stretches of {@code flags} that have no {@code other} near. */

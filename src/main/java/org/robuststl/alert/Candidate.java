@@ -12,7 +12,8 @@ import org.robuststl.support.Internal;
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 @Internal
-public record Candidate(Cause cause, int index, int since, int bucket, Horizon horizon, double error, float[] features) {
+public record Candidate(
+        Cause cause, int index, int since, int bucket, Horizon horizon, double error, float[] features) {
     /** What is wrong with the value. */
     public enum Cause {
         FORECAST_ERROR,

@@ -1,9 +1,9 @@
 package org.robuststl.alert;
 
-import java.util.function.Predicate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;

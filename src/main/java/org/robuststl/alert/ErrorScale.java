@@ -51,7 +51,8 @@ final class ErrorScale {
     /** The usual error on one side (1 or -1), for judging a value. */
     double usual(int i, int side) {
         double bursts = Math.max(
-                OF_DAILY * maxima.reachedBy(DAILY, i, side), OF_EVERY_OTHER_DAY * maxima.reachedBy(EVERY_OTHER_DAY, i, side));
+                OF_DAILY * maxima.reachedBy(DAILY, i, side),
+                OF_EVERY_OTHER_DAY * maxima.reachedBy(EVERY_OTHER_DAY, i, side));
         return Math.max(usual, bursts);
     }
 }

@@ -34,7 +34,9 @@ final class FrozenValues {
             to = runEnd(values, from);
             boolean lively = ties - (to - from - 1) < MOST_TIES * (from - SHORTEST);
             // A run of zeros is a metric that has stopped, and is judged as a fall.
-            if (to - from >= limit && lively && values[from] != series.metric.scale().zero()) {
+            if (to - from >= limit
+                    && lively
+                    && values[from] != series.metric.scale().zero()) {
                 int at = from + limit - 1;
                 found.add(new Candidate(
                         Candidate.Cause.FROZEN_VALUE, at, from + 1, series.buckets[at], Horizon.NEXT, 0, new float[0]));

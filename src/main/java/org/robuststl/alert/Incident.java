@@ -64,7 +64,8 @@ public record Incident(
 
     /** Whether a remainder holds a fair share of a bucket's deviation. The values around it may lie off the baseline too. */
     public boolean isShownBy(double remainder, int bucket, double[] values) {
-        return remainder / (values[bucket] - expected.applyAsDouble(bucket)) > (kind == Kind.DRIFT ? SHOWN : SHOWN_IF_SUDDEN);
+        return remainder / (values[bucket] - expected.applyAsDouble(bucket))
+                > (kind == Kind.DRIFT ? SHOWN : SHOWN_IF_SUDDEN);
     }
 
     /** Whether it paged in {@code [from, to)}. */

@@ -1,13 +1,13 @@
 package org.robuststl.alert;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.Comparator;
-import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
@@ -74,7 +74,9 @@ public final class Incidents {
     /** On the buckets {@code [from, to)}, which lie on that side (1 or -1) of a baseline. */
     public Verdict verdict(int from, int to, int side) {
         Incident found = null;
-        for (int k = firstFrom(incidents, Incident::end, from + 1); k < incidents.size() && incidents.get(k).start() < to; k++) {
+        for (int k = firstFrom(incidents, Incident::end, from + 1);
+                k < incidents.size() && incidents.get(k).start() < to;
+                k++) {
             Incident incident = incidents.get(k);
             found = incident.side() != -side && (found == null || incident.isReported()) ? incident : found;
         }
@@ -86,16 +88,23 @@ public final class Incidents {
         return within(eligible, from, to, side)
                 .max(Comparator.comparingDouble(weights::logOdds))
                 .map(best -> new Verdict(
-                        null, weights.severity(weights.logOdds(best)), weights.factors(best), Verdict.Held.BELOW_MIN_SEVERITY))
+                        null,
+                        weights.severity(weights.logOdds(best)),
+                        weights.factors(best),
+                        Verdict.Held.BELOW_MIN_SEVERITY))
                 .orElseGet(() -> new Verdict(
                         null,
                         0,
                         Map.of(),
-                        within(all.list, from, to, side).findAny().isPresent() ? Verdict.Held.RECOVERY : Verdict.Held.ROUTINE));
+                        within(all.list, from, to, side).findAny().isPresent()
+                                ? Verdict.Held.RECOVERY
+                                : Verdict.Held.ROUTINE));
     }
 
     private static Stream<Candidate> within(List<Candidate> candidates, int from, int to, int side) {
-        return candidates.subList(firstFrom(candidates, Candidate::bucket, from), firstFrom(candidates, Candidate::bucket, to)).stream()
+        return candidates
+                .subList(firstFrom(candidates, Candidate::bucket, from), firstFrom(candidates, Candidate::bucket, to))
+                .stream()
                 .filter(candidate -> candidate.side() == side);
     }
 

@@ -16,7 +16,8 @@ import org.robuststl.support.Internal;
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 @Internal
-public record Metric(double[] values, int fitted, int[] periods, int[][] clocks, long start, Scale scale, double[] known) {
+public record Metric(
+        double[] values, int fitted, int[] periods, int[][] clocks, long start, Scale scale, double[] known) {
     /** Without a known season. */
     public Metric(double[] values, int fitted, int[] periods, int[][] clocks, long start, Scale scale) {
         this(values, fitted, periods, clocks, start, scale, new double[0]);
@@ -40,7 +41,11 @@ public record Metric(double[] values, int fitted, int[] periods, int[][] clocks,
      * @param count the size of 1 if all values are whole numbers, else NaN
      * @param beyondBounds for a bucket, how far its value is above (or below) the bounds in any unit, or 0; null without any
      */
-    public record Scale(double rounding, double zero, double count, @Nullable IntToDoubleFunction beyondBounds) {
+    public record Scale(
+            double rounding,
+            double zero,
+            double count,
+            @Nullable IntToDoubleFunction beyondBounds) {
         /** Nothing but the rounding. */
         public static Scale of(double rounding) {
             return new Scale(rounding, Double.NaN, Double.NaN, null);

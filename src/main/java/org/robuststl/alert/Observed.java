@@ -1,8 +1,8 @@
 package org.robuststl.alert;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;

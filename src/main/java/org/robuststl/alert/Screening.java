@@ -27,7 +27,6 @@ final class Screening {
     /** The blocks that count as lately. */
     private static final int LATELY = 48;
 
-
     /** The values that it takes to know the tail of sudden errors, and of slow ones. */
     private static final double ESTABLISHED = 500;
 
@@ -40,7 +39,12 @@ final class Screening {
 
     /** What is the same at every horizon. */
     record Shared(
-            Observed series, SeasonalModel model, ForecastErrors forecasts, PhaseNoise noise, NoiseFloor floor, Recurrence sudden) {}
+            Observed series,
+            SeasonalModel model,
+            ForecastErrors forecasts,
+            PhaseNoise noise,
+            NoiseFloor floor,
+            Recurrence sudden) {}
 
     private final Shared shared;
     private final Observed series;
@@ -119,9 +123,8 @@ final class Screening {
         boolean erratic = weight < ERRATIC;
         // A job that moves by a bucket errs as much in one value as it ever does in the mean of three.
         double recurring = (erratic && !horizon.isSlow() ? shared.sudden() : recurrence).recurring(i, side, erratic);
-        double most = Math.min(
-                shared.floor().sigmas(i, side * size, horizon) / ErrorScale.USUAL_SIGMAS,
-                size / recurring);
+        double most =
+                Math.min(shared.floor().sigmas(i, side * size, horizon) / ErrorScale.USUAL_SIGMAS, size / recurring);
         absolute = Math.min(most, absolute);
         relative = Math.min(most, relative);
         if (absolute > STANDS_OUT) {
@@ -142,26 +145,30 @@ final class Screening {
         double tail = log(scale.usual(i, side) / scale.typical, 0, 2);
         float[] features = new float[FEATURES.size()];
         for (Feature feature : FEATURES) {
-            features[feature.ordinal()] = (float) switch (feature) {
-                case RARITY -> log(times, 0, RARE);
-                case FAR_BEYOND -> (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
-                case RECORD -> log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 1);
-                case RELATIVE_SIZE -> series.relativeSize(i, error) * log(times, 0, 1);
-                case VISIBLE_SIZE -> log(size / series.range(), -3, 0.5);
-                case NEW_EXTREME -> share(side > 0 ? series.values[i] - series.high : series.low - series.values[i], size);
-                case PHASE_EXTREME -> share(recurrence.beyondOtherCycles(i, side), size);
-                case FALL -> side < 0 ? 1 : 0;
-                case AS_RATIO -> scale == bySize ? 0 : 1;
-                case HEAVY_TAIL -> tail;
-                case FREQUENT_LATELY ->
-                    log(1 + maxima.countBefore(onset, LATELY, side, measure / Math.min(2, times / 1.3)), 0, 3);
-                case SAME_LAST_CYCLE -> share(recurrence.precedent(i, 1, side), size);
-                case SAME_LAST_WEEK -> share(recurrence.precedent(i, Observed.DAYS_IN_A_WEEK, side), size);
-                case MEAN_REVERSION -> 1 - share(side * shared.forecasts().aboveLongRun(i, horizon), size);
-                case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
-                case ONE_JUMP -> share(largestJump(onset, i, side), size);
-                case SHORT_HISTORY -> log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
-            };
+            features[feature.ordinal()] = (float)
+                    switch (feature) {
+                        case RARITY -> log(times, 0, RARE);
+                        case FAR_BEYOND -> (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
+                        case RECORD -> log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 1);
+                        case RELATIVE_SIZE -> series.relativeSize(i, error) * log(times, 0, 1);
+                        case VISIBLE_SIZE -> log(size / series.range(), -3, 0.5);
+                        case NEW_EXTREME ->
+                            share(side > 0 ? series.values[i] - series.high : series.low - series.values[i], size);
+                        case PHASE_EXTREME -> share(recurrence.beyondOtherCycles(i, side), size);
+                        case FALL -> side < 0 ? 1 : 0;
+                        case AS_RATIO -> scale == bySize ? 0 : 1;
+                        case HEAVY_TAIL -> tail;
+                        case FREQUENT_LATELY ->
+                            log(1 + maxima.countBefore(onset, LATELY, side, measure / Math.min(2, times / 1.3)), 0, 3);
+                        case SAME_LAST_CYCLE -> share(recurrence.precedent(i, 1, side), size);
+                        case SAME_LAST_WEEK -> share(recurrence.precedent(i, Observed.DAYS_IN_A_WEEK, side), size);
+                        case MEAN_REVERSION ->
+                            1 - share(side * shared.forecasts().aboveLongRun(i, horizon), size);
+                        case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
+                        case ONE_JUMP -> share(largestJump(onset, i, side), size);
+                        case SHORT_HISTORY ->
+                            log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
+                    };
         }
         return new Candidate(
                 Candidate.Cause.FORECAST_ERROR, i, i - horizon.ahead + 1, series.buckets[i], horizon, error, features);

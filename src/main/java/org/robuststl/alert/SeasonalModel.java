@@ -109,7 +109,10 @@ final class SeasonalModel {
         int fitted = series.fitted;
         double mean = 0;
         // A running sum would never forget a wild value.
-        double most = WILDEST * (Math.abs(series.low) + Math.abs(series.high) + series.metric.scale().rounding());
+        double most = WILDEST
+                * (Math.abs(series.low)
+                        + Math.abs(series.high)
+                        + series.metric.scale().rounding());
         for (int i = 0; i < fitted; i++) {
             levels[i] = Quantiles.clamp(levels[i], -most, most);
             means[phases[i]] += levels[i];

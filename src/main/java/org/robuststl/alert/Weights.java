@@ -63,9 +63,14 @@ public final class Weights {
                 .map(line -> line.split(" +", -1))
                 .collect(Collectors.toMap(
                         cells -> cells[0],
-                        cells -> Stream.of(cells).skip(1).mapToDouble(Double::parseDouble).toArray()));
-        Stream<String> names = Stream.concat(Stream.of("horizon"), Stream.of(Feature.values()).map(Weights::name));
-        return new Weights(names.flatMapToDouble(name -> Arrays.stream(row(rows, name))).toArray(), row(rows, "severity"));
+                        cells -> Stream.of(cells)
+                                .skip(1)
+                                .mapToDouble(Double::parseDouble)
+                                .toArray()));
+        Stream<String> names =
+                Stream.concat(Stream.of("horizon"), Stream.of(Feature.values()).map(Weights::name));
+        return new Weights(
+                names.flatMapToDouble(name -> Arrays.stream(row(rows, name))).toArray(), row(rows, "severity"));
     }
 
     private static double[] row(Map<String, double[]> rows, String name) {
@@ -74,7 +79,8 @@ public final class Weights {
 
     /** As text, a row for each feature. */
     public String table() {
-        StringBuilder table = new StringBuilder("# Written by mvn -Prefit.\n# The intercept of each horizon, shortest first:\n");
+        StringBuilder table =
+                new StringBuilder("# Written by mvn -Prefit.\n# The intercept of each horizon, shortest first:\n");
         table.append(row("horizon", weights, 0, Horizon.values().length));
         table.append("# The weight of each feature, for a sudden error and for a slow one:\n");
         for (Feature feature : Feature.values()) {
@@ -127,7 +133,8 @@ public final class Weights {
             factors.put(name(feature), weight * candidate.features()[feature.ordinal()] + 0.0);
         }
         if (candidate.horizon().isSlow()) {
-            factors.merge("horizon", logOdds(candidate) - factors.values().stream().reduce(0.0, Double::sum), Double::sum);
+            factors.merge(
+                    "horizon", logOdds(candidate) - factors.values().stream().reduce(0.0, Double::sum), Double::sum);
         }
         return factors;
     }

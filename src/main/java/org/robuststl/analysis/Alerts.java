@@ -94,7 +94,8 @@ public final class Alerts {
                 maxScore = Double.isNaN(maxScore) ? outcome.score(t) : Math.max(maxScore, outcome.score(t));
             }
         }
-        boolean alert = (alertOn == AlertOn.ANY && anomalies + levelShifts > 0) || !paging(buckets).isEmpty();
+        boolean alert = (alertOn == AlertOn.ANY && anomalies + levelShifts > 0)
+                || !paging(buckets).isEmpty();
         return new Analysis.Recent(alert, anomalies, levelShifts, missing, maxScore);
     }
 
@@ -121,7 +122,8 @@ public final class Alerts {
     /** Whether a recovery was established in so many of the newest buckets. */
     public boolean recovered(int buckets) {
         return reported.stream()
-                .anyMatch(incident -> incident.state() == Incident.State.RECOVERED && incident.settled() >= from(buckets));
+                .anyMatch(incident ->
+                        incident.state() == Incident.State.RECOVERED && incident.settled() >= from(buckets));
     }
 
     /** The highest of the incidents that are open or lie in so many of the newest buckets, and of their events; or 0. */

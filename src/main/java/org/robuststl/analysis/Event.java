@@ -1,7 +1,7 @@
 package org.robuststl.analysis;
 
-import org.robuststl.alert.Verdict;
 import org.robuststl.alert.Kind;
+import org.robuststl.alert.Verdict;
 import org.robuststl.support.Internal;
 
 /**
@@ -12,4 +12,5 @@ import org.robuststl.support.Internal;
  * @param pages whether it is a cause of the alert; if not, the verdict says why
  */
 @Internal
-public record Event(Kind kind, int start, double value, double baseline, double score, Verdict verdict, boolean pages) {}
+public record Event(
+        Kind kind, int start, double value, double baseline, double score, Verdict verdict, boolean pages) {}

@@ -128,7 +128,13 @@ final class Events {
         t = incident.worst() >= from ? incident.worst() : t;
         Verdict verdict = incidents.verdict(t, t + 1, incident.side() == 0 ? 1 : incident.side());
         return new Event(
-                incident.kind(), incident.start(), values[t], findings.expected(incident, t), outcome.score(t), verdict, true);
+                incident.kind(),
+                incident.start(),
+                values[t],
+                findings.expected(incident, t),
+                outcome.score(t),
+                verdict,
+                true);
     }
 
     /** The furthest anomaly of the run that includes slot {@code t}, going that way and stopping short of a limit. */

@@ -1,8 +1,8 @@
 package org.robuststl.analysis;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.robuststl.alert.Incident;
 import org.robuststl.detect.Fit;
 

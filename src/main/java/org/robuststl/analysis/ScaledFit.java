@@ -16,12 +16,14 @@ final class ScaledFit {
     private ScaledFit() {}
 
     /** As {@link RefinedStl#decompose}, with at least one period. */
-    static Decomposition decompose(double[] values, Dating dating, LogScale scale, int[] periods, Tuning tuning, Arena arena) {
+    static Decomposition decompose(
+            double[] values, Dating dating, LogScale scale, int[] periods, Tuning tuning, Arena arena) {
         arena.spend(WORK_PER_FUNCTION * (2 + periods.length) * values.length);
         double unit = Math.max(-scale.log(-1), scale.log(1));
         double[] logs = arena.doubles(values.length);
         Arrays.setAll(logs, t -> scale.log(values[t]) / unit);
-        Decomposition parts = RefinedStl.decompose(logs, dating, periods, tuning.inUnitsOf(unit * scale.typical()), arena);
+        Decomposition parts =
+                RefinedStl.decompose(logs, dating, periods, tuning.inUnitsOf(unit * scale.typical()), arena);
         toAdditive(parts, scale, periods, unit, arena);
         return parts;
     }

@@ -1,8 +1,8 @@
 package org.robuststl.analysis;
 
-import org.robuststl.support.Internal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.support.Internal;
 
 /**
  * A regular series: one slot for each step of the histogram, in time order.
@@ -18,11 +18,25 @@ import org.jspecify.annotations.Nullable;
  * @param year the buckets in a mean year, if they are days or weeks, else 0. The nearest whole period means that year.
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
-public record Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods, long start, double year) {
+public record Series(
+        double[] values,
+        int complete,
+        int @Nullable [] clock,
+        int day,
+        int[] calendarPeriods,
+        long start,
+        double year) {
 
     /** Throws {@link IllegalArgumentException} for a value that is not as described above, and names it. */
     // Written out, because a compact constructor loses the clock's annotation on JDK 17.
-    public Series(double[] values, int complete, int @Nullable [] clock, int day, int[] calendarPeriods, long start, double year) {
+    public Series(
+            double[] values,
+            int complete,
+            int @Nullable [] clock,
+            int day,
+            int[] calendarPeriods,
+            long start,
+            double year) {
         if (complete < 0 || complete > values.length) {
             throw new IllegalArgumentException("complete must be from 0 to " + values.length + ", but is " + complete);
         }

@@ -1,17 +1,17 @@
 package org.robuststl.detect;
 
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.robuststl.alert.Candidates;
 import org.robuststl.alert.Incident;
 import org.robuststl.alert.Incidents;
 import org.robuststl.alert.Metric;
 import org.robuststl.alert.Policy;
 import org.robuststl.alert.Weights;
-import org.jspecify.annotations.Nullable;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
@@ -55,7 +55,7 @@ public final class Detection {
                     GappedSeries.before(fit.fitted(), fit.values(), passing).slots();
             double floor = Resolution.of(fit, slots);
             sigma = Noise.of(fit, slots, floor, new Arena(budget));
-            Horizon.widen(sigma, fit, slots, budget);
+            IntervalWidening.widen(sigma, fit, slots, budget);
             above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD, budget);
             below = Tail.of(fit, slots, sigma, -1, DEFAULT_THRESHOLD, budget);
             shifts = LevelShifts.of(fit, slots, sigma, threshold, new Arena(budget));
@@ -66,7 +66,12 @@ public final class Detection {
     /** Judges a fit; a null threshold is the default. The memory that the result needs stays reserved. */
     public static Detection run(Fit fit, @Nullable Double threshold, Direction direction, Budget budget) {
         Metric metric = new Metric(
-                fit.values(), fit.fitted(), fit.periods(), fit.seasonPlaces(), fit.start(), Metric.Scale.of(fit.rounding()));
+                fit.values(),
+                fit.fitted(),
+                fit.periods(),
+                fit.seasonPlaces(),
+                fit.start(),
+                Metric.Scale.of(fit.rounding()));
         Incidents found = new Incidents(new Candidates(metric, budget), Policy.of(0, 0), Weights.FITTED, budget);
         return run(fit, found.list(), threshold, direction, budget);
     }

@@ -67,7 +67,8 @@ class CandidatesTest {
     @ValueSource(ints = {1, 2, 3})
     void wildDaysDoNotHideTheNextIncident(int seed) {
         Random random = new Random(seed * 7919L);
-        double[] y = values(t -> 50 + (t > 5 * DAY && t < 11 * DAY ? 40 : 1) * random.nextGaussian() + (t == LAST ? 20 : 0));
+        double[] y =
+                values(t -> 50 + (t > 5 * DAY && t < 11 * DAY ? 40 : 1) * random.nextGaussian() + (t == LAST ? 20 : 0));
         assertTrue(pages(1, y, DAY));
     }
 
@@ -112,7 +113,8 @@ class CandidatesTest {
     @Test
     void theFeaturesOfASuddenErrorAreAsTheyAreNamed() {
         IntToDoubleFunction earlier = t -> t == LAST - DAY ? -10 : t == LAST - 7 * DAY ? -5 : 0;
-        float[] features = last(noisy(t -> 100 + (t == LAST ? -20 : earlier.applyAsDouble(t))), Horizon.NEXT).features();
+        float[] features = last(noisy(t -> 100 + (t == LAST ? -20 : earlier.applyAsDouble(t))), Horizon.NEXT)
+                .features();
         assertEquals(1, features[Feature.FALL.ordinal()]);
         assertEquals(1.3, features[Feature.RARITY.ordinal()], 1e-6);
         assertEquals(1, features[Feature.RECORD.ordinal()]);
@@ -125,7 +127,8 @@ class CandidatesTest {
 
     @Test
     void aRampMovesWithoutAJumpAndAStepIsOne() {
-        float[] ramp = last(noisy(t -> 100 + 2 * Math.max(0, t - LAST + 30)), Horizon.LONG).features();
+        float[] ramp = last(noisy(t -> 100 + 2 * Math.max(0, t - LAST + 30)), Horizon.LONG)
+                .features();
         float[] step = last(noisy(t -> t > LAST - 30 ? 160 : 100), Horizon.LONG).features();
         assertEquals(1, ramp[Feature.MOVED.ordinal()], 0.05);
         assertEquals(0.1, ramp[Feature.ONE_JUMP.ordinal()], 0.06);
@@ -143,6 +146,7 @@ class CandidatesTest {
         assertEquals(
                 List.of(0.0, 10.0, 25.0, 50.0, 62.5, 75.0, 87.5),
                 IntStream.of(-9, -3, 0, 2, 4, 6, 10).mapToObj(weights::severity).toList());
-        assertEquals(Weights.FITTED.table(), Weights.parse(Weights.FITTED.table()).table());
+        assertEquals(
+                Weights.FITTED.table(), Weights.parse(Weights.FITTED.table()).table());
     }
 }

@@ -109,7 +109,12 @@ class AnalysisFuzzTest {
         Analysis.Recent any = analysis.recent(recent, AlertOn.ANY);
         boolean pages = analysis.recent(recent, AlertOn.UNUSUAL).alert();
         assertEquals(pages || any.anomalies() + any.levelShifts() > 0, any.alert(), where);
-        assertEquals(any.alert(), !analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(recent, AlertOn.UNUSUAL).isEmpty(), where);
+        assertEquals(
+                any.alert(),
+                !analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED)
+                        .events(recent, AlertOn.UNUSUAL)
+                        .isEmpty(),
+                where);
     }
 
     private static double[] numbers(Analysis analysis, Series series) {

@@ -63,7 +63,12 @@ class BoundsTest {
         Analysis beyond = run(y, PERCENT, Direction.BOTH);
         assertEquals(1, beyond.anomaly(222));
         assertTrue(beyond.recent(1, AlertOn.UNUSUAL).alert());
-        assertEquals(100.5, beyond.alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(1, AlertOn.UNUSUAL).get(0).value());
+        assertEquals(
+                100.5,
+                beyond.alerts(Minimums.DEFAULT, Budget.UNLIMITED)
+                        .events(1, AlertOn.UNUSUAL)
+                        .get(0)
+                        .value());
         assertEquals(0, run(y, PERCENT, Direction.DOWN).score(222));
 
         y[198] = 101;

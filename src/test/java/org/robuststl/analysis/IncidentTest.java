@@ -72,7 +72,10 @@ class IncidentTest {
             Incident over = after.newest(1).get(0);
             assertEquals(Incident.State.RECOVERED, over.state());
             assertEquals(30, over.end() - over.start());
-            double lost = IntStream.range(START, START + 30).mapToDouble(IncidentTest::usual).sum() * (1 - share);
+            double lost = IntStream.range(START, START + 30)
+                            .mapToDouble(IncidentTest::usual)
+                            .sum()
+                    * (1 - share);
             assertEquals(-lost, after.impact(over), 0.1 * lost);
             assertTrue(after.recovered(6));
             assertFalse(alerts(y, START + 50, Minimums.DEFAULT).recovered(6));
@@ -83,7 +86,8 @@ class IncidentTest {
     @MethodSource("seeds")
     void aDeeperOrLongerIncidentIsMoreSevere(int seed) {
         double blip = Watch.over(outage(seed, 1, 0.7), DAY).incident(START + 20).severity();
-        double lasting = Watch.over(outage(seed, 20, 0.7), DAY).incident(START + 20).severity();
+        double lasting =
+                Watch.over(outage(seed, 20, 0.7), DAY).incident(START + 20).severity();
         double dead = Watch.over(outage(seed, 20, 0), DAY).incident(START + 20).severity();
         assertTrue(blip < lasting && lasting < dead && dead < 100, blip + ", " + lasting + ", " + dead);
     }
@@ -93,7 +97,8 @@ class IncidentTest {
     void aPartialRecoveryIsNone(int seed) {
         double[] y = outage(seed, 40, 0.65);
         Arrays.fill(y, START, START + 6, 0);
-        assertEquals(Incident.State.OPEN, Watch.over(y, DAY).incident(START + 30).state());
+        assertEquals(
+                Incident.State.OPEN, Watch.over(y, DAY).incident(START + 30).state());
     }
 
     @ParameterizedTest
@@ -128,7 +133,8 @@ class IncidentTest {
         assertEquals(Incident.State.OPEN, watch.incident(START + DAY - 1).state());
         Incident accepted = watch.incident(START + DAY + 6);
         assertEquals(List.of(Incident.State.ACCEPTED, Kind.LEVEL_SHIFT), List.of(accepted.state(), accepted.kind()));
-        Incident soon = alerts(y, START + 20, new Minimums(25, 0, 0, 1, 12)).newest(1).get(0);
+        Incident soon =
+                alerts(y, START + 20, new Minimums(25, 0, 0, 1, 12)).newest(1).get(0);
         assertEquals(List.of(Incident.State.ACCEPTED, 12), List.of(soon.state(), soon.end() - soon.start()));
     }
 
@@ -184,7 +190,11 @@ class IncidentTest {
         Analysis analysis =
                 Analysis.run(Series.of(y), Options.of(List.of(2)), new Bounds(0, 100, false), null, Budget.UNLIMITED);
         Ledger ledger = new Ledger();
-        assertEquals(Events.MOST, analysis.alerts(Minimums.DEFAULT, ledger).events(y.length, AlertOn.UNUSUAL).size());
+        assertEquals(
+                Events.MOST,
+                analysis.alerts(Minimums.DEFAULT, ledger)
+                        .events(y.length, AlertOn.UNUSUAL)
+                        .size());
         assertTrue(ledger.work() > 100L * y.length && ledger.checks() > 1_000, ledger.work() + ", " + ledger.checks());
     }
 }

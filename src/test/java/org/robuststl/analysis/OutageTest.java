@@ -1,6 +1,5 @@
 package org.robuststl.analysis;
 
-import org.robuststl.alert.Incident;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,11 +12,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.robuststl.detect.Direction;
+import org.robuststl.alert.Incident;
 import org.robuststl.alert.Kind;
+import org.robuststl.detect.Direction;
 
 /** Faults that must page in time, and show in the buckets as what they are. */
 class OutageTest {

@@ -1,10 +1,10 @@
 package org.robuststl.analysis;
 
-import org.robuststl.alert.Incident;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.robuststl.alert.Incident;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Direction;
@@ -54,7 +54,9 @@ record Watch(double[] values, int day, int recent, Direction direction, int hold
         Options options = new Options(
                 List.of(), Options.Method.REFINED, Options.Model.ADDITIVE, holdout, null, direction, Tuning.AUTO);
         return Analysis.run(
-                new Series(seen, seen.length, null, day, new int[] {day, 7 * day}, origin(newest), 0), options, Budget.UNLIMITED);
+                new Series(seen, seen.length, null, day, new int[] {day, 7 * day}, origin(newest), 0),
+                options,
+                Budget.UNLIMITED);
     }
 
     boolean alerts(int newest) {
@@ -63,7 +65,9 @@ record Watch(double[] values, int day, int recent, Direction direction, int hold
 
     /** The newest incident, or null. */
     Incident incident(int newest) {
-        return run(newest).alerts(Minimums.DEFAULT, Budget.UNLIMITED).newest(1).stream().findFirst().orElse(null);
+        return run(newest).alerts(Minimums.DEFAULT, Budget.UNLIMITED).newest(1).stream()
+                .findFirst()
+                .orElse(null);
     }
 
     List<Event> events(int newest) {

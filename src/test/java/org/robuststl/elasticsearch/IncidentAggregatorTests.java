@@ -25,10 +25,18 @@ public class IncidentAggregatorTests extends IndexedTestCase {
         assertEquals(List.of("" + hour(237), "" + hour(200)), incidents.findValuesAsText("key"));
         assertEquals(List.of("null", "2024-01-09T14:00:00.000Z"), incidents.findValuesAsText("end_key_as_string"));
         assertEquals(-240, incidents.at("/1/impact").asDouble(), 6);
-        assertEquals(40, incidents.at("/1/baseline").asDouble() - incidents.at("/1/value").asDouble(), 2);
+        assertEquals(
+                40,
+                incidents.at("/1/baseline").asDouble()
+                        - incidents.at("/1/value").asDouble(),
+                2);
         assertTrue(incidents.at("/1/impact_as_string").asText().matches("-2\\d\\d\\.\\d"));
         assertEquals(incidents.get(0), summary.get("incident"));
-        assertEquals(40, summary.at("/latest/expected").asDouble() - summary.at("/latest/value").asDouble(), 2);
+        assertEquals(
+                40,
+                summary.at("/latest/expected").asDouble()
+                        - summary.at("/latest/value").asDouble(),
+                2);
     }
 
     public void testTheNewestIsToldWhateverTheSize() throws IOException {
@@ -47,7 +55,8 @@ public class IncidentAggregatorTests extends IndexedTestCase {
             {"'min_duration': '7h'", "below_min_duration"},
             {"'min_severity': 100", "below_min_severity"}
         }) {
-            JsonNode recent = summary(HOURLY, DAY + "'recent': 3, 'explain': true, " + asked[0]).get("recent");
+            JsonNode recent = summary(HOURLY, DAY + "'recent': 3, 'explain': true, " + asked[0])
+                    .get("recent");
             assertEquals(asked[0], asked[1].equals("null"), recent.get("alert").asBoolean());
             assertEquals(asked[1], recent.at("/events/0/explanation/held_back").asText());
             assertTrue(recent.at("/events/0/explanation/factors/rarity").asDouble() > 0);
@@ -56,11 +65,15 @@ public class IncidentAggregatorTests extends IndexedTestCase {
 
     public void testOtherPipelinesReadTheStateAndTheSeverity() throws IOException {
         addOutages();
-        JsonNode found = search("'hosts': {'terms': {'field': 'host'}, 'aggs': {" + Requests.buckets(HOURLY, DAY + "'holdout': 0")
-                + ", " + Requests.summary(DAY + "'size': 0") + "}}, 'open': {'sum_bucket': {'buckets_path': 'hosts>s.open'}},"
-                + " 'worst': {'max_bucket': {'buckets_path': 'hosts>s.severity'}}");
+        JsonNode found = search(
+                "'hosts': {'terms': {'field': 'host'}, 'aggs': {" + Requests.buckets(HOURLY, DAY + "'holdout': 0")
+                        + ", " + Requests.summary(DAY + "'size': 0")
+                        + "}}, 'open': {'sum_bucket': {'buckets_path': 'hosts>s.open'}},"
+                        + " 'worst': {'max_bucket': {'buckets_path': 'hosts>s.severity'}}");
         assertEquals(1, found.at("/open/value").asInt());
-        assertEquals(found.at("/hosts/buckets/0/s/incident/severity").asInt(-1), found.at("/worst/value").asInt());
+        assertEquals(
+                found.at("/hosts/buckets/0/s/incident/severity").asInt(-1),
+                found.at("/worst/value").asInt());
     }
 
     public void testWrongValuesNameTheirFix() {

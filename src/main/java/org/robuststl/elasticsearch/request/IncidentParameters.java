@@ -37,8 +37,14 @@ public record IncidentParameters(
                 arguments.one("min_severity").map(given -> given.upTo(100)).orElse((double) Policy.MINOR),
                 share ? 0 : size,
                 share ? size / 100 : 0,
-                arguments.one("min_duration").map(given -> Length.parse(given, 1)).orElse(null),
-                arguments.one("accept_after").map(given -> Length.parse(given, 1)).orElse(null),
+                arguments
+                        .one("min_duration")
+                        .map(given -> Length.parse(given, 1))
+                        .orElse(null),
+                arguments
+                        .one("accept_after")
+                        .map(given -> Length.parse(given, 1))
+                        .orElse(null),
                 arguments.choice("explain", Flag.FALSE) == Flag.TRUE);
     }
 
@@ -48,7 +54,9 @@ public record IncidentParameters(
         double size = Argument.NUMBER.matcher(number).matches() ? Double.parseDouble(number) : Double.NaN;
         if (!(size >= 0 && Double.isFinite(size))) {
             throw change.refusal(
-                    text.contains(",") ? CHANGE_MEND + "; write decimals with a point, and no separators" : CHANGE_MEND);
+                    text.contains(",")
+                            ? CHANGE_MEND + "; write decimals with a point, and no separators"
+                            : CHANGE_MEND);
         }
         return size;
     }

@@ -159,7 +159,8 @@ public record Parameters(
     public Options options(Interval interval, boolean chosen) {
         List<Integer> counts = periods.stream()
                 .filter(period -> !period.isMonthOf(interval))
-                .map(period -> period.isYearOf(interval) ? (int) Math.round(interval.year()) : period.buckets(interval, 2))
+                .map(period ->
+                        period.isYearOf(interval) ? (int) Math.round(interval.year()) : period.buckets(interval, 2))
                 .sorted()
                 .toList();
         if (new HashSet<>(counts).size() < counts.size()) {
@@ -181,7 +182,8 @@ public record Parameters(
 
     /** Whether 365 days or 52 weeks stand for the calendar's year: under {@code auto} and {@code 1y}, but not {@code 52w}. */
     public boolean meansYear(Interval interval) {
-        return interval.year() > 0 && (periods.isEmpty() || periods.stream().anyMatch(period -> period.isYearOf(interval)));
+        return interval.year() > 0
+                && (periods.isEmpty() || periods.stream().anyMatch(period -> period.isYearOf(interval)));
     }
 
     /** Whether {@code period} lists the season by day of the month, which {@link #options} leaves out. */

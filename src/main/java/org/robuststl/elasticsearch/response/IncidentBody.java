@@ -48,7 +48,8 @@ record IncidentBody(Alerts alerts, Entries entries, boolean explain, SeriesBudge
         entry.put("severity", (int) event.verdict().severity());
         if (explain) {
             Map<String, @Nullable Object> explanation = new LinkedHashMap<>();
-            explanation.put("held_back", event.pages() ? null : word(event.verdict().held()));
+            explanation.put(
+                    "held_back", event.pages() ? null : word(event.verdict().held()));
             Map<String, @Nullable Object> factors = new LinkedHashMap<>();
             event.verdict().factors().forEach((name, factor) -> factors.put(name, Math.round(100 * factor) / 100.0));
             explanation.put("factors", factors);

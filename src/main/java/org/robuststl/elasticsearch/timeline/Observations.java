@@ -33,7 +33,14 @@ public final class Observations {
                 ? values.length
                 : withholdPartial(judged, withheld);
         Interval interval = timeline.interval();
-        series = new Series(judged, complete, timeline.clock(), interval.day(), interval.calendarPeriods(), start(timeline), interval.year());
+        series = new Series(
+                judged,
+                complete,
+                timeline.clock(),
+                interval.day(),
+                interval.calendarPeriods(),
+                start(timeline),
+                interval.year());
     }
 
     /** The number of the first bucket since the epoch. Keys lie on or near whole numbers of buckets, or halfway between. */

@@ -4,11 +4,11 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /** Widens the band outside the fit: to the forecast's own error, or without one by as much as the trend has wandered. */
-final class Horizon {
+final class IntervalWidening {
     /** The fewest buckets over which wandering is measured, for short periods and none. */
     private static final int SHORTEST_LAG = 12;
 
-    private Horizon() {}
+    private IntervalWidening() {}
 
     static void widen(double[] sigma, Fit fit, int[] observed, Budget budget) {
         int first = observed[0];
