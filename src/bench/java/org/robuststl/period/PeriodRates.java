@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.robuststl.period.Cases.Case;
 
-/** Prints the tables of docs/periods.md. */
+/** Prints the tables of docs/method/periods.md. */
 public final class PeriodRates {
     /** The constants were chosen on the seeds below this one. */
     private static final int FIRST_SEED = 1000;

@@ -25,6 +25,8 @@ public final class Candidates {
     private static final long HORIZON_BYTES_PER_VALUE = 192;
     private static final long CANDIDATE_BYTES = 136;
 
+    private static final List<Horizon> HORIZONS = List.of(Horizon.values());
+
     final Observed series;
     final List<SeasonalModel> models;
     final List<Candidate> list = new ArrayList<>();
@@ -53,7 +55,7 @@ public final class Candidates {
 
     private void findErrors(ForecastErrors forecasts, Predicate<Candidate> wanted, Arena kept, Arena passing) {
         Screening.Shared shared = null;
-        for (Horizon horizon : Horizon.values()) {
+        for (Horizon horizon : HORIZONS) {
             kept.checkCancelled();
             if (series.learnt < HORIZONS_OF_HISTORY * horizon.ahead) {
                 return;
@@ -89,7 +91,7 @@ public final class Candidates {
     /** The error that a forecast from so many values back makes now and then, at the phase of a value. */
     double usualError(int i, int ahead) {
         double error = 0;
-        for (int h = 0; h < usual.size() && (h == 0 || ahead > Horizon.values()[h - 1].ahead); h++) {
+        for (int h = 0; h < usual.size() && (h == 0 || ahead > HORIZONS.get(h - 1).ahead); h++) {
             error = Math.max(error, usual.get(h)[noise.group(i)]);
         }
         return error;

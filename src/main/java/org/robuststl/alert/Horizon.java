@@ -6,13 +6,13 @@ import org.robuststl.support.Internal;
 @Internal
 public enum Horizon {
     /** Spikes, dips and steps. */
-    NEXT(1, 1),
+    NEXT(1, 1, 0),
     /** Changes that take a few values. */
-    SHORT(4, 3),
+    SHORT(4, 3, 1),
     /** Ramps, and a season that fails to arrive. */
-    LONG(36, 9),
+    LONG(36, 9, 2),
     /** The same for fine buckets or slow faults. */
-    LONGEST(108, 27);
+    LONGEST(108, 27, 3);
 
     /** From the last value that the forecast knows to the last that it is about. */
     final int ahead;
@@ -20,7 +20,11 @@ public enum Horizon {
     /** The forecast is of the mean of this many values. */
     final int width;
 
-    Horizon(int ahead, int width) {
+    /** That width is 3 to this power. */
+    final int scale;
+
+    Horizon(int ahead, int width, int scale) {
+        this.scale = scale;
         this.ahead = ahead;
         this.width = width;
     }

@@ -40,7 +40,7 @@ final class LevelForecaster {
     void forecast(Horizon horizon, double[] errors) {
         widenMean(horizon.width / 3);
         int ahead = horizon.ahead;
-        int scale = horizon.ordinal();
+        int scale = horizon.scale;
         double[] weights = weights(scale, ahead);
         double[] quick = levels[scale];
         double[] middle = levels[scale + 1];

@@ -144,10 +144,9 @@ final class Screening {
         int onset = horizon.isSlow() ? Math.max(0, i - horizon.ahead) : i;
         double tail = log(scale.usual(i, side) / scale.typical, 0, 2);
         float[] features = new float[FEATURES.size()];
-        for (Feature feature : FEATURES) {
-            features[feature.ordinal()] = (float)
-                    switch (feature) {
-                        case RARITY -> log(times, 0, RARE);
+        for (int k = 0; k < features.length; k++) {
+            features[k] = (float) switch (FEATURES.get(k)) {
+case RARITY -> log(times, 0, RARE);
                         case FAR_BEYOND -> (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
                         case RECORD -> log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 1);
                         case RELATIVE_SIZE -> series.relativeSize(i, error) * log(times, 0, 1);

@@ -18,6 +18,7 @@ import org.robuststl.support.Internal;
  * The one fitted table: a logistic regression from a candidate's features to the log odds that it is a real incident, and
  * the log odds at which each grade of severity begins. {@code mvn -Prefit} writes it.
  */
+@SuppressWarnings("EnumOrdinal") // Features and horizons index flat arrays. The table itself is read by name.
 @Internal
 public final class Weights {
     /** The severities whose log odds are in the table. Others are interpolated. */

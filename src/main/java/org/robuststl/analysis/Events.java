@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.robuststl.alert.Incident;
 import org.robuststl.alert.Incidents;
 import org.robuststl.alert.Kind;
@@ -33,7 +32,7 @@ final class Events {
     private final Budget budget;
 
     /** For each incident that pages, whether an event shows it. */
-    private final Map<Incident, Boolean> shown = new IdentityHashMap<>();
+    private final IdentityHashMap<Incident, Boolean> shown = new IdentityHashMap<>();
 
     private final List<Event> events = new ArrayList<>();
 

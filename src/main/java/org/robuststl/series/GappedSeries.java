@@ -153,7 +153,7 @@ public final class GappedSeries {
      * evenly, and favouring no phase of any period.
      */
     public static boolean isPicked(long bucket, double share) {
-        return (bucket * 0x9E3779B97F4A7C15L >>> 32) < (long) (share * 0x1p32);
+        return ((bucket * 0x9E3779B97F4A7C15L) >>> 32) < (long) (share * 0x1p32);
     }
 
     /** The rise into observation {@code i} over one period, or without one from the observation before; else NaN. */

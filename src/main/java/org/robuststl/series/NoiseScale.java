@@ -232,7 +232,7 @@ public final class NoiseScale {
         for (int cycle = 0; cycle + from < residual.length; cycle += shortPeriod) {
             for (int t = Math.max(1, cycle + from), end = Math.min(cycle + to, residual.length); t < end; t++) {
                 scratch[count] = Math.abs(residual[t] - residual[t - 1]);
-                count += GappedSeries.isPicked(series.start() + t, share) & !Double.isNaN(scratch[count]) ? 1 : 0;
+                count += GappedSeries.isPicked(series.start() + t, share) && !Double.isNaN(scratch[count]) ? 1 : 0;
             }
         }
         return count;

@@ -127,7 +127,7 @@ final class LooseEvents {
         }
         double typical = Quantiles.median(arena.copyOf(hits), stretches);
         double needed = Math.max(
-                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * (x.length / period)),
+                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * Math.floorDiv(x.length, period)),
                 typical + CONTRAST * Math.sqrt(typical + 0.5));
         for (int stretch = 0; stretch < stretches; stretch++) {
             routine[stretch] |= hits[stretch] >= needed;

@@ -153,7 +153,7 @@ public final class Trend {
         curve.steps.dropRecurring(series.blocks(period), curve.fit);
     }
 
-    /** @param shifting whether a season runs early or late */
+    /** Fits the trend to {@code z}; {@code shifting} tells whether a season runs early or late. */
     public void fit(double[] z, NoiseScale noise, Search search, boolean shifting) {
         budget.spend((long) WORK_PER_SLOT * z.length);
         boolean calm = search == Search.FROM_SCRATCH || excursions(z, noise) <= RAGGED;
