@@ -66,7 +66,12 @@ final class Fitter {
                 .filter(period -> Arrays.binarySearch(elapsed, period) < 0)
                 .toArray();
         try (Arena passing = new Arena(budget)) {
-            Fit days = decompose(plan.grid(), local, series, zero, tuning, passing);
+            // The shorter goes first: it would follow, cycle by cycle, what a longer season had taken of it.
+            Fit days = local.length > 0 && elapsed[0] < local[0]
+                    ? fitWithout(
+                            decompose(new Grid(y, end, null, passing), elapsed, series, zero, tuning, passing),
+                            series.clock(), local, series, passing)
+                    : decompose(plan.grid(), local, series, zero, tuning, passing);
             Fit others = days;
             for (int round = 1; round <= ROUNDS; round++) {
                 Arena arena = round == ROUNDS ? kept : passing;
