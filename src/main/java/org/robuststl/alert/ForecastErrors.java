@@ -14,8 +14,9 @@ final class ForecastErrors {
     private final double[] others;
 
     ForecastErrors(Observed series, List<SeasonalModel> models, Arena arena) {
+        double[] scratch = arena.doubles(series.size());
         forecasters = models.stream()
-                .map(model -> new LevelForecaster(series, model, arena))
+                .map(model -> new LevelForecaster(series, model, scratch, arena))
                 .toList();
         errors = arena.doubles(series.size());
         others = arena.doubles(series.size());

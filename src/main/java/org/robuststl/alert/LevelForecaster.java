@@ -19,7 +19,11 @@ final class LevelForecaster {
     private final double[][] levels = new double[Horizon.values().length + BLENDED - 1][];
     private final double[] mean;
 
-    LevelForecaster(Observed series, SeasonalModel model, Arena arena) {
+    /** Holds lagged values, so that each loop reads its arrays at one index and is vectorised. */
+    private final double[] scratch;
+
+    LevelForecaster(Observed series, SeasonalModel model, double[] scratch, Arena arena) {
+        this.scratch = scratch;
         this.series = series;
         this.model = model;
         levels[0] = model.levels(arena);
@@ -30,10 +34,23 @@ final class LevelForecaster {
         }
     }
 
-    private static void remedian(double[] shorter, int lag, double[] longer) {
-        for (int i = 2 * lag; i < longer.length; i++) {
-            longer[i] = Quantiles.medianOfThree(shorter[i], shorter[i - lag], shorter[i - 2 * lag]);
+    private void remedian(double[] shorter, int lag, double[] longer) {
+        if (2 * lag < longer.length) {
+            System.arraycopy(shorter, lag, longer, 2 * lag, longer.length - 2 * lag);
+            keepMedian(longer, shorter, lagged(shorter, 2 * lag, scratch));
         }
+    }
+
+    private static void keepMedian(double[] target, double[] one, double[] other) {
+        for (int i = 0; i < target.length; i++) {
+            target[i] = Quantiles.medianOfThree(one[i], target[i], other[i]);
+        }
+    }
+
+    /** The target is left as it was before the lag. */
+    private static double[] lagged(double[] values, int lag, double[] target) {
+        System.arraycopy(values, 0, target, lag, values.length - lag);
+        return target;
     }
 
     /** Writes the errors from the horizon on, in the metric's units. Horizons come in order: each widens the mean. */
@@ -41,23 +58,40 @@ final class LevelForecaster {
         widenMean(horizon.width / 3);
         int ahead = horizon.ahead;
         int scale = horizon.scale;
-        double[] weights = weights(scale, ahead);
-        double[] quick = levels[scale];
-        double[] middle = levels[scale + 1];
-        double[] steady = levels[scale + 2];
+        blend(weights(scale, ahead), levels[scale], levels[scale + 1], levels[scale + 2], errors);
+        double[] forecasts = lagged(errors, ahead, errors);
         // The last value may have been a spike, whose end is no error.
-        double[] calm = levels[scale + 1];
-        double[] own = levels[0];
+        errorsOfMean(mean, forecasts, lagged(levels[scale + 1], ahead, scratch));
         // One spike lifts a long mean too, but is no drift.
-        double[] lasting = levels[horizon.isSlow() ? 1 : 0];
-        for (int i = ahead; i < errors.length; i++) {
-            int known = i - ahead;
-            double forecast = weights[0] * quick[known] + weights[1] * middle[known] + weights[2] * steady[known];
-            double error = ForecastErrors.lesser(mean[i] - forecast, OF_OWN * (mean[i] - calm[known]));
-            double newest = ForecastErrors.lesser(own[i] - forecast, lasting[i] - forecast);
-            errors[i] = ForecastErrors.lesser(error, OF_OWN * newest);
+        limitByNewest(scratch, levels[0], levels[horizon.isSlow() ? 1 : 0], forecasts);
+        multiply(errors, model.factors());
+    }
+
+    private static void blend(double[] weights, double[] quick, double[] middle, double[] steady, double[] forecasts) {
+        double ofQuick = weights[0];
+        double ofMiddle = weights[1];
+        double ofSteady = weights[2];
+        for (int i = 0; i < forecasts.length; i++) {
+            forecasts[i] = ofQuick * quick[i] + ofMiddle * middle[i] + ofSteady * steady[i];
         }
-        double[] factors = model.factors();
+    }
+
+    /** Writes them over the calm levels. */
+    private static void errorsOfMean(double[] mean, double[] forecasts, double[] calm) {
+        for (int i = 0; i < calm.length; i++) {
+            calm[i] = ForecastErrors.lesser(mean[i] - forecasts[i], OF_OWN * (mean[i] - calm[i]));
+        }
+    }
+
+    /** Writes the limited errors over the forecasts. */
+    private static void limitByNewest(double[] errors, double[] own, double[] lasting, double[] forecasts) {
+        for (int i = 0; i < forecasts.length; i++) {
+            double newest = ForecastErrors.lesser(own[i] - forecasts[i], lasting[i] - forecasts[i]);
+            forecasts[i] = ForecastErrors.lesser(errors[i], OF_OWN * newest);
+        }
+    }
+
+    private static void multiply(double[] errors, double[] factors) {
         for (int i = 0; i < factors.length; i++) {
             errors[i] *= factors[i];
         }
@@ -72,10 +106,19 @@ final class LevelForecaster {
 
     /** Wandering gets the short levels, white noise the long. */
     private double[] weights(int scale, int ahead) {
-        double[] weights = new double[BLENDED];
-        for (int k = 0; k < BLENDED; k++) {
-            weights[k] = series.metric.scale().rounding() + sumOfErrors(levels[scale + k], ahead);
+        double rounding = series.metric.scale().rounding();
+        double[] quick = levels[scale];
+        double[] middle = levels[scale + 1];
+        double[] steady = levels[scale + 2];
+        double ofQuick = 0;
+        double ofMiddle = 0;
+        double ofSteady = 0;
+        for (int i = ahead; i < series.learnt; i++) {
+            ofQuick += Math.abs(mean[i] - quick[i - ahead]);
+            ofMiddle += Math.abs(mean[i] - middle[i - ahead]);
+            ofSteady += Math.abs(mean[i] - steady[i - ahead]);
         }
+        double[] weights = {rounding + ofQuick, rounding + ofMiddle, rounding + ofSteady};
         return weighByError(weights);
     }
 
@@ -92,14 +135,6 @@ final class LevelForecaster {
             weights[k] /= sum;
         }
         return weights;
-    }
-
-    private double sumOfErrors(double[] level, int ahead) {
-        double sum = 0;
-        for (int i = ahead; i < series.learnt; i++) {
-            sum += Math.abs(mean[i] - level[i - ahead]);
-        }
-        return sum;
     }
 
     /** How far a value lies above the level of the last 243 before the forecast was made, or of 81 for a sudden error. */

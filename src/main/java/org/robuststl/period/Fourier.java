@@ -55,29 +55,29 @@ final class Fourier {
         return untangle(half, arena);
     }
 
-    /** Pairs of real values travel as one complex value. They are read in bit-reversed order and merged in fours. */
+    /** Pairs of real values travel as one complex value. They are merged in fours and written in bit-reversed order. */
     private void loadFours(double[] x, int half) {
         double[] z = work;
         int shift = Integer.numberOfLeadingZeros(half) + 1;
-        for (int i = 0; i < half; i += 4) {
-            int a = 2 * (Integer.reverse(i) >>> shift);
-            int b = a + half;
-            int c = a + half / 2;
-            int d = b + half / 2;
-            for (int part = 0; part < 2; part++) {
-                double sum = at(x, a + part) + at(x, b + part);
-                double otherSum = at(x, c + part) + at(x, d + part);
-                z[2 * i + part] = sum + otherSum;
-                z[2 * i + 4 + part] = sum - otherSum;
-            }
-            double gapRe = at(x, a) - at(x, b);
-            double gapIm = at(x, a + 1) - at(x, b + 1);
-            double turnedRe = at(x, c + 1) - at(x, d + 1);
-            double turnedIm = at(x, d) - at(x, c);
-            z[2 * i + 2] = gapRe + turnedRe;
-            z[2 * i + 3] = gapIm + turnedIm;
-            z[2 * i + 6] = gapRe - turnedRe;
-            z[2 * i + 7] = gapIm - turnedIm;
+        // Reading in order keeps the tests for the padding predictable.
+        for (int a = 0; a < half / 2; a += 2) {
+            int to = 2 * (Integer.reverse(a / 2) >>> shift);
+            double aRe = at(x, a);
+            double aIm = at(x, a + 1);
+            double bRe = at(x, a + half);
+            double bIm = at(x, a + half + 1);
+            double cRe = at(x, a + half / 2);
+            double cIm = at(x, a + half / 2 + 1);
+            double dRe = at(x, a + half + half / 2);
+            double dIm = at(x, a + half + half / 2 + 1);
+            z[to] = (aRe + bRe) + (cRe + dRe);
+            z[to + 1] = (aIm + bIm) + (cIm + dIm);
+            z[to + 2] = (aRe - bRe) + (cIm - dIm);
+            z[to + 3] = (aIm - bIm) + (dRe - cRe);
+            z[to + 4] = (aRe + bRe) - (cRe + dRe);
+            z[to + 5] = (aIm + bIm) - (cIm + dIm);
+            z[to + 6] = (aRe - bRe) - (cIm - dIm);
+            z[to + 7] = (aIm - bIm) - (dRe - cRe);
         }
     }
 

@@ -134,13 +134,14 @@ final class Periodogram {
         double frequency = 1.0 / period;
         double sum = 0;
         double best = 0;
-        for (int h = 1; h <= available; h++) {
-            if (found.isEmpty() || !Harmonics.isTaken(h * frequency, found, length)) {
-                sum += whitened[bin(h * frequency)];
+        boolean all = found.isEmpty();
+        for (int pool = 0, h = 1; h <= available; pool++) {
+            for (int last = Math.min(available, 1 << pool); h <= last; h++) {
+                if (all || !Harmonics.isTaken(h * frequency, found, length)) {
+                    sum += whitened[bin(h * frequency)];
+                }
             }
-            if (Harmonics.poolsAt(h, available)) {
-                best = Math.max(best, sum / CHANCE[Integer.SIZE - Integer.numberOfLeadingZeros(h - 1)]);
-            }
+            best = Math.max(best, sum / CHANCE[pool]);
         }
         return best;
     }

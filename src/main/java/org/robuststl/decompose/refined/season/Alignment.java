@@ -112,9 +112,13 @@ final class Alignment {
         for (int attempt = 1; ; attempt++) {
             budget.checkCancelled();
             findPath(inflation);
-            spreadPath(x, shape, sigma, phase);
-            Vectors.subtract(x, Vectors.gather(shape, phase, residual), residual);
-            double left = Math.max(1, wandering(residual, sigma, arena) / CHANCE_WANDERING);
+            double left = 1;
+            // Wandering only raises the price of being routine.
+            if (requested || isRoutine(1)) {
+                spreadPath(x, shape, sigma, phase);
+                Vectors.subtract(x, Vectors.gather(shape, phase, residual), residual);
+                left = Math.max(1, wandering(residual, sigma, arena) / CHANCE_WANDERING);
+            }
             // The shortest patches show little of the wandering, as their scatter holds much of it.
             if (!requested && !isRoutine(length == SHORTEST_PATCH ? left * left : left)) {
                 Arrays.fill(path, radius);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
+import org.robuststl.support.SortingNetwork;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 import org.robuststl.support.Ramp;
@@ -60,7 +61,8 @@ final class NearbyCycles {
         arena.spend(n * (30L + 20L * cycles));
         double repeating = requested ? 1 : repeating(residual);
         boolean gradual = repeating > 0;
-        for (int from = 0; from < n; from += STRIDE) {
+        int found = gradual && !requested && period >= SortingNetwork.LEAST_WIDTH ? findCycleMedians(residual) : 0;
+        for (int from = found; from < n; from += STRIDE) {
             arena.checkCancelled();
             findMedians(residual, noise, gradual, from, Math.min(n, from + STRIDE));
         }
@@ -72,6 +74,33 @@ final class NearbyCycles {
         // Where bursts are frequent, nearby cycles also agree by chance, and then they seldom predict the slot itself.
         double trust = keepCertain(smooth == null ? residual : Vectors.subtract(residual, smooth, smooth), noise);
         Vectors.add(change, trust, agreed);
+    }
+
+    /** Finds the medians a cycle at a time, as far as all phases share a full window, and returns where that ends. */
+    private int findCycleMedians(double[] residual) {
+        int whole = residual.length / period;
+        if (whole <= 2 * CYCLES) {
+            return 0;
+        }
+        int done = residual.length % period == 0 ? whole : whole - CYCLES;
+        double[][] rows = arena.doubles(2 * CYCLES, period);
+        for (int from = 0; from < done * period; from += period) {
+            arena.checkCancelled();
+            int first = firstOfWindow(from, residual.length);
+            for (int i = 0, other = first; i < rows.length; i++, other += period) {
+                System.arraycopy(residual, other < from ? other : other + period, rows[i], 0, period);
+            }
+            SortingNetwork.sortColumns(rows);
+            readMedians(rows[CYCLES - 1], rows[CYCLES], residual, from, first);
+        }
+        return done * period;
+    }
+
+    private void readMedians(double[] lower, double[] upper, double[] residual, int from, int first) {
+        for (int p = 0; p < period; p++) {
+            double median = Math.max(lower[p], Math.min(upper[p], 0));
+            agreed[from + p] = Double.isNaN(median) ? medianOfOthers(residual, from + p, first + p) : median;
+        }
     }
 
     /** Unless all are wanted, only where the cycle before or after is far enough out for the median to be certain. */

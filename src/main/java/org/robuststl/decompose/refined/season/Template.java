@@ -6,6 +6,7 @@ import org.robuststl.decompose.refined.curve.Steps;
 import org.robuststl.series.Blocks;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
+import org.robuststl.support.SortingNetwork;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 import org.robuststl.support.Vectors;
@@ -15,6 +16,9 @@ import org.robuststl.support.Vectors;
  * allows. Edges stay sharp and narrow peaks keep their height.
  */
 final class Template {
+    /** Up to this many values a phase, sorting all phases at once is quicker than selecting in each. */
+    private static final int NETWORK_CYCLES = 24;
+
     /** Next to no smoothing. */
     private static final double LEAST_BANDWIDTH = 0.3;
     /** A phase this many standard errors off the smooth curve starts to keep its own value. */
@@ -57,15 +61,13 @@ final class Template {
     /** Sets the shape to the median of {@code x} at each phase. */
     void fitMedian(double[] x, int[] phase) {
         try (Arena arena = new Arena(budget)) {
-            double[] sorted = arena.doubles(x.length);
             if (stride > 1) {
-                addPooledMedians(x, phase, sorted, arena);
+                addPooledMedians(x, phase, arena.doubles(x.length), arena);
                 return;
             }
-            sortByPhase(x, phase, sorted);
             double[] lower = arena.doubles(period);
             double[] upper = arena.doubles(period);
-            breakTies(lower, upper, findMiddles(sorted, lower, upper));
+            breakTies(lower, upper, findMiddles(x, phase, lower, upper, arena));
         }
     }
 
@@ -103,7 +105,48 @@ final class Template {
     }
 
     /** Sets the two middle values of each phase, which an empty one takes from before. Returns the last median. */
-    private double findMiddles(double[] sorted, double[] lower, double[] upper) {
+    private double findMiddles(double[] x, int[] phase, double[] lower, double[] upper, Arena arena) {
+        int most = period < SortingNetwork.LEAST_WIDTH ? Integer.MAX_VALUE : countByPhase(x, phase);
+        if (most <= NETWORK_CYCLES) {
+            return readMiddles(sortedColumns(x, phase, most, arena), lower, upper);
+        }
+        double[] sorted = arena.doubles(x.length);
+        sortByPhase(x, phase, sorted);
+        return selectMiddles(sorted, lower, upper);
+    }
+
+    /** After {@link #countByPhase}: a column for each phase, which starts with its values. */
+    private double[][] sortedColumns(double[] x, int[] phase, int most, Arena arena) {
+        double[][] rows = arena.doubles(most, period);
+        for (double[] row : rows) {
+            Arrays.fill(row, Double.POSITIVE_INFINITY);
+        }
+        deal(x, phase, arena.ints(period), rows);
+        SortingNetwork.sortColumns(rows);
+        return rows;
+    }
+
+    private void deal(double[] x, int[] phase, int[] counts, double[][] rows) {
+        for (int t = 0; t < x.length; t++) {
+            if (!Double.isNaN(x[t])) {
+                rows[counts[phase[t]]++][phase[t]] = x[t];
+                end[phase[t]]--;
+            }
+        }
+    }
+
+    private double readMiddles(double[][] rows, double[] lower, double[] upper) {
+        double previous = 0;
+        for (int p = 0; p < period; p++) {
+            int count = end[p + 1] - end[p];
+            lower[p] = count == 0 ? previous : rows[(count - 1) / 2][p];
+            upper[p] = count == 0 ? previous : rows[count / 2][p];
+            previous = (lower[p] + upper[p]) / 2;
+        }
+        return previous;
+    }
+
+    private double selectMiddles(double[] sorted, double[] lower, double[] upper) {
         double previous = 0;
         for (int p = 0; p < period; p++) {
             int count = end[p + 1] - end[p];
@@ -249,13 +292,17 @@ final class Template {
         }
     }
 
-    private void countByPhase(double[] x, int[] phase) {
+    /** Returns the most values that a phase has. */
+    private int countByPhase(double[] x, int[] phase) {
         Arrays.fill(end, 0);
         for (int t = 0; t < x.length; t++) {
             end[phase[t]] += Double.isNaN(x[t]) ? 0 : 1;
         }
+        int most = end[0];
         for (int p = 1; p <= period; p++) {
+            most = Math.max(most, end[p]);
             end[p] += end[p - 1];
         }
+        return most;
     }
 }

@@ -1,6 +1,8 @@
 package org.robuststl.decompose.refined.trend;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.curve.SteppedCurve;
 import org.robuststl.decompose.refined.curve.Steps;
@@ -90,6 +92,9 @@ public final class Trend {
 
     private final Budget budget;
     private boolean bent;
+
+    /** The inflations of the present residual, by block. */
+    private final Map<Integer, Double> inflations = new HashMap<>();
 
     /**
      * Prepares to fit {@code y} less its seasons.
@@ -191,7 +196,7 @@ public final class Trend {
         if (!bandwidthGiven && (unbounded || isSmooth())) {
             curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
         } else if (!bandwidthGiven) {
-            double wandering = Ramp.of(noise.inflation(residual, (int) least), 1.5, 4);
+            double wandering = Ramp.of(inflation(noise, (int) least), 1.5, 4);
             curve.averageBandwidth(z, weight, bandwidthFloor(noise, search), noise.sigma(), wandering);
         }
         curve.refit(z, weight);
@@ -199,6 +204,7 @@ public final class Trend {
     }
 
     private void subtractDrift(double[] z) {
+        inflations.clear();
         double stairs = 0;
         for (int t = 0; t < z.length; t++) {
             stairs += curve.steps.size[t];
@@ -218,7 +224,7 @@ public final class Trend {
         bent = false;
         for (int round = 0; round < ROUNDS; round++) {
             refit(z);
-            double variance = noise.sigma() * noise.sigma() * noise.inflation(residual, (int) least);
+            double variance = noise.sigma() * noise.sigma() * inflation(noise, (int) least);
             if (!curve.addBends(BEND * price * variance, span / 4 + Steps.SHORTEST_LEVEL)) {
                 return;
             }
@@ -245,7 +251,11 @@ public final class Trend {
 
     /** Somewhat more than the inflation of a block, because a step is also weighed against slower wandering. */
     private double surcharge(NoiseScale noise, int block) {
-        return StrictMath.pow(noise.inflation(residual, block), WANDERING);
+        return StrictMath.pow(inflation(noise, block), WANDERING);
+    }
+
+    private double inflation(NoiseScale noise, int block) {
+        return inflations.computeIfAbsent(block, unmeasured -> noise.inflation(residual, unmeasured));
     }
 
     private void dropExcursions(double[] z, NoiseScale noise, boolean calm) {
@@ -267,7 +277,7 @@ public final class Trend {
     private double bandwidthFloor(NoiseScale noise, Search search) {
         return search == Search.FROM_SCRATCH
                 ? least
-                : least * Math.min(1, WHITE_NOISE_SHARE * Math.sqrt(noise.inflation(residual, SHARP_BLOCK)));
+                : least * Math.min(1, WHITE_NOISE_SHARE * Math.sqrt(inflation(noise, SHARP_BLOCK)));
     }
 
     /** Whether the residual is mostly a curve with next to no noise on it. */
@@ -284,6 +294,7 @@ public final class Trend {
     private void refit(double[] z) {
         curve.refit(z, weight);
         Vectors.subtract(z, curve.fit, residual);
+        inflations.clear();
     }
 
     /** Counts the runs of three or more outliers on one side of the trend. */
