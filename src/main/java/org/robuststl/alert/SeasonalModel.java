@@ -28,6 +28,8 @@ final class SeasonalModel {
     private final boolean multiplicative;
     private final double[] factors;
     private final double[] terms;
+    private final double[] unsorted = new double[CYCLES];
+    private final int[] ranks = new int[CYCLES];
 
     private SeasonalModel(Observed series, boolean multiplicative, Arena kept) {
         this.series = series;
@@ -171,12 +173,22 @@ final class SeasonalModel {
         int count = 0;
         for (int i = from; i != to; i = previous[i]) {
             if (series.teaches(i)) {
-                int at = count++;
-                for (; at > 0 && sorted[at - 1] > seasonal[i]; at--) {
-                    sorted[at] = sorted[at - 1];
-                }
-                sorted[at] = seasonal[i];
+                unsorted[count++] = seasonal[i];
             }
+        }
+        // Counting ranks takes no branch on the data, and insertion would mispredict one for each value.
+        for (int i = 0; i < count; i++) {
+            double value = unsorted[i];
+            int rank = 0;
+            for (int j = 0; j < i; j++) {
+                int above = unsorted[j] > value ? 1 : 0;
+                ranks[j] += above;
+                rank += above;
+            }
+            ranks[i] = i - rank;
+        }
+        for (int i = 0; i < count; i++) {
+            sorted[ranks[i]] = unsorted[i];
         }
         return count;
     }

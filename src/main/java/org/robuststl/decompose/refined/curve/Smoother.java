@@ -91,10 +91,8 @@ final class Smoother {
             double covariance = b * inverse;
             double error = Double.isNaN(z[t]) ? 0 : z[t] - at;
             double pull = weight[t] * error;
-            at += variance * pull;
-            slope += covariance * pull;
             if (kept != null) {
-                kept.level[t] = at;
+                kept.level[t] = at + variance * pull;
                 kept.levelVariance[t] = variance;
                 kept.covariance[t] = covariance;
                 kept.jumpScore[t] = pull * keep;
@@ -102,7 +100,8 @@ final class Smoother {
             } else {
                 sum += pull * keep * error;
             }
-            at += slope;
+            at = at + slope + weight[t] * (variance + covariance) * error;
+            slope += covariance * pull;
             double wd = weight[t] * d;
             double bc = b + c;
             a = a + b + bc + wd;
@@ -137,14 +136,15 @@ final class Smoother {
         for (int t = level.length - 1; t >= 0; t--) {
             double keep = jumpInformation[t];
             double slopeGain = weight[t] * covariance[t];
+            // Multiplied out, so that few operations wait for those of the step before.
+            double score = (jumpScore[t] - slopeGain * r2) + (keep - slopeGain) * r1;
             r2 += r1;
             level[t] += levelVariance[t] * r1 + covariance[t] * r2;
-            r1 = jumpScore[t] + keep * r1 - slopeGain * r2;
+            r1 = score;
             double m12 = n12 + n11;
             n22 = n22 + n12 + m12;
-            double kept = keep * m12;
-            n12 = kept - slopeGain * n22;
-            n11 = keep * (weight[t] + keep * n11) - slopeGain * (kept + n12);
+            n12 = keep * m12 - slopeGain * n22;
+            n11 = keep * weight[t] + keep * keep * n11 - 2 * keep * slopeGain * m12 + slopeGain * slopeGain * n22;
             jumpScore[t] = r1;
             jumpInformation[t] = n11;
             bendScore[t] = r2;

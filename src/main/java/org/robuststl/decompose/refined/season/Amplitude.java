@@ -3,7 +3,7 @@ package org.robuststl.decompose.refined.season;
 import org.robuststl.series.Blocks;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
-import org.robuststl.support.Quantiles;
+import org.robuststl.support.SortingNetwork;
 import org.robuststl.support.Ramp;
 
 /** Follows a season that grows or shrinks from cycle to cycle while it keeps its shape. */
@@ -15,6 +15,9 @@ final class Amplitude {
 
     /** A deviation of more than this many times the season is no change of size. */
     private static final double[] ROOM = {8, 0.5};
+
+    /** The cycles whose lines are drawn at once. */
+    private static final int BATCH = 128;
 
     private Amplitude() {}
 
@@ -39,11 +42,10 @@ final class Amplitude {
         }
         double[] predicted = arena.doubles(measured.length);
         double[] slope = arena.doubles(measured.length);
-        double[] scratch = arena.doubles(NEIGHBOURS * NEIGHBOURS);
+        predict(measured, predicted, slope, arena);
         double error = 0;
         double constantError = 0;
         for (int c = 0; c < measured.length; c++) {
-            predict(measured, c, scratch, predicted, slope);
             error += cycles.share(c) * Math.abs(measured[c] - predicted[c]);
             constantError += cycles.share(c) * Math.abs(measured[c]);
         }
@@ -81,25 +83,54 @@ final class Amplitude {
         return squares > 0 ? product / squares : 0;
     }
 
-    /** Theil and Sen's line through the nearest cycles but {@code c} itself. */
-    private static void predict(double[] measured, int c, double[] scratch, double[] predicted, double[] slope) {
-        int from = Math.max(0, Math.min(c - NEIGHBOURS / 2, measured.length - NEIGHBOURS - 1));
-        int to = Math.min(measured.length, from + NEIGHBOURS + 1);
-        int count = 0;
-        for (int i = from; i < to; i++) {
-            for (int j = i + 1; i != c && j < to; j++) {
+    /** For each cycle, Theil and Sen's line through the nearest others. */
+    private static void predict(double[] measured, double[] predicted, double[] slope, Arena arena) {
+        int others = Math.min(NEIGHBOURS, measured.length - 1);
+        int width = Math.min(BATCH, measured.length);
+        double[][] slopes = arena.doubles(others * (others - 1) / 2, width);
+        double[][] levels = arena.doubles(others, width);
+        for (int done = 0; done < measured.length; done += width) {
+            int first = Math.min(done, measured.length - width);
+            for (int column = 0; column < width; column++) {
+                writeSlopes(measured, first + column, others, slopes, column);
+            }
+            writeMedians(slopes, slope, first);
+            for (int column = 0; column < width; column++) {
+                writeLevels(measured, first + column, slope[first + column], levels, column);
+            }
+            writeMedians(levels, predicted, first);
+        }
+    }
+
+    private static void writeSlopes(double[] measured, int c, int others, double[][] rows, int column) {
+        int from = firstNeighbour(c, measured.length);
+        for (int i = from, row = 0; i <= from + others; i++) {
+            for (int j = i + 1; i != c && j <= from + others; j++) {
                 if (j != c) {
-                    scratch[count++] = (measured[j] - measured[i]) / (j - i);
+                    rows[row++][column] = (measured[j] - measured[i]) / (j - i);
                 }
             }
         }
-        slope[c] = Quantiles.median(scratch, count);
-        count = 0;
-        for (int i = from; i < to; i++) {
+    }
+
+    private static void writeLevels(double[] measured, int c, double slope, double[][] rows, int column) {
+        for (int i = firstNeighbour(c, measured.length), row = 0; row < rows.length; i++) {
             if (i != c) {
-                scratch[count++] = measured[i] - slope[c] * (i - c);
+                rows[row++][column] = measured[i] - slope * (i - c);
             }
         }
-        predicted[c] = Quantiles.median(scratch, count);
+    }
+
+    private static int firstNeighbour(int c, int cycles) {
+        return Math.max(0, Math.min(c - NEIGHBOURS / 2, cycles - NEIGHBOURS - 1));
+    }
+
+    private static void writeMedians(double[][] rows, double[] medians, int first) {
+        SortingNetwork.sortColumns(rows);
+        double[] lower = rows[(rows.length - 1) / 2];
+        double[] upper = rows[rows.length / 2];
+        for (int column = 0; column < lower.length; column++) {
+            medians[first + column] = (lower[column] + upper[column]) / 2;
+        }
     }
 }
