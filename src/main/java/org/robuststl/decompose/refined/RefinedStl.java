@@ -22,6 +22,10 @@ import org.robuststl.support.Vectors;
 public final class RefinedStl {
     /** Most series settle in two to five passes, and ten gained little on the rest. */
     private static final int MAX_ITERATIONS = 6;
+    /** A pass that moves the fit by this many sigmas shows a series without noise. It may take more passes to be exact. */
+    private static final double NOISELESS_CHANGE = 1e4;
+
+    private static final int NOISELESS_ITERATIONS = 8;
     /**
      * Season and trend keep trading a remainder that wanders, pass after pass and to no gain. Where blocks of it vary this
      * many times as much as independent noise, the later passes have the wider tolerance.
@@ -116,10 +120,12 @@ public final class RefinedStl {
                 budget, passes, given != null && given == 0 ? Pass.values().length - 1 : PassBudget.PATIENCE);
         RefinedStl fit = new RefinedStl(y, dating, periods, tuning, new Arena(passBudget));
         fit.denoise(tuning);
-        for (int i = 0; i < passes; i++) {
+        int ifNoiseless = Objects.requireNonNullElse(tuning.maxIterations(), NOISELESS_ITERATIONS);
+        double change = 0;
+        for (int i = 0; i < (change > NOISELESS_CHANGE ? ifNoiseless : passes); i++) {
             Pass pass = Pass.of(i);
             passBudget.begin(i);
-            double change = fit.iterate(pass, i + 1 == passes);
+            change = fit.iterate(pass, i + 1 == passes);
             double tolerance = Objects.requireNonNullElse(
                     given, pass == Pass.LATER && fit.wanders() ? WANDERING_TOLERANCE : pass.tolerance);
             if (change <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
