@@ -70,7 +70,10 @@ final class Fitter {
             Fit days = local.length > 0 && elapsed[0] < local[0]
                     ? fitWithout(
                             decompose(new Grid(y, end, null, passing), elapsed, series, zero, tuning, passing),
-                            series.clock(), local, series, passing)
+                            series.clock(),
+                            local,
+                            series,
+                            passing)
                     : decompose(plan.grid(), local, series, zero, tuning, passing);
             Fit others = days;
             for (int round = 1; round <= ROUNDS; round++) {

@@ -3,8 +3,8 @@ package org.robuststl.decompose.refined.season;
 import org.robuststl.series.Blocks;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
-import org.robuststl.support.SortingNetwork;
 import org.robuststl.support.Ramp;
+import org.robuststl.support.SortingNetwork;
 
 /** Follows a season that grows or shrinks from cycle to cycle while it keeps its shape. */
 final class Amplitude {

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
-import org.robuststl.support.SortingNetwork;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 import org.robuststl.support.Ramp;
+import org.robuststl.support.SortingNetwork;
 import org.robuststl.support.Vectors;
 
 /**

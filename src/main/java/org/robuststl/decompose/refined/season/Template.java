@@ -6,9 +6,9 @@ import org.robuststl.decompose.refined.curve.Steps;
 import org.robuststl.series.Blocks;
 import org.robuststl.series.NoiseScale;
 import org.robuststl.support.Arena;
-import org.robuststl.support.SortingNetwork;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.SortingNetwork;
 import org.robuststl.support.Vectors;
 
 /**
