@@ -9,7 +9,7 @@ final class BlockMaxima {
     /** A block is this many values, or as near as the two bounds on the number of blocks allow. */
     private static final int BLOCK = 12;
 
-    private static final int FEWEST_BLOCKS = 112;
+    private static final int FEWEST_BLOCKS = 84;
     private static final int MOST_BLOCKS = 340;
 
     /** Maxima this many blocks apart or less are one episode. */
@@ -31,8 +31,8 @@ final class BlockMaxima {
     private final double[] highs;
     private final double[] lows;
     private final double[] sizes;
-    private double[] highEpisodes = {};
-    private double[] lowEpisodes = {};
+    private int[] highEpisodes = {};
+    private int[] lowEpisodes = {};
 
     /** The errors begin at {@code from}. */
     BlockMaxima(Observed series, double[] errors, int from) {
@@ -104,34 +104,49 @@ final class BlockMaxima {
         return Quantiles.quantile(sizes, sizes.length, share);
     }
 
-    /** The size that so many separate episodes on that side (1 or -1) have reached, besides that of a value. */
+    /**
+     * The size that so many separate episodes on that side (1 or -1) have reached, besides that of a value. All before it
+     * count, or each burst of the newest day would be a record.
+     */
     double reachedBy(int others, int i, int side) {
-        int episodes = block(i) < learnt ? others + 1 : others;
         if (highEpisodes.length == 0) {
             highEpisodes = episodes(highs);
             lowEpisodes = episodes(lows);
         }
-        double[] ascending = side > 0 ? highEpisodes : lowEpisodes;
-        return episodes > ascending.length ? 0 : ascending[ascending.length - episodes];
-    }
-
-    /** Only the highest block of each episode keeps its maximum. */
-    private double[] episodes(double[] maxima) {
-        double[] summits = new double[learnt];
-        Arrays.setAll(summits, block -> wild.get(start(block)) ? 0 : maxima[block]);
-        for (int apart = 1; apart <= NEAR; apart++) {
-            for (int block = apart; block < learnt; block++) {
-                summits[maxima[block] >= maxima[block - apart] ? block - apart : block] = 0;
+        double[] maxima = side > 0 ? highs : lows;
+        int own = block(i);
+        int count = 0;
+        for (int block : side > 0 ? highEpisodes : lowEpisodes) {
+            if ((block < own - NEAR || (block > own + NEAR && block < learnt)) && ++count == others) {
+                return maxima[block];
             }
         }
+        return 0;
+    }
+
+    /** The highest block of each episode, the highest first. */
+    private int[] episodes(double[] maxima) {
+        long[] summits = new long[maxima.length];
         int count = 0;
-        for (double summit : summits) {
-            summits[count] = summit;
-            count += summit > 0 ? 1 : 0;
+        for (int block = first; block < maxima.length; block++) {
+            if (isSummit(maxima, block) && !wild.get(start(block))) {
+                // As floats they keep their order, and leave room for the block.
+                summits[count++] = -(((long) Float.floatToRawIntBits((float) maxima[block]) << Integer.SIZE) + block);
+            }
         }
-        double[] ascending = Arrays.copyOf(summits, Math.max(1, count));
-        Arrays.sort(ascending);
-        return ascending;
+        Arrays.sort(summits, 0, count);
+        int[] blocks = new int[Math.max(1, count)];
+        Arrays.setAll(blocks, k -> (int) -summits[k]);
+        return blocks;
+    }
+
+    private static boolean isSummit(double[] maxima, int block) {
+        for (int other = Math.max(0, block - NEAR); other <= Math.min(maxima.length - 1, block + NEAR); other++) {
+            if (other < block ? maxima[other] > maxima[block] : other > block && maxima[other] >= maxima[block]) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** How many of so many blocks before a value's own reach a size on that side (1 or -1). */

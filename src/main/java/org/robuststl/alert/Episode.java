@@ -22,6 +22,11 @@ final class Episode {
     /** It has grown plainly worse at this many times the deviation. */
     private static final double WORSE = 2;
 
+    /** Or if its severity was under this, and rises by so much at once. */
+    private static final double BARELY = 35;
+
+    private static final double ESCALATION = 15;
+
     /** A worsening is measured from the worst of this many values. */
     private static final int LATELY = 12;
 
@@ -152,11 +157,13 @@ final class Episode {
             return;
         }
         double odds = weights.logOdds(candidate);
+        // A barely minor start may have been just under the limit in the run that saw it, and never have paged.
+        boolean escalates = severity() < BARELY && weights.severity(odds) >= severity() + ESCALATION;
         if (odds > logOdds) {
             logOdds = odds;
             strongest = candidate;
         }
-        if (!pages.isEmpty() && lastPage < i && weights.severity(odds) >= policy.minSeverity() && isWorse(candidate)) {
+        if (!pages.isEmpty() && lastPage < i && weights.severity(odds) >= policy.minSeverity() && (escalates || isWorse(candidate))) {
             page(i);
         }
         recognise(i);

@@ -5,6 +5,9 @@ final class ErrorScale {
     /** Normal noise passes this many sigmas in about one block of ten. */
     static final double USUAL_SIGMAS = 2.5;
 
+    /** And this many in every other one, if the blocks are not short. */
+    private static final double TYPICAL_SIGMAS = 1.9;
+
     private static final double USUAL_QUANTILE = 0.9;
 
     /** A scale from few independent errors is widened by this much over their number, much as Student's t is. */
@@ -18,7 +21,7 @@ final class ErrorScale {
     /** And what comes every other day at this share. More would let a few incidents hide the next. */
     private static final int EVERY_OTHER_DAY = 8;
 
-    private static final double OF_EVERY_OTHER_DAY = 0.25;
+    private static final double OF_EVERY_OTHER_DAY = 0.15;
 
     /** Noise has risen for good as far as the median of so many blocks exceeds the typical one by more than this factor. */
     private static final int RISEN_BLOCKS = 16;
@@ -40,7 +43,7 @@ final class ErrorScale {
         double high = maxima.quantile(USUAL_QUANTILE);
         double sigma = Math.max(floor, maxima.sigma(errors, high));
         usual = Math.max(high, USUAL_SIGMAS * sigma) * (1 + SMALL_SAMPLE * horizon.ahead / series.learnt);
-        typical = Math.max(sigma, maxima.quantile(0.5));
+        typical = Math.max(TYPICAL_SIGMAS * sigma, maxima.quantile(0.5));
     }
 
     /** How many times larger the errors had become before a value's forecast was made; 1 unless that is plain. */

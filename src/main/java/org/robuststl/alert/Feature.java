@@ -11,7 +11,7 @@ public enum Feature {
     /** The error over the usual one, which the metric makes in one hour of ten. */
     RARITY(1, 0),
     /** The same beyond the limit of that, unless the metric is bursty. Labels do not tell bad from worse, but severity must. */
-    FAR_BEYOND(1, 6),
+    FAR_BEYOND(1, 4),
     /** The error over the largest of the history, if it is larger. */
     RECORD(1, 0),
     /** The error as a share of the metric's level, as far as it is rare. The same holds. */
@@ -40,7 +40,7 @@ public enum Feature {
     MOVED(1, 0),
     /** For a slow error, the share that came in one jump, which had its chance to page when it came. */
     ONE_JUMP(-1, 0),
-    /** How far the history falls short of what shows the tail of such errors. */
+    /** How far the history falls short of what shows the tail of such errors, unless this one is a record. */
     SHORT_HISTORY(-1, 0);
 
     private final int sign;

@@ -16,10 +16,7 @@ import org.robuststl.support.Internal;
 @Internal
 public final class Incidents {
     /** A forecast that knew an incident was misled by it. Its error counts if this share is also away from what was expected before. */
-    private static final double CONFIRMED = 0.75;
-
-    /** Or this share of its log, for a fall by more than half. */
-    private static final double CONFIRMED_AS_RATIO = 0.5;
+    private static final double CONFIRMED = 0.5;
 
     /** The return from an accepted change is no incident for this share of the history: four days of fourteen. */
     private static final double REMEMBERED = 0.3;
@@ -186,7 +183,7 @@ public final class Incidents {
         return false;
     }
 
-    /** By its size, or as a ratio: after growth, a fall to nothing is not much further than a fall back. */
+    /** By its size or, for a fall by more than half, as a ratio: after growth, a fall to nothing is not much further than a fall back. */
     private boolean isConfirmed(Candidate candidate, Episode earlier) {
         int i = candidate.index();
         int width = candidate.horizon().width;
@@ -202,7 +199,7 @@ public final class Incidents {
         return beyond / candidate.error() >= CONFIRMED
                 || (beyond < 0
                         && StrictMath.log1p(-beyond / value) / StrictMath.log1p(-candidate.error() / value)
-                                >= CONFIRMED_AS_RATIO
+                                >= CONFIRMED
                         && candidate.error() < -value);
     }
 

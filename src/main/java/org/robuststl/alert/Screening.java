@@ -22,7 +22,7 @@ final class Screening {
     private static final double ERRATIC = 0.6;
 
     /** Beyond this log of its rarity, an error is hardly more likely to be labelled. */
-    private static final double RARE = 1.3;
+    private static final double RARE = 1.1;
 
     /** The blocks that count as lately. */
     private static final int LATELY = 48;
@@ -143,13 +143,16 @@ final class Screening {
         // A slow error has been building up since its forecast was made.
         int onset = horizon.isSlow() ? Math.max(0, i - horizon.ahead) : i;
         double tail = log(scale.usual(i, side) / scale.typical, 0, 2);
+        // The end of a burst that was no incident is a rare fall too, but only leads back to normal.
+        double outward = share(side * shared.forecasts().aboveLongRun(i, horizon), size);
+        double record = outward * log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 1);
         float[] features = new float[FEATURES.size()];
         for (int k = 0; k < features.length; k++) {
             features[k] = (float) switch (FEATURES.get(k)) {
 case RARITY -> log(times, 0, RARE);
-                        case FAR_BEYOND -> (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
-                        case RECORD -> log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 1);
-                        case RELATIVE_SIZE -> series.relativeSize(i, error) * log(times, 0, 1);
+                        case FAR_BEYOND -> outward * (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
+                        case RECORD -> record;
+                        case RELATIVE_SIZE -> outward * series.relativeSize(i, error) * log(times, 0, 1);
                         case VISIBLE_SIZE -> log(size / series.range(), -3, 0.5);
                         case NEW_EXTREME ->
                             share(side > 0 ? series.values[i] - series.high : series.low - series.values[i], size);
@@ -161,12 +164,10 @@ case RARITY -> log(times, 0, RARE);
                             log(1 + maxima.countBefore(onset, LATELY, side, measure / Math.min(2, times / 1.3)), 0, 3);
                         case SAME_LAST_CYCLE -> share(recurrence.precedent(i, 1, side), size);
                         case SAME_LAST_WEEK -> share(recurrence.precedent(i, Observed.DAYS_IN_A_WEEK, side), size);
-                        case MEAN_REVERSION ->
-                            1 - share(side * shared.forecasts().aboveLongRun(i, horizon), size);
+                        case MEAN_REVERSION -> 1 - outward;
                         case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
                         case ONE_JUMP -> share(largestJump(onset, i, side), size);
-                        case SHORT_HISTORY ->
-                            log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
+                        case SHORT_HISTORY -> (1 - record) * log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
                     };
         }
         return new Candidate(

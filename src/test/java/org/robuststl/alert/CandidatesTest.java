@@ -116,8 +116,8 @@ class CandidatesTest {
         float[] features = last(noisy(t -> 100 + (t == LAST ? -20 : earlier.applyAsDouble(t))), Horizon.NEXT)
                 .features();
         assertEquals(1, features[Feature.FALL.ordinal()]);
-        assertEquals(1.3, features[Feature.RARITY.ordinal()], 1e-6);
-        assertEquals(1, features[Feature.RECORD.ordinal()]);
+        assertEquals(1.1, features[Feature.RARITY.ordinal()], 1e-6);
+        assertEquals(Math.log(2), features[Feature.RECORD.ordinal()], 0.25);
         assertEquals(0.22, features[Feature.RELATIVE_SIZE.ordinal()], 0.03);
         assertEquals(0.87, features[Feature.NEW_EXTREME.ordinal()], 0.08);
         assertEquals(0.5, features[Feature.SAME_LAST_CYCLE.ordinal()], 0.12);

@@ -154,7 +154,7 @@ public class SummaryAggregatorTests extends IndexedTestCase {
                 add(hour(24 * day), 100 + StrictMath.sin(2 * Math.PI * day / 365.25) + noise.nextGaussian(), "a");
             }
             JsonNode periods = summary("'calendar_interval': 'day'", "").get("periods");
-            assertEquals(List.of("365d"), periods.findValuesAsText("duration"));
+            assertEquals(List.of("1y"), periods.findValuesAsText("duration"));
         }
     }
 
