@@ -19,7 +19,7 @@ import org.robuststl.support.Budget;
 
 /**
  * Replays a trial through the alert's stages alone, with its periods found once. What they decide about the newest
- * fourteenth of a series depends on no later value, so one analysis stands in for all the runs of that stretch.
+ * fourteenth of a series hardly depends on later values, so one analysis can stand in for all the runs of that stretch.
  */
 final class QuickReplay {
     private static final int NEWEST_PART = 14;
@@ -37,13 +37,14 @@ final class QuickReplay {
     final Trial trial;
     private final List<Window> windows = new ArrayList<>();
 
-    QuickReplay(Trial trial) {
+    /** With {@code exact}, each run has an analysis of its own. */
+    QuickReplay(Trial trial, boolean exact) {
         this.trial = trial;
         int[] runs = trial.runs();
         for (int first = 0, last; first < runs.length; first = last + 1) {
             int reach = Math.min(trial.history(), bucket(first)) / NEWEST_PART - trial.recent();
             last = first;
-            while (last + 1 < runs.length && bucket(last + 1) - bucket(first) <= reach) {
+            while (!exact && last + 1 < runs.length && bucket(last + 1) - bucket(first) <= reach) {
                 last++;
             }
             windows.add(new Window(first, last, periods(series(last))));

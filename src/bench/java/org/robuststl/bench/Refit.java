@@ -28,6 +28,9 @@ public final class Refit {
     /** Each round leaves out what lies within the incidents of the round before. */
     private static final int ROUNDS = 2;
 
+    /** Their incidents are so few that the slight lookahead of a quick replay would flatter the fit. */
+    private static final List<String> SMALL_SOURCES = List.of("microsoft", NabReplay.SOURCE);
+
     private static final int RESAMPLES = 2_000;
 
     private final List<NabReplay> nab;
@@ -46,7 +49,7 @@ public final class Refit {
                         .forEach(fault -> trials.add(drill.trial(fault, metric.source())));
             }
         }
-        replays = trials.parallelStream().map(QuickReplay::new).toList();
+        replays = trials.parallelStream().map(trial -> new QuickReplay(trial, SMALL_SOURCES.contains(trial.source()))).toList();
     }
 
     /** The argument is the folder of the data. */
