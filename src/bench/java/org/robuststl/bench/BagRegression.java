@@ -21,9 +21,9 @@ final class BagRegression {
     private static final double INTERCEPT_RIDGE = 0.05;
 
     /** The odds that a label no feature can explain is a matter of opinion: for an incident, and for a quiet run. */
-    private static final double DOUBT_OF_INCIDENT = 0.1;
+    private static final double DOUBT_OF_INCIDENT = 0.2;
 
-    private static final double DOUBT_OF_QUIET = 0.3;
+    private static final double DOUBT_OF_QUIET = 0.15;
 
     /** @param inputs those of each candidate, at least one */
     record Bag(List<float[]> inputs, boolean incident, double weight) {}
@@ -34,8 +34,9 @@ final class BagRegression {
     static double[] fit(List<Bag> bags) {
         double[] weights = new double[Weights.COUNT];
         Arrays.fill(weights, 0, Horizon.values().length, -4);
-        weights[Weights.indexOf(Feature.RARITY, false)] = 3;
-        weights[Weights.indexOf(Feature.RARITY, true)] = 3;
+        for (Horizon horizon : Horizon.values()) {
+            weights[Weights.indexOf(Feature.RARITY, horizon)] = 3;
+        }
         for (int round = 0; round < ROUNDS; round++) {
             double[][] curvature = new double[weights.length][weights.length];
             double[] slope = new double[weights.length];

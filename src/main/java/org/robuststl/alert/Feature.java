@@ -23,7 +23,7 @@ public enum Feature {
     /** The share of it that lies beyond the values of nearly all other cycles at this phase. */
     PHASE_EXTREME(1, 0),
     /** 1 for a fall. */
-    FALL(0, 0),
+    FALL(1, 0),
     /** 1 if the error is judged as a ratio of value and forecast, by which it is rarer than by its size. */
     AS_RATIO(0, 0),
     /** The usual error over the median one: how bursty the metric is. */
@@ -40,6 +40,8 @@ public enum Feature {
     MOVED(1, 0),
     /** For a slow error, the share that came in one jump, which had its chance to page when it came. */
     ONE_JUMP(-1, 0),
+    /** How many times fewer values the history has than two weeks of five minutes. Each is then a rarer chance to page. */
+    FEW_CHANCES(1, 0),
     /** How far the history falls short of what shows the tail of such errors, unless this one is a record. */
     SHORT_HISTORY(-1, 0);
 

@@ -167,6 +167,7 @@ case RARITY -> log(times, 0, RARE);
                         case MEAN_REVERSION -> 1 - outward;
                         case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
                         case ONE_JUMP -> share(largestJump(onset, i, side), size);
+                        case FEW_CHANCES -> log(SLOWLY_ESTABLISHED / series.learnt, 0, 1.5);
                         case SHORT_HISTORY -> (1 - record) * log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
                     };
         }

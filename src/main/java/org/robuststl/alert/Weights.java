@@ -26,8 +26,11 @@ public final class Weights {
 
     private static final int HORIZONS = Horizon.values().length;
 
-    /** For each horizon its intercept, then for each feature its weight for a sudden error and for a slow one. */
-    public static final int COUNT = Horizon.values().length + 2 * Feature.values().length;
+    /** The two slow horizons share a column: few labelled incidents are slow. */
+    private static final int COLUMNS = 3;
+
+    /** For each horizon its intercept, then for each feature its weight in each column. */
+    public static final int COUNT = HORIZONS + COLUMNS * Feature.values().length;
 
     public static final Weights FITTED = load();
 
@@ -83,9 +86,9 @@ public final class Weights {
         StringBuilder table =
                 new StringBuilder("# Written by mvn -Prefit.\n# The intercept of each horizon, shortest first:\n");
         table.append(row("horizon", weights, 0, Horizon.values().length));
-        table.append("# The weight of each feature, for a sudden error and for a slow one:\n");
+        table.append("# The weight of each feature, at 1 bucket ahead, at 4, and further:\n");
         for (Feature feature : Feature.values()) {
-            table.append(row(name(feature), weights, indexOf(feature, false), 2));
+            table.append(row(name(feature), weights, indexOf(feature, Horizon.NEXT), COLUMNS));
         }
         table.append("# The log odds at a severity of " + GRADES + ":\n");
         return table.append(row("severity", grades, 0, grades.length)).toString();
@@ -102,14 +105,14 @@ public final class Weights {
     }
 
     /** Where the weight of a feature is among the {@link #COUNT}. */
-    public static int indexOf(Feature feature, boolean slow) {
-        return HORIZONS + 2 * feature.ordinal() + (slow ? 1 : 0);
+    public static int indexOf(Feature feature, Horizon horizon) {
+        return HORIZONS + COLUMNS * feature.ordinal() + Math.min(COLUMNS - 1, horizon.ordinal());
     }
 
     /** The nearest value that makes sense for one of the {@link #COUNT} weights. */
     public static double constrain(int index, double weight) {
         int feature = index - Horizon.values().length;
-        return feature < 0 ? weight : Feature.values()[feature / 2].constrain(weight);
+        return feature < 0 ? weight : Feature.values()[feature / COLUMNS].constrain(weight);
     }
 
     /** What the weights multiply, for a candidate whose cause is a forecast error. */
@@ -117,7 +120,7 @@ public final class Weights {
         float[] inputs = new float[COUNT];
         inputs[candidate.horizon().ordinal()] = 1;
         for (Feature feature : Feature.values()) {
-            inputs[indexOf(feature, candidate.horizon().isSlow())] = candidate.features()[feature.ordinal()];
+            inputs[indexOf(feature, candidate.horizon())] = candidate.features()[feature.ordinal()];
         }
         return inputs;
     }
@@ -130,7 +133,7 @@ public final class Weights {
         }
         factors.put("horizon", weights[candidate.horizon().ordinal()]);
         for (Feature feature : Feature.values()) {
-            double weight = weights[indexOf(feature, candidate.horizon().isSlow())];
+            double weight = weights[indexOf(feature, candidate.horizon())];
             factors.put(name(feature), weight * candidate.features()[feature.ordinal()] + 0.0);
         }
         if (candidate.horizon().isSlow()) {
@@ -147,7 +150,7 @@ public final class Weights {
         }
         float[] features = candidate.features();
         double sum = weights[candidate.horizon().ordinal()];
-        for (int k = 0, at = indexOf(Feature.RARITY, candidate.horizon().isSlow()); k < features.length; k++, at += 2) {
+        for (int k = 0, at = indexOf(Feature.RARITY, candidate.horizon()); k < features.length; k++, at += COLUMNS) {
             sum += weights[at] * features[k];
         }
         double minor = grades[GRADES.indexOf(Policy.MINOR)];
