@@ -49,7 +49,9 @@ public final class Refit {
                         .forEach(fault -> trials.add(drill.trial(fault, metric.source())));
             }
         }
-        replays = trials.parallelStream().map(trial -> new QuickReplay(trial, SMALL_SOURCES.contains(trial.source()))).toList();
+        replays = trials.parallelStream()
+                .map(trial -> new QuickReplay(trial, SMALL_SOURCES.contains(trial.source())))
+                .toList();
     }
 
     /** The argument is the folder of the data. */

@@ -18,7 +18,7 @@ final class Training {
     static final String PLANTED = "planted";
 
     /** The false pages a week on production metrics at which each of {@link Weights#GRADES} begins. */
-    private static final double[] FALSE_PAGES = {2.2, 0.8, 0.27, 0.09};
+    private static final double[] FALSE_PAGES = {2.2, 0.76, 0.27, 0.07};
 
     /** Grades are sought among the severities up to this one, each so much in log odds. */
     private static final int STEPS = 75;
@@ -35,13 +35,13 @@ final class Training {
             "aiops",
             new Say(1.5, 1.5),
             "microsoft",
-            new Say(26, 7),
+            new Say(16, 4),
             "wsd",
             new Say(0.6, 0.6),
             NabReplay.SOURCE,
-            new Say(35, 3),
+            new Say(18, 2.2),
             PLANTED,
-            new Say(5, 0),
+            new Say(4, 0),
             Simulations.SOURCE,
             new Say(0.8, 0.7));
 

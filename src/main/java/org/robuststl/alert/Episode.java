@@ -163,7 +163,10 @@ final class Episode {
             logOdds = odds;
             strongest = candidate;
         }
-        if (!pages.isEmpty() && lastPage < i && weights.severity(odds) >= policy.minSeverity() && (escalates || isWorse(candidate))) {
+        if (!pages.isEmpty()
+                && lastPage < i
+                && weights.severity(odds) >= policy.minSeverity()
+                && (escalates || isWorse(candidate))) {
             page(i);
         }
         recognise(i);

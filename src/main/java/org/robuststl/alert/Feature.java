@@ -13,7 +13,7 @@ public enum Feature {
     /** The same beyond the limit of that, unless the metric is bursty. Labels do not tell bad from worse, but severity must. */
     FAR_BEYOND(1, 4),
     /** The error over the largest of the history, if it is larger. */
-    RECORD(1, 0),
+    RECORD(1, 1.5),
     /** The error as a share of the metric's level, as far as it is rare. The same holds. */
     RELATIVE_SIZE(1, 1),
     /** The error over the height of the metric's chart. */
@@ -26,7 +26,7 @@ public enum Feature {
     FALL(1, 0),
     /** 1 if the error is judged as a ratio of value and forecast, by which it is rarer than by its size. */
     AS_RATIO(0, 0),
-    /** The usual error over the median one: how bursty the metric is. */
+    /** The usual error over the median one: how bursty the metric is. Half of that for a clear record. */
     HEAVY_TAIL(-1, 0),
     /** In how many hours of the last two days the metric erred by half as much. */
     FREQUENT_LATELY(-1, 0),
@@ -40,10 +40,8 @@ public enum Feature {
     MOVED(1, 0),
     /** For a slow error, the share that came in one jump, which had its chance to page when it came. */
     ONE_JUMP(-1, 0),
-    /** How many times fewer values the history has than two weeks of five minutes. Each is then a rarer chance to page. */
-    FEW_CHANCES(1, 0),
-    /** How far the history falls short of what shows the tail of such errors, unless this one is a record. */
-    SHORT_HISTORY(-1, 0);
+    /** How far the history falls short of what shows the tail of such errors. Half of that for a clear record. */
+    SHORT_HISTORY(-1, 2.5);
 
     private final int sign;
     private final double least;
@@ -53,7 +51,7 @@ public enum Feature {
         this.least = least;
     }
 
-    /** The nearest weight that makes sense for this feature. A fit to few labels could give it any. */
+    /** The nearest weight that makes sense for this feature. A fit to few labels could give it any, or none. */
     public double constrain(double weight) {
         return sign == 0 ? weight : sign * Math.max(least, sign * weight);
     }

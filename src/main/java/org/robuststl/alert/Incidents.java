@@ -198,8 +198,7 @@ public final class Incidents {
         double value = series.values[i] - series.ratioOrigin;
         return beyond / candidate.error() >= CONFIRMED
                 || (beyond < 0
-                        && StrictMath.log1p(-beyond / value) / StrictMath.log1p(-candidate.error() / value)
-                                >= CONFIRMED
+                        && StrictMath.log1p(-beyond / value) / StrictMath.log1p(-candidate.error() / value) >= CONFIRMED
                         && candidate.error() < -value);
     }
 

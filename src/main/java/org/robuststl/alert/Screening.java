@@ -21,6 +21,9 @@ final class Screening {
     /** A phase is erratic when its errors count for less than this. */
     private static final double ERRATIC = 0.6;
 
+    /** There, the few large errors say little about how large the next can be. */
+    private static final double ERRATIC_MARGIN = 1.6;
+
     /** Beyond this log of its rarity, an error is hardly more likely to be labelled. */
     private static final double RARE = 1.1;
 
@@ -120,11 +123,9 @@ final class Screening {
         if (!(size > 0 && Math.max(absolute, relative) > STANDS_OUT)) {
             return;
         }
-        boolean erratic = weight < ERRATIC;
-        // A job that moves by a bucket errs as much in one value as it ever does in the mean of three.
-        double recurring = (erratic && !horizon.isSlow() ? shared.sudden() : recurrence).recurring(i, side, erratic);
-        double most =
-                Math.min(shared.floor().sigmas(i, side * size, horizon) / ErrorScale.USUAL_SIGMAS, size / recurring);
+        double most = Math.min(
+                shared.floor().sigmas(i, side * size, horizon) / ErrorScale.USUAL_SIGMAS,
+                size / recurring(i, side, weight < ERRATIC));
         absolute = Math.min(most, absolute);
         relative = Math.min(most, relative);
         if (absolute > STANDS_OUT) {
@@ -133,6 +134,18 @@ final class Screening {
         if (byRatio != null && relative > Math.max(STANDS_OUT, absolute)) {
             found.accept(describe(i, side * size, byRatio, ratio, relative));
         }
+    }
+
+    /** The size of error that is usual at a value's phase because it recurs there. */
+    private double recurring(int i, int side, boolean erratic) {
+        double own = recurrence.recurring(i, side, erratic) * (erratic ? ERRATIC_MARGIN : 1);
+        if (!erratic && !horizon.isSlow()) {
+            return own;
+        }
+        // A job that moves by a bucket errs by its whole size in a short mean, and by that bucket's share of a long
+        // one.
+        double moved = shared.sudden().recurring(i, side, true);
+        return Math.max(own, horizon.isSlow() ? moved / horizon.width : ERRATIC_MARGIN * moved);
     }
 
     /** {@code measure} is the error's size on that scale, where it is so many {@code times} the usual one. */
@@ -148,8 +161,9 @@ final class Screening {
         double record = outward * log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 1);
         float[] features = new float[FEATURES.size()];
         for (int k = 0; k < features.length; k++) {
-            features[k] = (float) switch (FEATURES.get(k)) {
-case RARITY -> log(times, 0, RARE);
+            features[k] = (float)
+                    switch (FEATURES.get(k)) {
+                        case RARITY -> log(times, 0, RARE);
                         case FAR_BEYOND -> outward * (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
                         case RECORD -> record;
                         case RELATIVE_SIZE -> outward * series.relativeSize(i, error) * log(times, 0, 1);
@@ -159,7 +173,7 @@ case RARITY -> log(times, 0, RARE);
                         case PHASE_EXTREME -> share(recurrence.beyondOtherCycles(i, side), size);
                         case FALL -> side < 0 ? 1 : 0;
                         case AS_RATIO -> scale == bySize ? 0 : 1;
-                        case HEAVY_TAIL -> tail;
+                        case HEAVY_TAIL -> (1 - record / 2) * tail;
                         case FREQUENT_LATELY ->
                             log(1 + maxima.countBefore(onset, LATELY, side, measure / Math.min(2, times / 1.3)), 0, 3);
                         case SAME_LAST_CYCLE -> share(recurrence.precedent(i, 1, side), size);
@@ -167,8 +181,9 @@ case RARITY -> log(times, 0, RARE);
                         case MEAN_REVERSION -> 1 - outward;
                         case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
                         case ONE_JUMP -> share(largestJump(onset, i, side), size);
-                        case FEW_CHANCES -> log(SLOWLY_ESTABLISHED / series.learnt, 0, 1.5);
-                        case SHORT_HISTORY -> (1 - record) * log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
+                        case SHORT_HISTORY ->
+                            (1 - record / 2)
+                                    * log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
                     };
         }
         return new Candidate(

@@ -12,8 +12,8 @@ final class WildDays {
     private static final int STRETCHES = 14;
     private static final int SHORTEST = 24;
 
-    /** Calm is this quantile of the stretches: above the weekends, and below half. */
-    private static final double CALM = 0.35;
+    /** Calm is this quantile of the stretches, so that most of a history may be wild. */
+    private static final double CALM = 0.25;
 
     /** Working days can be three times as noisy as a weekend. */
     private static final double WILD = 5;
