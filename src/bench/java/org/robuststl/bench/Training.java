@@ -35,13 +35,13 @@ final class Training {
             "aiops",
             new Say(1.5, 1.5),
             "microsoft",
-            new Say(16, 4),
+            new Say(26, 5),
             "wsd",
             new Say(0.6, 0.6),
             NabReplay.SOURCE,
-            new Say(18, 2.2),
+            new Say(30, 2.5),
             PLANTED,
-            new Say(4, 0),
+            new Say(4.5, 0),
             Simulations.SOURCE,
             new Say(0.8, 0.7));
 

@@ -18,6 +18,8 @@ final class ErrorScale {
 
     private static final double OF_DAILY = 0.6;
 
+    private static final double ABOUT_DAILY = 1.25;
+
     /** And what comes every other day at this share. More would let a few incidents hide the next. */
     private static final int EVERY_OTHER_DAY = 8;
 
@@ -49,6 +51,11 @@ final class ErrorScale {
     /** How many times larger the errors had become before a value's forecast was made; 1 unless that is plain. */
     double risen(int i, Horizon horizon) {
         return Math.max(1, maxima.medianBefore(i - horizon.ahead, scratch) / typical / RISEN);
+    }
+
+    /** Whether bursts of about this size come daily. Few values may be that high, but it is routine. */
+    boolean comesDaily(double size, int i, int side) {
+        return size < ABOUT_DAILY * maxima.reachedBy(DAILY, i, side);
     }
 
     /** The usual error on one side (1 or -1), for judging a value. */

@@ -40,6 +40,8 @@ public enum Feature {
     MOVED(1, 0),
     /** For a slow error, the share that came in one jump, which had its chance to page when it came. */
     ONE_JUMP(-1, 0),
+    /** How coarse the buckets of a bursty metric are. Its usual error then comes only once in days, and is a high bar. */
+    COARSE_BURSTS(1, 0),
     /** How far the history falls short of what shows the tail of such errors. Half of that for a clear record. */
     SHORT_HISTORY(-1, 2.5);
 

@@ -9,6 +9,14 @@ import org.robuststl.support.Arena;
  * the level, and a change of level shows which too late. So an error is only what no {@link SeasonalModel} explains.
  */
 final class ForecastErrors {
+    /** A model whose errors are this many times the other's has no say. It would cancel half of them by chance. */
+    private static final double FAR_WORSE = 1.7;
+
+    /** They are compared up to this share of the metric's range, so that a step does not drown the difference. */
+    private static final double CAP = 0.05;
+
+    private final int learnt;
+    private final double cap;
     private final List<LevelForecaster> forecasters;
     private final double[] errors;
     private final double[] others;
@@ -18,6 +26,8 @@ final class ForecastErrors {
         forecasters = models.stream()
                 .map(model -> new LevelForecaster(series, model, scratch, arena))
                 .toList();
+        learnt = series.learnt;
+        cap = CAP * series.range();
         errors = arena.doubles(series.size());
         others = arena.doubles(series.size());
     }
@@ -32,10 +42,25 @@ final class ForecastErrors {
         forecasters.get(0).forecast(horizon, errors);
         for (LevelForecaster forecaster : forecasters.subList(1, forecasters.size())) {
             forecaster.forecast(horizon, others);
-            keepLesser();
+            double own = size(errors, horizon);
+            double other = size(others, horizon);
+            if (own > FAR_WORSE * other) {
+                System.arraycopy(others, 0, errors, 0, errors.length);
+            } else if (other <= FAR_WORSE * own) {
+                keepLesser();
+            }
         }
         Arrays.fill(errors, 0, horizon.ahead, 0);
         return errors;
+    }
+
+    private double size(double[] some, Horizon horizon) {
+        double sum = 0;
+        for (int i = horizon.ahead; i < learnt; i++) {
+            double size = Math.abs(some[i]);
+            sum += size < cap ? size : cap;
+        }
+        return sum;
     }
 
     private void keepLesser() {

@@ -35,6 +35,9 @@ final class Screening {
 
     private static final double SLOWLY_ESTABLISHED = 3_000;
 
+    /** With fewer values than two weeks of quarter hours, a block is half a day or more. */
+    private static final double COARSE = 1_250;
+
     /** For one value's floors and features. */
     private static final long CANDIDATE_WORK = 3_000;
 
@@ -128,7 +131,7 @@ final class Screening {
                 size / recurring(i, side, weight < ERRATIC));
         absolute = Math.min(most, absolute);
         relative = Math.min(most, relative);
-        if (absolute > STANDS_OUT) {
+        if (absolute > STANDS_OUT && !bySize.comesDaily(size * weight, i, side)) {
             found.accept(describe(i, side * size, bySize, size * weight, absolute));
         }
         if (byRatio != null && relative > Math.max(STANDS_OUT, absolute)) {
@@ -181,6 +184,7 @@ final class Screening {
                         case MEAN_REVERSION -> 1 - outward;
                         case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
                         case ONE_JUMP -> share(largestJump(onset, i, side), size);
+                        case COARSE_BURSTS -> log(COARSE / series.learnt, 0, 0.5) * share(tail - 0.4, 0.5);
                         case SHORT_HISTORY ->
                             (1 - record / 2)
                                     * log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);

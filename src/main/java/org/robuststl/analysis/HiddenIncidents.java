@@ -14,11 +14,18 @@ final class HiddenIncidents {
     /** An incident is new while it reaches into the newest cycle, or into this many buckets if that is more. */
     private static final int NEWEST = 48;
 
+    /** With fewer, what was expected has the echo of any earlier incident, and the fit knows better. */
+    private static final int FEWEST_CYCLES = 4;
+
     private HiddenIncidents() {}
 
     /** Changes the fit in place. */
     static void uncover(Fit fit, List<Incident> incidents) {
-        int newest = fit.fitted() - Math.max(NEWEST, fit.periods().length == 0 ? 0 : fit.periods()[0]);
+        int period = fit.periods().length == 0 ? 0 : fit.periods()[0];
+        if (fit.fitted() / FEWEST_CYCLES < period) {
+            return;
+        }
+        int newest = fit.fitted() - Math.max(NEWEST, period);
         for (Incident incident : incidents) {
             if (incident.isReported()
                     && incident.state() != Incident.State.ACCEPTED
