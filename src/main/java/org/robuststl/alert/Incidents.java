@@ -166,7 +166,9 @@ public final class Incidents {
             return true;
         }
         if (change != null && change.side() != side && i - change.start < REMEMBERED * series.size()) {
-            if (change.deviation(i) < change.depth(i) / 2 && !isConfirmed(candidate, change)) {
+            // A return to wild days is no return to normal.
+            boolean wasNormal = !series.wild.get(Math.max(0, change.start - 1));
+            if (wasNormal && change.deviation(i) < change.depth(i) / 2 && !isConfirmed(candidate, change)) {
                 return true;
             }
         }

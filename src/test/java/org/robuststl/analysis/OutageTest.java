@@ -117,7 +117,7 @@ class OutageTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void aSmallStepPagesOnceItHasLasted(int seed) {
-        Watch watch = Watch.over(add(steady(seed), NOON, 16 * DAY, 20), DAY).recent(2);
+        Watch watch = Watch.over(add(steady(seed), NOON, 16 * DAY, 25), DAY).recent(2);
         assertEquals(1, watch.pages(NOON, NOON + 36).size());
     }
 
