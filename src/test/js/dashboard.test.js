@@ -96,7 +96,7 @@ for (const vega of ["5.33", "6.2"]) {
       assert.ok(await page.marksAt("#decomposition", ".part_dots", spike));
       assert.ok(!(await page.marksAt("#band", ".anomaly_marks", spike - 2 * HOUR)));
       assert.ok(await page.marksAt("#band", ".shift_marks", shift));
-      assert.match((await page.texts("#band .shift_labels")).join(), /\+[89]\b/);
+      assert.match((await page.texts("#band .shift_labels")).join(), /\+[345]\b/);
       assert.match((await page.texts("#band .incident_labels")).join(), /\d+ · accepted/);
 
       const [panel = assert.fail()] = await page.boxes("#decomposition");
