@@ -93,7 +93,7 @@ final class ServiceMetrics {
         }
         double phase = 2 * Math.PI * (0.6 + days());
         double season = -11 * Math.cos(phase - 0.8) - 4 * Math.cos(2 * phase - 0.6);
-        double trend = 38 + 2 * HOSTS.indexOf(host) + 0.2 * days() + (LEVEL_SHIFT.holdsAt(age) ? 4 : 0);
+        double trend = 43 + 2 * HOSTS.indexOf(host) + 0.2 * days() + (LEVEL_SHIFT.holdsAt(age) ? 4 : 0);
         double spike = SPIKE.holdsAt(age) ? 19 : 0;
         double overload = host.equals("checkout-1") && OVERLOAD.holdsAt(age) ? 36 : 0;
         return Math.min(100, trend + season + spike + overload + noise);
