@@ -23,7 +23,7 @@ import org.robuststl.demo.SharedNode;
 @ExtendWith(SharedNode.class)
 class WatchesIT {
     private static final String INDEX = "watched";
-    private static final int BLIP = 8;
+    private static final int BLIP = 5;
     private static final String TIME = "\\d{4}-\\d\\d-\\d\\dT\\S+Z";
     private static final String INCIDENT = "Incident \\w+: severity \\d+, since ";
     private static final String MARKUP = "<b>a&b</b> \"{{ctx.payload}}\"";
