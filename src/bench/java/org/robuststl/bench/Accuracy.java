@@ -99,8 +99,8 @@ public final class Accuracy {
         return Errors.of(sample, fit.trend(), season);
     }
 
-    private static double[] column(Sample sample, IntToDoubleFunction bySlot) {
-        return IntStream.range(0, sample.values().length).mapToDouble(bySlot).toArray();
+    private static double[] column(Sample sample, IntToDoubleFunction byBucket) {
+        return IntStream.range(0, sample.values().length).mapToDouble(byBucket).toArray();
     }
 
     private static void print(String series, String method, Errors errors) {

@@ -8,14 +8,14 @@ import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
 
 /**
- * What both aggregations report of a series. Numbers are read by slot and are in the metric's units; they are NaN
+ * What both aggregations report of a series. Numbers are read by index and are in the metric's units; they are NaN
  * where there is nothing to report, and never infinite.
  */
 public final class Analysis {
     /** Two cycles of the shortest period. */
     private static final int FEWEST_VALUES = 4;
 
-    /** For each slot, apart from finding periods, decomposing and detecting. */
+    /** For each bucket, apart from finding periods, decomposing and detecting. */
     private static final long WORK = 100;
 
     /** Whether the series could be decomposed. */
@@ -27,15 +27,15 @@ public final class Analysis {
 
     /**
      * A season that was fitted.
-     *
+     * @param slots the period, in buckets
      * @param strength from 0 to 1: the share of the variance of season plus remainder that the season explains
      */
     public record Period(int slots, double strength) {}
 
     /**
-     * The newest complete slots.
+     * The newest complete buckets.
      *
-     * @param missing slots without a value, counting any that lie before the series starts
+     * @param missing buckets without a value, counting any that lie before the series starts
      * @param maxScore NaN when none was judged
      */
     public record Recent(boolean alert, int anomalies, int levelShifts, int missing, double maxScore) {}
@@ -74,7 +74,7 @@ public final class Analysis {
     @Internal
     public static Analysis run(Series series, Options options, Bounds bounds, @Nullable Months months, Budget budget) {
         if (months != null && series.day() == 0) {
-            throw new IllegalArgumentException("months need slots that divide the day, but the series' day is 0");
+            throw new IllegalArgumentException("months need buckets that divide the day, but the series' day is 0");
         }
         double[] values = series.values();
         boolean logs = options.model() == Options.Model.MULTIPLICATIVE;
@@ -142,7 +142,7 @@ public final class Analysis {
         return periods;
     }
 
-    /** Whether one of the {@link #periods} is the calendar's month, whose slots are those of a mean one. */
+    /** Whether one of the {@link #periods} is the calendar's month, whose buckets are those of a mean one. */
     @Internal
     public boolean isMonth(int which) {
         return outcome != null && outcome.expected().monthIndex() == which;
@@ -163,7 +163,7 @@ public final class Analysis {
         return outcome == null ? Double.NaN : outcome.expected().season(which, t);
     }
 
-    /** NaN in a slot without a value. */
+    /** NaN in a bucket without a value. */
     public double remainder(int t) {
         return outcome == null ? Double.NaN : outcome.remainder(t);
     }
@@ -189,7 +189,7 @@ public final class Analysis {
         return outcome == null ? Double.NaN : outcome.upper(t);
     }
 
-    /** Above the threshold exactly when the slot is an anomaly; NaN in a slot without a value. */
+    /** Above the threshold exactly when the bucket is an anomaly; NaN in a bucket without a value. */
     public double score(int t) {
         return outcome == null ? Double.NaN : outcome.score(t);
     }
@@ -199,14 +199,14 @@ public final class Analysis {
         return outcome == null ? 0 : outcome.anomaly(t);
     }
 
-    /** The signed size of a lasting change of level that starts in this slot, else 0. */
+    /** The signed size of a lasting change of level that starts in this bucket, else 0. */
     public double levelShift(int t) {
         return outcome == null ? Double.NaN : outcome.levelShift(t);
     }
 
-    /** Sums up that many of the newest complete slots, whatever the status. */
-    public Recent recent(int slots, AlertOn alertOn) {
-        return alerts(Minimums.DEFAULT, Budget.UNLIMITED).recent(slots, alertOn);
+    /** Sums up that many of the newest complete buckets, whatever the status. */
+    public Recent recent(int buckets, AlertOn alertOn) {
+        return alerts(Minimums.DEFAULT, Budget.UNLIMITED).recent(buckets, alertOn);
     }
 
     /** The incidents that meet those minimums, whatever the status. */

@@ -1,7 +1,7 @@
 package org.robuststl.analysis;
 
 import java.util.Arrays;
-import org.robuststl.decompose.refined.Dating;
+import org.robuststl.decompose.refined.CalendarContext;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
@@ -9,7 +9,7 @@ import org.robuststl.support.Quantiles;
 /** Decides whether a period of 365 days or 52 weeks is the calendar's year, which is a little longer. */
 final class CalendarYear {
     /** A metric may fall and recover within a year, so the trend follows what lasts an eighth of one. */
-    private static final int SUPPLE_DAYS = 45;
+    private static final int TREND_SPAN_DAYS = 45;
 
     /** That holds under any period longer than this. */
     private static final int LONG_DAYS = 180;
@@ -28,15 +28,15 @@ final class CalendarYear {
     private CalendarYear() {}
 
     /** For the values of a series, the first of which is bucket {@code start} since the epoch. */
-    static Dating dating(double[] values, long start, int[] periods, Series series, Budget budget) {
+    static CalendarContext context(double[] values, long start, int[] periods, Series series, Budget budget) {
         double day = series.day() > 0 ? series.day() : series.year() / DAYS;
         int period = (int) Math.round(series.year());
         boolean dated = Arrays.binarySearch(periods, period) >= 0
                 && values.length / period >= FEWEST_YEARS
                 && !slips(values, period, series.year(), budget);
         int longest = periods.length == 0 ? 0 : periods[periods.length - 1];
-        int span = day > 0 && longest > LONG_DAYS * day ? (int) (SUPPLE_DAYS * day) : Integer.MAX_VALUE;
-        return new Dating(start, span, dated ? period : 0);
+        int span = day > 0 && longest > LONG_DAYS * day ? (int) (TREND_SPAN_DAYS * day) : Integer.MAX_VALUE;
+        return new CalendarContext(start, span, dated ? period : 0);
     }
 
     /** Whether the values, or their changes, plainly repeat better after whole periods than after as many years. */

@@ -136,7 +136,7 @@ final class Events {
                 true);
     }
 
-    /** The furthest anomaly of the run that includes slot {@code t}, going that way and stopping short of a limit. */
+    /** The furthest anomaly of the run that includes bucket {@code t}, going that way and stopping short of a limit. */
     private int edge(int t, int way, int limit) {
         int side = outcome.anomaly(t);
         int edge = t;

@@ -38,18 +38,18 @@ final class Expectation {
         for (int which = 0; which < strengths.length; which++) {
             periods.add(new Analysis.Period(fit.periods()[which], strengths[which]));
         }
-        int slots = (int) Math.round(MonthSeason.DAYS * day);
+        int buckets = (int) Math.round(MonthSeason.DAYS * day);
         monthIndex = month == null
                 ? -1
                 : (int) Arrays.stream(fit.periods())
-                        .filter(period -> period <= slots)
+                        .filter(period -> period <= buckets)
                         .count();
         monthMean = month == null
                 ? 0
                 : Arrays.stream(month, 0, fit.fitted()).average().orElse(0);
         if (month != null) {
             seasons.add(monthIndex, month);
-            periods.add(monthIndex, new Analysis.Period(slots, strength(month, slots, passing)));
+            periods.add(monthIndex, new Analysis.Period(buckets, strength(month, buckets, passing)));
         }
         min = units.normalise(bounds.min());
         max = units.normalise(bounds.max());
@@ -62,7 +62,7 @@ final class Expectation {
         }
     }
 
-    private double strength(double[] effects, int slots, Arena passing) {
+    private double strength(double[] effects, int buckets, Arena passing) {
         double[][] season = passing.doubles(1, effects.length);
         Arrays.setAll(season[0], t -> effects[t] - monthMean);
         return Strength.of(new Fit(
@@ -71,7 +71,7 @@ final class Expectation {
                 fit.baseline(),
                 fit.steps(),
                 fit.fitted(),
-                new int[] {slots},
+                new int[] {buckets},
                 fit.places(),
                 fit.rounding(),
                 season,
@@ -145,7 +145,7 @@ final class Expectation {
         return seasons.get(which)[t] - (which == monthIndex ? monthMean : 0);
     }
 
-    /** The size in the metric's units of a change of the trend that ends in this slot. */
+    /** The size in the metric's units of a change of the trend that ends in this bucket. */
     double change(int t, double size) {
         return units.change(fit.trend()[t] + monthMean, size);
     }

@@ -31,13 +31,13 @@ final class Explanation {
                         t -> anomaly(outcome, t)));
     }
 
-    private static IntStream newestFirst(int slots, int count) {
-        return IntStream.range(0, Math.min(slots, count)).map(back -> slots - 1 - back);
+    private static IntStream newestFirst(int buckets, int count) {
+        return IntStream.range(0, Math.min(buckets, count)).map(back -> buckets - 1 - back);
     }
 
-    private static List<String> list(IntStream chosen, int slots, IntFunction<String> what) {
+    private static List<String> list(IntStream chosen, int buckets, IntFunction<String> what) {
         return chosen.limit(MOST)
-                .mapToObj(t -> Wording.bucket(t, slots) + " " + what.apply(t))
+                .mapToObj(t -> Wording.bucket(t, buckets) + " " + what.apply(t))
                 .toList();
     }
 

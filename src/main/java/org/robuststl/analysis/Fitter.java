@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.PaperStl;
 import org.robuststl.decompose.Tuning;
-import org.robuststl.decompose.refined.Dating;
+import org.robuststl.decompose.refined.CalendarContext;
 import org.robuststl.decompose.refined.RefinedStl;
 import org.robuststl.detect.Fit;
 import org.robuststl.forecast.Model;
@@ -32,7 +32,7 @@ final class Fitter {
     private final Budget budget;
 
     /**
-     * Fits the slots of {@code y} before {@code end}.
+     * Fits the buckets of {@code y} before {@code end}.
      *
      * @param zero the metric's 0 in the units of {@code y}, or NaN if those are logs
      */
@@ -94,11 +94,11 @@ final class Fitter {
     /** The trend and seasons of {@code days}, with the seasons of {@code others}. */
     private Fit join(Fit days, Fit others, int[] periods) {
         double[][] seasons = new double[periods.length][];
-        int[][] places = new int[periods.length][];
+        int[][] clocks = new int[periods.length][];
         for (int which = 0; which < periods.length; which++) {
             Fit owner = Arrays.binarySearch(others.periods(), periods[which]) >= 0 ? others : days;
             seasons[which] = owner.seasons()[Arrays.binarySearch(owner.periods(), periods[which])];
-            places[which] = owner.places();
+            clocks[which] = owner.places();
         }
         double[] baseline = days.baseline();
         for (int t = 0; t < baseline.length; t++) {
@@ -114,7 +114,7 @@ final class Fitter {
                 days.places(),
                 rounding,
                 seasons,
-                places,
+                clocks,
                 days.forecastError());
     }
 
@@ -137,10 +137,10 @@ final class Fitter {
     private Fit decompose(Grid grid, int[] periods, Series series, double origin, Tuning settings, Arena result) {
         try (Arena passing = new Arena(budget)) {
             double[] values = grid.values();
-            long start = series.start() - grid.place(0);
+            long start = series.start() - grid.index(0);
             int main = mainPeriod(periods, series.day(), values.length);
             LogScale logs = LogScale.of(values, start, origin, passing);
-            Dating dating = CalendarYear.dating(values, start, periods, series, passing);
+            CalendarContext calendar = CalendarYear.context(values, start, periods, series, passing);
             Model model;
             if (method == Options.Method.PAPER) {
                 Decomposition parts = PaperStl.decompose(values, main < 0 ? 0 : periods[0], settings, passing);
@@ -150,7 +150,7 @@ final class Fitter {
                     && Proportionality.holds(values, start, periods[main], logs.origin(), passing)) {
                 model = new Model(
                         values,
-                        ScaledFit.decompose(values, dating, logs, periods, settings, passing),
+                        ScaledFit.decompose(values, calendar, logs, periods, settings, passing),
                         periods,
                         main,
                         logs,
@@ -158,13 +158,13 @@ final class Fitter {
             } else {
                 model = new Model(
                         values,
-                        RefinedStl.decompose(values, dating, periods, settings, passing),
+                        RefinedStl.decompose(values, calendar, periods, settings, passing),
                         periods,
                         main,
                         logs,
                         false);
             }
-            return new Placement(grid, model, y.length, result, passing).fit(y, end, rounding);
+            return new BucketMapping(grid, model, y.length, result, passing).fit(y, end, rounding);
         }
     }
 

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Arena;
 
 /**
- * The values that are fitted, from the first observed place to the last, on elapsed time or on the wall clock. On the
+ * The values that are fitted, from the first observed index to the last, on elapsed time or on the wall clock. On the
  * wall clock a skipped hour is a gap, and a repeated hour is fitted by its first pass.
  */
 final class Grid {
@@ -23,9 +23,9 @@ final class Grid {
         int last = 0;
         for (int t = 0; t < end; t++) {
             if (!Double.isNaN(y[t])) {
-                int place = clock == null ? t : clock[t];
-                first = Math.min(first, place);
-                last = Math.max(last, place);
+                int index = clock == null ? t : clock[t];
+                first = Math.min(first, index);
+                last = Math.max(last, index);
             }
         }
         this.clock = clock;
@@ -34,8 +34,8 @@ final class Grid {
         Arrays.fill(values, Double.NaN);
         int count = 0;
         for (int t = 0; t < end; t++) {
-            if (!Double.isNaN(y[t]) && Double.isNaN(values[place(t)])) {
-                values[place(t)] = y[t] > 1 ? 1 : y[t] < -1 ? -1 : y[t];
+            if (!Double.isNaN(y[t]) && Double.isNaN(values[index(t)])) {
+                values[index(t)] = y[t] > 1 ? 1 : y[t] < -1 ? -1 : y[t];
                 count++;
             }
         }
@@ -55,9 +55,9 @@ final class Grid {
         return observed;
     }
 
-    /** Where a slot lies on this grid; it may be before the first place or after the last. */
-    int place(int slot) {
-        return (clock == null ? slot : clock[slot]) - origin;
+    /** The index on this grid of bucket {@code t}; it may be negative, or beyond the last value. */
+    int index(int t) {
+        return (clock == null ? t : clock[t]) - origin;
     }
 
     boolean spansTwoCycles(int period) {

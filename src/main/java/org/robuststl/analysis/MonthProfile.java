@@ -116,7 +116,7 @@ final class MonthProfile {
                 before += seen ? 1 : 0;
             }
         }
-        // One incident must not spoil its kind of day.
+        // One incident must not contaminate its kind of day.
         double error = count > FEWEST_OTHERS ? (sum - worst) / (count - 1) : sum / count;
         for (int month = 0; month < grid.months(); month++) {
             int day = grid.dayOf(month, offset, fromEnd);
@@ -158,7 +158,7 @@ final class MonthProfile {
         }
         Arrays.sort(window, 0, size);
         // Of two middle values the one nearer to 0, so that an effect needs a majority.
-        predictions[month] = scale[day] * Quantiles.medianOfThree(window[(size - 1) / 2], window[size / 2], 0);
+        predictions[month] = scale[day] * Quantiles.clampBetween(0, window[(size - 1) / 2], window[size / 2]);
         predictionVotes[month] = (byte) (seen && !leftOut ? -size : size);
     }
 

@@ -11,7 +11,7 @@ import org.robuststl.support.Quantiles;
  * the fit and the detector see.
  *
  * <p>It is backfitted with a running median of a month and the median cycle of the week and of each given period. What
- * a whole day shares is estimated first, from the days' medians, and then what single slots add to that.
+ * a whole day shares is estimated first, from the days' medians, and then what single buckets add to that.
  */
 final class MonthSeason {
     /** The mean of the Gregorian calendar. */
@@ -43,7 +43,7 @@ final class MonthSeason {
 
     private final int[] periods;
 
-    /** By position. {@code residuals} is the values less the level and the cycles, but not less the effects. */
+    /** By wall-clock index. {@code residuals} is the values less the level and the cycles, but not less the effects. */
     private final double[] residuals;
 
     private final double[] effects;
@@ -159,9 +159,9 @@ final class MonthSeason {
                 return days.isEvident();
             }
             Arrays.setAll(scratch, at -> residuals[at] - found[at]);
-            MonthProfile slots = new MonthProfile(grid, scratch, scale, rounding, passing);
-            Arrays.setAll(found, at -> found[at] + slots.effects()[at]);
-            return days.isEvident() || slots.isEvident();
+            MonthProfile buckets = new MonthProfile(grid, scratch, scale, rounding, passing);
+            Arrays.setAll(found, at -> found[at] + buckets.effects()[at]);
+            return days.isEvident() || buckets.isEvident();
         }
     }
 
@@ -196,10 +196,10 @@ final class MonthSeason {
         return loss(effects) < loss * Math.sqrt((count + 1) / (count - 1));
     }
 
-    /** The effect in each of so many slots: exactly 0 on a day like any other. */
-    double[] bySlot(int slots, Arena result) {
-        double[] season = result.doubles(slots);
-        Arrays.setAll(season, t -> effects[grid.position(t)]);
+    /** The effect in each of so many buckets: exactly 0 on a day like any other. */
+    double[] byBucket(int buckets, Arena result) {
+        double[] season = result.doubles(buckets);
+        Arrays.setAll(season, t -> effects[grid.index(t)]);
         return season;
     }
 }

@@ -7,7 +7,7 @@ import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.Direction;
 
 /**
- * What to analyse a series with, with every duration counted in slots.
+ * What to analyse a series with, with every duration counted in buckets.
  *
  * @param periods distinct and ascending, each at least 2; empty to find them. {@link Method#PAPER} takes at most one.
  * @param holdout not negative

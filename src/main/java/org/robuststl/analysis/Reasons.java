@@ -12,7 +12,7 @@ final class Reasons {
     static String fewValues(int observed, int fewest, Options options) {
         long needed = options.periods().stream().mapToLong(p -> 2L * p).max().orElse(fewest);
         return "the series has " + buckets(observed) + " with a value" + beforeHoldout(options)
-                + ", but two cycles take at least " + needed + mend(options);
+                + ", but two cycles take at least " + needed + fix(options);
     }
 
     static String fewCycles(Grid grid, int period, Options options) {
@@ -20,7 +20,7 @@ final class Reasons {
         String lack = grid.spansTwoCycles(period)
                 ? ", but with only " + grid.observed() + " values it has too many gaps to compare cycles of " + period
                 : ", but two cycles of " + period + " take " + 2L * period;
-        return "the series spans " + buckets(span) + beforeHoldout(options) + lack + mend(options);
+        return "the series spans " + buckets(span) + beforeHoldout(options) + lack + fix(options);
     }
 
     static String fewMonths(int days, Options options) {
@@ -37,7 +37,7 @@ final class Reasons {
         return options.holdout() > 0 ? " before the holdout" : "";
     }
 
-    private static String mend(Options options) {
+    private static String fix(Options options) {
         return "; query a longer time range"
                 + (options.periods().isEmpty() ? " or use a shorter interval" : " or use a shorter [period]")
                 + (options.holdout() > 0 ? ", or reduce [holdout]" : "");

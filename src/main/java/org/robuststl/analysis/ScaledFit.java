@@ -3,7 +3,7 @@ package org.robuststl.analysis;
 import java.util.Arrays;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.Tuning;
-import org.robuststl.decompose.refined.Dating;
+import org.robuststl.decompose.refined.CalendarContext;
 import org.robuststl.decompose.refined.RefinedStl;
 import org.robuststl.series.LogScale;
 import org.robuststl.support.Arena;
@@ -17,13 +17,13 @@ final class ScaledFit {
 
     /** As {@link RefinedStl#decompose}, with at least one period. */
     static Decomposition decompose(
-            double[] values, Dating dating, LogScale scale, int[] periods, Tuning tuning, Arena arena) {
+            double[] values, CalendarContext calendar, LogScale scale, int[] periods, Tuning tuning, Arena arena) {
         arena.spend(WORK_PER_FUNCTION * (2 + periods.length) * values.length);
         double unit = Math.max(-scale.log(-1), scale.log(1));
         double[] logs = arena.doubles(values.length);
         Arrays.setAll(logs, t -> scale.log(values[t]) / unit);
         Decomposition parts =
-                RefinedStl.decompose(logs, dating, periods, tuning.inUnitsOf(unit * scale.typical()), arena);
+                RefinedStl.decompose(logs, calendar, periods, tuning.inUnitsOf(unit * scale.typical()), arena);
         toAdditive(parts, scale, periods, unit, arena);
         return parts;
     }

@@ -9,7 +9,7 @@ import org.robuststl.support.Arena;
  * Which seasons a series has: the month's, already estimated, and a plan to fit the others to what it leaves.
  *
  * @param values normalised, less the month's effect
- * @param month the month's effect in each slot, or null without one
+ * @param month the month's effect in each bucket, or null without one
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
 record Seasons(double[] values, double @Nullable [] month, Plan plan) {
@@ -41,7 +41,7 @@ record Seasons(double[] values, double @Nullable [] month, Plan plan) {
                         || Arrays.stream(Plan.of(y, end, series, options, estimating)
                                         .periods())
                                 .allMatch(season::beats)) {
-                    month = season.bySlot(y.length, kept);
+                    month = season.byBucket(y.length, kept);
                 }
             }
         }
@@ -54,7 +54,7 @@ record Seasons(double[] values, double @Nullable [] month, Plan plan) {
         return new Seasons(y, month, plan);
     }
 
-    /** The slots from the first value before {@code end} to the last. */
+    /** The buckets from the first value before {@code end} to the last. */
     static int span(double[] values, int end) {
         int first = IntStream.range(0, end)
                 .filter(t -> Double.isFinite(values[t]))

@@ -5,14 +5,14 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Internal;
 
 /**
- * A regular series: one slot for each step of the histogram, in time order.
+ * A regular series: one bucket for each step of the histogram, in time order.
  *
- * @param values a value that is not finite marks a slot that is neither fitted nor judged
- * @param complete the slots before this index have ended; {@code holdout} and {@code recent} count back from it
- * @param clock each slot's place on the local wall clock, in steps and never negative, or null when the clock never
- *     changes. It skips places when clocks go forward and repeats them when they go back.
- * @param day the slots in a day when that is a whole number, else 0
- * @param calendarPeriods the hour, day, week and year in slots, ascending, where they are whole numbers of at least 2
+ * @param values a value that is not finite marks a bucket that is neither fitted nor judged
+ * @param complete the buckets before this index have ended; {@code holdout} and {@code recent} count back from it
+ * @param clock each bucket's index on the local wall clock, never negative, or null when the clock never
+ *     changes. It skips indices when clocks go forward and repeats them when they go back.
+ * @param day the buckets in a day when that is a whole number, else 0
+ * @param calendarPeriods the hour, day, week and year in buckets, ascending, where they are whole numbers of at least 2
  * @param start the number of the first bucket since the epoch. Blocks and samples count from there, so that the past
  *     stays as it is when the window slides.
  * @param year the buckets in a mean year, if they are days or weeks, else 0. The nearest whole period means that year.
@@ -41,9 +41,9 @@ public record Series(
             throw new IllegalArgumentException("complete must be from 0 to " + values.length + ", but is " + complete);
         }
         if (clock != null
-                && (clock.length != values.length || Arrays.stream(clock).anyMatch(place -> place < 0))) {
+                && (clock.length != values.length || Arrays.stream(clock).anyMatch(index -> index < 0))) {
             throw new IllegalArgumentException(
-                    "clock must have a place that is not negative for each of the " + values.length + " values");
+                    "clock must have an index that is not negative for each of the " + values.length + " values");
         }
         if (day < 0) {
             throw new IllegalArgumentException("day must not be negative, but is " + day);

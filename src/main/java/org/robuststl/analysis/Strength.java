@@ -13,7 +13,7 @@ final class Strength {
 
     private Strength() {}
 
-    /** For each season, 1 − Var(remainder) / Var(season + remainder) over the fitted slots. */
+    /** For each season, 1 − Var(remainder) / Var(season + remainder) over the fitted buckets. */
     static double[] of(Fit fit) {
         double cap = cap(fit.values(), fit.baseline(), fit.fitted());
         double[] strengths = new double[fit.seasons().length];

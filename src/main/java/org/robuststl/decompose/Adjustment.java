@@ -21,7 +21,7 @@ public final class Adjustment {
         }
     }
 
-    /** Moves the mean at each phase of a period, taken over the first {@code whole} slots. */
+    /** Moves the mean at each phase of a period, taken over the first {@code whole} buckets. */
     private static void moveRepeating(double[] from, double[] to, int whole, int period) {
         for (int p = 0; p < period; p++) {
             double sum = 0;

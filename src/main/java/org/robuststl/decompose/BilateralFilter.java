@@ -22,13 +22,13 @@ public final class BilateralFilter {
         double[] result = new Arena(budget).doubles(n);
         try (Arena arena = new Arena(budget)) {
             double[] weights = arena.doubles(n);
-            double perSlot = sharpness(timeSigma);
+            double perBucket = sharpness(timeSigma);
             double perUnit = sharpness(valueSigma);
             // Weights are symmetric, so each pair is visited once. Summing differences keeps a flat stretch exactly
             // flat.
             for (int lag = 1; lag <= reach; lag++) {
                 budget.checkCancelled();
-                double timeExponent = (lag * perSlot) * (lag * perSlot);
+                double timeExponent = (lag * perBucket) * (lag * perBucket);
                 for (int t = lag; t < n; t++) {
                     double difference = y[t] - y[t - lag];
                     double exponent = timeExponent + (difference * perUnit) * (difference * perUnit);

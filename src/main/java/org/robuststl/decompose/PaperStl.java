@@ -11,7 +11,7 @@ public final class PaperStl {
     /**
      * The arrays of the result stay reserved in the budget.
      *
-     * @param y within [-1, 1], NaN in gaps, observed in its first and last slot, and at least two cycles long
+     * @param y within [-1, 1], NaN in gaps, observed in its first and last bucket, and at least two cycles long
      * @param period 0 for no season
      */
     public static Decomposition decompose(double[] y, int period, Tuning tuning, Budget budget) {

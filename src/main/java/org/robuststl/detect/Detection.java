@@ -17,9 +17,9 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
 
-/** The verdict on each slot of a fit, in the fit's units. */
+/** The verdict on each bucket of a fit, in the fit's units. */
 public final class Detection {
-    /** Normal noise passes this once in 150,000 slots, and a spike of 8 sigmas all but always. */
+    /** Normal noise passes this once in 150,000 buckets, and a spike of 8 sigmas all but always. */
     @Internal
     public static final double DEFAULT_THRESHOLD = 4.5;
 
@@ -51,14 +51,14 @@ public final class Detection {
         budget.spend(WORK * fit.size());
         budget.checkCancelled();
         try (Arena passing = new Arena(budget)) {
-            int[] slots =
+            int[] observed =
                     GappedSeries.before(fit.fitted(), fit.values(), passing).slots();
-            double floor = Resolution.of(fit, slots);
-            sigma = Noise.of(fit, slots, floor, new Arena(budget));
-            IntervalWidening.widen(sigma, fit, slots, budget);
-            above = Tail.of(fit, slots, sigma, 1, DEFAULT_THRESHOLD, budget);
-            below = Tail.of(fit, slots, sigma, -1, DEFAULT_THRESHOLD, budget);
-            shifts = LevelShifts.of(fit, slots, sigma, threshold, new Arena(budget));
+            double floor = Resolution.of(fit, observed);
+            sigma = Noise.of(fit, observed, floor, new Arena(budget));
+            IntervalWidening.widen(sigma, fit, observed, budget);
+            above = Tail.of(fit, observed, sigma, 1, DEFAULT_THRESHOLD, budget);
+            below = Tail.of(fit, observed, sigma, -1, DEFAULT_THRESHOLD, budget);
+            shifts = LevelShifts.of(fit, observed, sigma, threshold, new Arena(budget));
         }
         incidents.stream().filter(Incident::isReported).forEach(this::mark);
     }
@@ -109,7 +109,7 @@ public final class Detection {
         return Math.max(drawnIn, remainder / HIGHEST_SCORE);
     }
 
-    /** The score above which a slot is an anomaly. */
+    /** The score above which a bucket is an anomaly. */
     @Internal
     public double threshold() {
         return threshold;
@@ -135,12 +135,12 @@ public final class Detection {
         return score(t) > threshold ? (int) Math.signum(fit.remainder(t)) : 0;
     }
 
-    /** The signed size of a lasting change of level that starts in this slot, else 0. */
+    /** The signed size of a lasting change of level that starts in this bucket, else 0. */
     public double levelShift(int t) {
         return counts(shifts[t]) && threshold < HIGHEST_SCORE ? shifts[t] : 0;
     }
 
-    /** The size in spreads of the level shift that starts in this slot. */
+    /** The size in spreads of the level shift that starts in this bucket. */
     @Internal
     public double shiftScore(int t) {
         double score = Math.abs(shifts[t]) / (shifts[t] > 0 ? above : below).spread(sigma[t]);

@@ -6,18 +6,19 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
 
 /**
- * A series and its decomposition, slot by slot and in any one unit, forecast and backcast included.
+ * A series and its decomposition, bucket by bucket and in any one unit, forecast and backcast included.
  *
- * @param values NaN marks a slot that is not judged
- * @param steps the part of the trend's change into each slot that is abrupt; 0 in a slot without a value
- * @param fitted the slots before this index were fitted, and only they show what is normal
+ * @param values NaN marks a bucket that is not judged
+ * @param steps the part of the trend's change into each bucket that is abrupt; 0 in a bucket without a value
+ * @param fitted the buckets before this index were fitted, and only they show what is normal
  * @param periods ascending; may be empty
- * @param places each slot's position on the clock that the trend and the longest calendar period follow
+ * @param places each bucket's index on the clock, wall or elapsed, that the trend and the longest calendar period
+ *     follow
  * @param rounding the size of rounding error in the values, above zero
  * @param seasons one for each period, which add up to the baseline less the trend; or empty if only that sum is known
- * @param seasonPlaces for each period, each slot's position on the clock that its season follows. It may be negative.
- * @param forecastError the sigma of the remainder in each slot after the last fitted value, noise included, as back-tests
- *     measured it; 0 elsewhere and where none could. It is empty if there is no such slot.
+ * @param seasonPlaces for each period, each bucket's index on the clock that its season follows. It may be negative.
+ * @param forecastError the sigma of the remainder in each bucket after the last fitted value, noise included, as
+ *     back-tests measured it; 0 elsewhere and where none could. It is empty if there is no such bucket.
  * @param start the number of the first bucket since the epoch
  */
 @SuppressWarnings("ArrayRecordComponent") // Flat arrays are handed over, not shared or compared.
@@ -140,7 +141,7 @@ public record Fit(
         return values.length;
     }
 
-    /** The phase of each slot in one of the periods. */
+    /** The phase of each bucket in one of the periods. */
     int[] phases(int which, Arena arena) {
         int period = periods[which];
         int[] clock = seasonPlaces[which];
@@ -156,9 +157,9 @@ public record Fit(
         return phases;
     }
 
-    /** The slot that many values later, or earlier if negative, within the series. */
-    int step(int slot, int count) {
-        int at = slot;
+    /** The bucket that many values later, or earlier if negative, within the series. */
+    int step(int index, int count) {
+        int at = index;
         int way = Integer.signum(count);
         for (int left = Math.abs(count); left > 0 && at + way >= 0 && at + way < size(); ) {
             at += way;
@@ -172,7 +173,7 @@ public record Fit(
         return periods.length == 0 ? 0 : periods[periods.length - 1];
     }
 
-    /** NaN in a slot without a value. */
+    /** NaN in a bucket without a value. */
     double remainder(int t) {
         return values[t] - baseline[t];
     }

@@ -3,7 +3,7 @@ package org.robuststl.detect;
 import org.robuststl.series.Blocks;
 import org.robuststl.support.Quantiles;
 
-/** Measures the noise in groups of slots, and believes differences between groups only as far as chance allows. */
+/** Measures the noise in groups of buckets, and shrinks the differences between groups that chance could explain. */
 final class Groups {
     /** Sizes are capped at this quantile, so a fifth of a group may be anomalous. */
     private static final double CAP = 0.8;
@@ -14,17 +14,17 @@ final class Groups {
     /** The variance of the log of such an estimate from normal noise, times the number of values. */
     private static final double LOG_VARIANCE = 0.75;
 
-    /** One group is believed alone beyond this many standard errors. */
+    /** One group starts to keep its own sigma beyond this many standard errors. */
     private static final double ALONE = 3.5;
 
-    /** All are believed once they vary this many times as much as by chance. */
+    /** All start to keep theirs once they vary this many times as much as by chance. */
     private static final double TOGETHER = 2.5;
 
     /** Incidents are sought in at most this many stretches of time, each at least a cycle long. */
     private static final int STRETCHES = 16;
 
     /** A stretch holds an incident when its remainders are this many times those of the rest of their group. */
-    private static final double SPOILT = 3;
+    private static final double CONTAMINATION = 3;
 
     /** Student's t at the default threshold exceeds the normal by about this much over the number of values. */
     private static final double FEW_VALUES = 8;
@@ -32,7 +32,7 @@ final class Groups {
     private Groups() {}
 
     /** The factor on a sigma that was estimated from only so many independent values. */
-    static double widening(double values) {
+    static double smallSampleInflation(double values) {
         return 1 + FEW_VALUES / values;
     }
 
@@ -84,10 +84,10 @@ final class Groups {
             logs[g] = counts[g] == 0 ? 0 : logs[g] - typical;
             variation += logs[g] * logs[g] * counts[g] / LOG_VARIANCE;
         }
-        double together = belief(variation, TOGETHER * found);
+        double together = shrinkageWeight(variation, TOGETHER * found);
         double[] sigmas = new double[groups];
         for (int g = 0; g < groups; g++) {
-            double alone = belief(logs[g] * logs[g] * counts[g] / LOG_VARIANCE, ALONE * ALONE);
+            double alone = shrinkageWeight(logs[g] * logs[g] * counts[g] / LOG_VARIANCE, ALONE * ALONE);
             sigmas[g] = StrictMath.exp(typical + logs[g] * Math.max(together, alone));
         }
         return sigmas;
@@ -104,15 +104,15 @@ final class Groups {
         for (int s = 0; s < stretches; s++) {
             tally(sizes, group, blocks.from(s), blocks.from(s + 1), counts[s], sums[s]);
         }
-        int[] spoilt = new int[groups];
+        int[] contaminated = new int[groups];
         int[] next = new int[groups];
         for (int g = 0, taken = 0; g < groups; g++) {
-            spoilt[g] = spoilt(g, counts, sums);
+            contaminated[g] = contaminated(g, counts, sums);
             next[g] = taken;
-            taken += countWithout(spoilt[g], g, counts);
+            taken += countWithout(contaminated[g], g, counts);
         }
         for (int s = 0; s < stretches; s++) {
-            deal(sizes, group, s, blocks, spoilt, next, members);
+            deal(sizes, group, s, blocks, contaminated, next, members);
         }
         return next;
     }
@@ -125,10 +125,10 @@ final class Groups {
     }
 
     private static void deal(
-            double[] sizes, int[] group, int stretch, Blocks blocks, int[] spoilt, int[] next, double[] members) {
+            double[] sizes, int[] group, int stretch, Blocks blocks, int[] contaminated, int[] next, double[] members) {
         for (int i = blocks.from(stretch), end = blocks.from(stretch + 1); i < end; i++) {
             int g = group[i];
-            if (spoilt[g] != stretch) {
+            if (contaminated[g] != stretch) {
                 members[next[g]++] = sizes[i];
             }
         }
@@ -143,7 +143,7 @@ final class Groups {
     }
 
     /** The stretch that holds at most half of a group and is far noisier than the rest, or -1. */
-    private static int spoilt(int g, int[][] counts, double[][] sums) {
+    private static int contaminated(int g, int[][] counts, double[][] sums) {
         int worst = 0;
         for (int s = 1; s < sums.length; s++) {
             worst = sums[s][g] > sums[worst][g] ? s : worst;
@@ -153,11 +153,13 @@ final class Groups {
         for (int s = 0; s < sums.length; s++) {
             sum += s == worst ? 0 : sums[s][g];
         }
-        return count >= counts[worst][g] && sums[worst][g] * count > SPOILT * sum * counts[worst][g] ? worst : -1;
+        return count >= counts[worst][g] && sums[worst][g] * count > CONTAMINATION * sum * counts[worst][g]
+                ? worst
+                : -1;
     }
 
     /** The James-Stein weight of a squared difference: none up to what chance explains, then rising towards 1. */
-    private static double belief(double seen, double byChance) {
+    private static double shrinkageWeight(double seen, double byChance) {
         return seen > byChance ? 1 - byChance / seen : 0;
     }
 }

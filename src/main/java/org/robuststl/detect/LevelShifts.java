@@ -20,7 +20,7 @@ final class LevelShifts {
     /** The share of a step that the values must show right across it. Along a curve they show none. */
     private static final double SHOWN = 0.25;
 
-    /** The share of the threshold by which a small step must exceed the usual moves. The fit has shrunk doubtful ones. */
+    /** The share of the threshold by which a small step must exceed the usual moves. The fit has shrunk weak ones. */
     private static final double STANDS_OUT = 0.7;
 
     /** The share of a step that the mean of a cycle must keep. The cycle is the first period of at least so many buckets. */
@@ -29,7 +29,7 @@ final class LevelShifts {
     private static final int SHORTEST_CYCLE = 24;
 
     /** A step of this many thresholds counts even if drift soon takes it back, as after a restart. */
-    private static final double GLARING = 2;
+    private static final double VERY_LARGE = 2;
 
     /** The most values behind the level on either side of a change in another week. */
     private static final int LONGEST_WINDOW = 128;
@@ -41,60 +41,60 @@ final class LevelShifts {
     private static final int WEEKS = 3;
 
     private final Fit fit;
-    private final int[] slots;
+    private final int[] observed;
     private final double[] sigma;
     private final double threshold;
     private final Arena arena;
-    private final GappedSeries observed;
+    private final GappedSeries series;
     private final double[] scratch = new double[LONGEST_WINDOW];
     private @Nullable Wandering wandering;
     private double typicalSigma;
 
-    private LevelShifts(Fit fit, int[] slots, double[] sigma, double threshold, Arena arena) {
+    private LevelShifts(Fit fit, int[] observed, double[] sigma, double threshold, Arena arena) {
         this.fit = fit;
         this.arena = arena;
-        this.slots = slots;
-        observed = GappedSeries.at(slots, fit.values(), fit.start());
+        this.observed = observed;
+        series = GappedSeries.at(observed, fit.values(), fit.start());
         this.sigma = sigma;
         this.threshold = threshold;
     }
 
-    /** The signed size of each shift on its first slot, and 0 elsewhere, in an array of {@code result}. */
-    static double[] of(Fit fit, int[] slots, double[] sigma, double threshold, Arena result) {
+    /** The signed size of each shift on its first bucket, and 0 elsewhere, in an array of {@code result}. */
+    static double[] of(Fit fit, int[] observed, double[] sigma, double threshold, Arena result) {
         double[] shifts = result.doubles(fit.size());
         try (Arena arena = new Arena(result)) {
-            new LevelShifts(fit, slots, sigma, threshold, arena).find(shifts);
+            new LevelShifts(fit, observed, sigma, threshold, arena).find(shifts);
         }
         return shifts;
     }
 
     private void find(double[] shifts) {
-        for (int first = lasting(0, 1), last; first < slots.length; first = last + lasting(last, 1)) {
+        for (int first = lasting(0, 1), last; first < observed.length; first = last + lasting(last, 1)) {
             double size = step(first);
             last = first;
-            for (int i = first + 1; i < slots.length && i <= last + NEAR && step(i) * size >= 0; i++) {
+            for (int i = first + 1; i < observed.length && i <= last + NEAR && step(i) * size >= 0; i++) {
                 size += step(i);
                 last = step(i) == 0 ? last : i;
             }
             if (counts(first, last, size) && !comesWeekly(first, last, size)) {
-                double band = threshold * sigma[slots[first - 1]];
-                shifts[slots[start(first, size, Math.min(Math.abs(size) / 4, band / 2))]] = size;
+                double band = threshold * sigma[observed[first - 1]];
+                shifts[observed[start(first, size, Math.min(Math.abs(size) / 4, band / 2))]] = size;
             }
         }
     }
 
     private boolean counts(int first, int last, double size) {
-        double sigmas = Math.abs(size) / sigma[slots[first - 1]];
+        double sigmas = Math.abs(size) / sigma[observed[first - 1]];
         // A step as large as an anomaly has left the remainder: however short, it would vanish if unreported.
         if (sigmas > threshold) {
-            return isShown(first, last, size) && (sigmas > GLARING * threshold || lasts(first, last, size));
+            return isShown(first, last, size) && (sigmas > VERY_LARGE * threshold || lasts(first, last, size));
         }
         if (sigmas < SMALLEST * threshold || !lasts(first, last, size)) {
             return false;
         }
         int before = lasting(first, -1);
         int after = lasting(last, 1) + last - first;
-        return wandering().score(first, size, before, after, typicalSigma, sigma[slots[first - 1]] / typicalSigma)
+        return wandering().score(first, size, before, after, typicalSigma, sigma[observed[first - 1]] / typicalSigma)
                 > STANDS_OUT * threshold;
     }
 
@@ -112,11 +112,11 @@ final class LevelShifts {
         double reach = Math.abs(size);
         double sum = 0;
         int count = 0;
-        for (int i = from; i >= 0 && i < slots.length && Math.abs(slots[i] - slots[from]) < cycle; i += way) {
+        for (int i = from; i >= 0 && i < observed.length && Math.abs(observed[i] - observed[from]) < cycle; i += way) {
             if (i != from && Math.abs(step(way > 0 ? i : i + 1)) > reach / 2) {
                 break;
             }
-            sum += fit.trend()[slots[i]] + Quantiles.clamp(remainder(i), -2 * reach, 2 * reach);
+            sum += fit.trend()[observed[i]] + Quantiles.clamp(remainder(i), -2 * reach, 2 * reach);
             count++;
         }
         return sum / count;
@@ -134,7 +134,7 @@ final class LevelShifts {
     /** The observations from a step to the next one that way, or to the end. */
     private int lasting(int from, int way) {
         int at = from + way;
-        while (at > 0 && at < slots.length && step(at) == 0) {
+        while (at > 0 && at < observed.length && step(at) == 0) {
             at += way;
         }
         return Math.abs(at - from);
@@ -146,14 +146,14 @@ final class LevelShifts {
             double[] level = arena.doubles(fit.size());
             double stairs = 0;
             double precision = 0;
-            for (int t : slots) {
+            for (int t : observed) {
                 double band = threshold * sigma[t];
                 stairs += fit.steps()[t];
                 level[t] = fit.trend()[t] - stairs + Quantiles.clamp(fit.remainder(t), -band, band);
                 precision += 1 / sigma[t];
             }
-            typicalSigma = slots.length / precision;
-            wandering = new Wandering(observed.with(level), arena);
+            typicalSigma = observed.length / precision;
+            wandering = new Wandering(series.with(level), arena);
         }
         return wandering;
     }
@@ -165,9 +165,9 @@ final class LevelShifts {
             for (int week = -WEEKS; week <= WEEKS; week++) {
                 long lag = (long) week * DAYS_IN_WEEK * period;
                 int window = Math.min(LONGEST_WINDOW, Math.max(Math.min(period, SHORTEST_WINDOW), period / 2));
-                int before = observationAt(slots[first] + lag - period / 4);
-                int after = observationAt(slots[last] + lag + period / 4);
-                if (week != 0 && before >= window && after + window <= slots.length) {
+                int before = observationAt(observed[first] + lag - period / 4);
+                int after = observationAt(observed[last] + lag + period / 4);
+                if (week != 0 && before >= window && after + window <= observed.length) {
                     votes += (level(after, window) - level(before - window, window)) / size > 0.5 ? 1 : -1;
                 }
             }
@@ -178,16 +178,16 @@ final class LevelShifts {
         return false;
     }
 
-    /** The first observation in or after a slot. */
-    private int observationAt(long slot) {
-        int at = Arrays.binarySearch(slots, (int) Math.max(0, Math.min(slot, fit.size())));
+    /** The first observation at or after an index. */
+    private int observationAt(long index) {
+        int at = Arrays.binarySearch(observed, (int) Math.max(0, Math.min(index, fit.size())));
         return at < 0 ? -at - 1 : at;
     }
 
     /** The median of so many values less their seasons. */
     private double level(int from, int count) {
         for (int k = 0; k < count; k++) {
-            scratch[k] = fit.trend()[slots[from + k]] + remainder(from + k);
+            scratch[k] = fit.trend()[observed[from + k]] + remainder(from + k);
         }
         return Quantiles.median(scratch, count);
     }
@@ -199,15 +199,15 @@ final class LevelShifts {
         while (Math.abs(sum) < slight) {
             sum += step(++at);
         }
-        return at + 1 < slots.length && remainder(at) / size <= -0.5 ? at + 1 : at;
+        return at + 1 < observed.length && remainder(at) / size <= -0.5 ? at + 1 : at;
     }
 
     /** Beyond either end, that of the end. */
     private double remainder(int observation) {
-        return fit.remainder(slots[Math.max(0, Math.min(slots.length - 1, observation))]);
+        return fit.remainder(observed[Math.max(0, Math.min(observed.length - 1, observation))]);
     }
 
     private double step(int observation) {
-        return fit.steps()[slots[observation]];
+        return fit.steps()[observed[observation]];
     }
 }

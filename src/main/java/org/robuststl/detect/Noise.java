@@ -7,9 +7,9 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
-/** The sigma of the ordinary noise in each slot: a function of the level, times one of each phase and one of time. */
+/** The sigma of the ordinary noise in each bucket: a function of the level, times one of each phase and one of time. */
 final class Noise {
-    /** The slots that a group needs for its sigma to be within about 15%. */
+    /** The buckets that a group needs for its sigma to be within about 15%. */
     private static final int GROUP = 32;
 
     private static final int LEVELS = 16;
@@ -26,35 +26,38 @@ final class Noise {
     private static final double LEAST_FACTOR = 0.25;
 
     private final Fit fit;
-    private final int[] slots;
+    private final int[] observed;
     private final double[] sigma;
     private final double floor;
     private final long start;
 
-    /** For each of the slots: its absolute remainder, that in sigmas so far, and its group. */
+    /** For each of the buckets: its absolute remainder, that in sigmas so far, and its group. */
     private final double[] sizes;
 
     private final double[] standardised;
     private final int[] group;
     private final double[] scratch;
 
-    private Noise(Fit fit, int[] slots, double floor, double[] sigma, Arena arena) {
+    private Noise(Fit fit, int[] observed, double floor, double[] sigma, Arena arena) {
         this.fit = fit;
-        this.slots = slots;
+        this.observed = observed;
         this.floor = floor;
-        start = fit.start() + slots[0];
+        start = fit.start() + observed[0];
         this.sigma = sigma;
-        sizes = arena.doubles(slots.length);
-        standardised = arena.doubles(slots.length);
-        group = arena.ints(slots.length);
-        scratch = arena.doubles(slots.length);
+        sizes = arena.doubles(observed.length);
+        standardised = arena.doubles(observed.length);
+        group = arena.ints(observed.length);
+        scratch = arena.doubles(observed.length);
     }
 
-    /** Above zero in every slot, learnt from {@code slots}: those that were observed and fitted. It lives in {@code result}. */
-    static double[] of(Fit fit, int[] slots, double floor, Arena result) {
+    /**
+     * Above zero in every bucket, learnt from {@code observed}: those that were observed and fitted. It lives in
+     * {@code result}.
+     */
+    static double[] of(Fit fit, int[] observed, double floor, Arena result) {
         double[] sigma = result.doubles(fit.size());
         try (Arena arena = new Arena(result)) {
-            Noise noise = new Noise(fit, slots, floor, sigma, arena);
+            Noise noise = new Noise(fit, observed, floor, sigma, arena);
             noise.measureSizes();
             noise.followLevel(arena);
             for (int which = 0; which < fit.periods().length; which++) {
@@ -67,8 +70,8 @@ final class Noise {
     }
 
     private void measureSizes() {
-        for (int i = 0; i < slots.length; i++) {
-            sizes[i] = Math.abs(fit.remainder(slots[i]));
+        for (int i = 0; i < observed.length; i++) {
+            sizes[i] = Math.abs(fit.remainder(observed[i]));
         }
     }
 
@@ -90,15 +93,15 @@ final class Noise {
 
     /** Evenly spaced quantiles of the baseline, ascending, without those that are too close. */
     private double[] levels(Arena arena) {
-        int[] ranks = GappedSeries.at(slots, fit.values(), fit.start()).sampleRanks(2 * LEVELS * LEVELS, arena);
+        int[] ranks = GappedSeries.at(observed, fit.values(), fit.start()).sampleRanks(2 * LEVELS * LEVELS, arena);
         double[] sample = arena.doubles(ranks.length);
         for (int k = 0; k < sample.length; k++) {
-            sample[k] = fit.baseline()[slots[ranks[k]]];
+            sample[k] = fit.baseline()[observed[ranks[k]]];
             scratch[k] = sizes[ranks[k]];
         }
         double apart = floor + APART * Groups.sigma(scratch, sample.length);
         Arrays.sort(sample);
-        double[] centres = new double[Math.max(1, Math.min(LEVELS, slots.length / GROUP))];
+        double[] centres = new double[Math.max(1, Math.min(LEVELS, observed.length / GROUP))];
         int distinct = 0;
         for (int g = 0; g < centres.length; g++) {
             double centre = sample[(2 * g + 1) * sample.length / (2 * centres.length)];
@@ -110,8 +113,8 @@ final class Noise {
     }
 
     private void groupByLevel(double[] edges) {
-        for (int i = 0, g = 0; i < slots.length; i++) {
-            g = lastReached(edges, fit.baseline()[slots[i]], g);
+        for (int i = 0, g = 0; i < observed.length; i++) {
+            g = lastReached(edges, fit.baseline()[observed[i]], g);
             group[i] = g;
         }
     }
@@ -141,7 +144,7 @@ final class Noise {
 
     private void followPhase(int which, Budget budget) {
         int period = fit.periods()[which];
-        int groups = Math.min(Math.min(period, PHASES), slots.length / GROUP);
+        int groups = Math.min(Math.min(period, PHASES), observed.length / GROUP);
         if (groups < 2) {
             return;
         }
@@ -163,8 +166,8 @@ final class Noise {
     }
 
     private void groupByPhase(int[] phases, int[] groupOfPhase) {
-        for (int i = 0; i < slots.length; i++) {
-            group[i] = groupOfPhase[phases[slots[i]]];
+        for (int i = 0; i < observed.length; i++) {
+            group[i] = groupOfPhase[phases[observed[i]]];
         }
     }
 
@@ -176,11 +179,11 @@ final class Noise {
 
     /** Widens once the noise has stayed up for some stretches in a row, so a passing incident excuses nothing. */
     private void followTime() {
-        int length = Math.max(Math.max(GROUP, fit.longestPeriod()), slots.length / STRETCHES + 1);
-        if (slots.length <= 2L * SETTLED * length) {
+        int length = Math.max(Math.max(GROUP, fit.longestPeriod()), observed.length / STRETCHES + 1);
+        if (observed.length <= 2L * SETTLED * length) {
             return;
         }
-        Blocks blocks = Blocks.of(slots.length, length, start);
+        Blocks blocks = Blocks.of(observed.length, length, start);
         int stretches = blocks.count();
         for (int s = 0; s < stretches; s++) {
             Arrays.fill(group, blocks.from(s), blocks.from(s + 1), s);
@@ -193,15 +196,23 @@ final class Noise {
                 factor = Math.max(factor, Quantiles.least(factors, run, run + SETTLED));
             }
             if (factor > 1) {
-                scale(slots[blocks.from(s)], s + 1 == stretches ? sigma.length : slots[blocks.from(s + 1)], factor, 0);
+                scale(
+                        observed[blocks.from(s)],
+                        s + 1 == stretches ? sigma.length : observed[blocks.from(s + 1)],
+                        factor,
+                        0);
             }
         }
     }
 
     /** Widens for what the groups missed, and for how few values are left once trend and season have used theirs. */
     private void calibrate() {
-        double free = Math.max(slots.length / 4.0, slots.length - 1.5 * Math.min(fit.longestPeriod(), PHASES));
-        scale(0, sigma.length, Math.max(1, Groups.sigma(standardise(), slots.length)) * Groups.widening(free), floor);
+        double free = Math.max(observed.length / 4.0, observed.length - 1.5 * Math.min(fit.longestPeriod(), PHASES));
+        scale(
+                0,
+                sigma.length,
+                Math.max(1, Groups.sigma(standardise(), observed.length)) * Groups.smallSampleInflation(free),
+                floor);
     }
 
     private void scale(int from, int to, double factor, double least) {
@@ -211,8 +222,8 @@ final class Noise {
     }
 
     private double[] standardise() {
-        for (int i = 0; i < slots.length; i++) {
-            standardised[i] = sizes[i] / sigma[slots[i]];
+        for (int i = 0; i < observed.length; i++) {
+            standardised[i] = sizes[i] / sigma[observed[i]];
         }
         return standardised;
     }

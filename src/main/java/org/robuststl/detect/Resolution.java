@@ -11,29 +11,29 @@ final class Resolution {
     /** In steps of a quantised metric: one step is within the default band, and two are not. */
     private static final double OF_QUANTUM = 0.3;
 
-    /** A series flickers by its smallest step when it does so this often, and in this share of its slots. */
+    /** A series flickers by its smallest step when it does so this often, and in this share of its buckets. */
     private static final int FLICKERS = 5;
 
     private static final double FLICKER_SHARE = 0.02;
 
     private Resolution() {}
 
-    static double of(Fit fit, int[] slots) {
-        return Math.max(fit.rounding() + fitError(fit, slots), OF_QUANTUM * quantum(fit, slots));
+    static double of(Fit fit, int[] observed) {
+        return Math.max(fit.rounding() + fitError(fit, observed), OF_QUANTUM * quantum(fit, observed));
     }
 
-    private static double fitError(Fit fit, int[] slots) {
-        int first = slots[0];
-        int last = slots[slots.length - 1];
+    private static double fitError(Fit fit, int[] observed) {
+        int first = observed[0];
+        int last = observed[observed.length - 1];
         double rise = fit.trend()[last] - fit.trend()[first];
-        for (int i = 1; i < slots.length; i++) {
-            rise -= fit.steps()[slots[i]];
+        for (int i = 1; i < observed.length; i++) {
+            rise -= fit.steps()[observed[i]];
         }
         double slope = rise / (last - first);
         double stepped = 0;
         double lowest = Double.POSITIVE_INFINITY;
         double highest = Double.NEGATIVE_INFINITY;
-        for (int t : slots) {
+        for (int t : observed) {
             stepped += fit.steps()[t];
             double curve = fit.baseline()[t] - stepped - slope * t;
             lowest = curve < lowest ? curve : lowest;
@@ -43,19 +43,19 @@ final class Resolution {
     }
 
     /** The smallest change between neighbours if the series flickers by that much, else 0. */
-    private static double quantum(Fit fit, int[] slots) {
+    private static double quantum(Fit fit, int[] observed) {
         double quantum = Double.POSITIVE_INFINITY;
-        for (int i = 1; i < slots.length; i++) {
-            double change = Math.abs(fit.values()[slots[i]] - fit.values()[slots[i - 1]]);
+        for (int i = 1; i < observed.length; i++) {
+            double change = Math.abs(fit.values()[observed[i]] - fit.values()[observed[i - 1]]);
             quantum = change < quantum && change > fit.rounding() ? change : quantum;
         }
         int flickers = 0;
         boolean wasOff = false;
-        for (int t : slots) {
+        for (int t : observed) {
             boolean off = Math.abs(fit.remainder(t)) > quantum / 2;
             flickers += off && !wasOff ? 1 : 0;
             wasOff = off;
         }
-        return flickers >= Math.max(FLICKERS, FLICKER_SHARE * slots.length) ? quantum : 0;
+        return flickers >= Math.max(FLICKERS, FLICKER_SHARE * observed.length) ? quantum : 0;
     }
 }

@@ -25,7 +25,7 @@ public final class Backcast {
                 rise -= model.parts().steps()[t];
             }
             // The gentler of two slopes, or none if they differ in sign.
-            agreed = k == 0 ? rise / length : Quantiles.medianOfThree(agreed, rise / length, 0);
+            agreed = k == 0 ? rise / length : Quantiles.clampBetween(rise / length, 0, agreed);
         }
         slope = agreed;
     }

@@ -3,6 +3,7 @@ package org.robuststl.forecast;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Vectors;
 
 /** The seasonal {@link Member}s, weighted by their {@link BackTest}. */
 final class Blend {
@@ -49,15 +50,10 @@ final class Blend {
         return new Blend(model, history, members, (int) earliest, horizon, arena);
     }
 
-    /** At today's level, and without foreign seasons. */
+    /** At today's level, and without non-weekly seasons. */
     double value(int distance) {
         origin.forecast(distance, forecasts);
-        double[] weights = test.weights(distance);
-        double sum = 0;
-        for (int m = 0; m < forecasts.length; m++) {
-            sum += weights[m] * forecasts[m];
-        }
-        return history.restore(sum);
+        return history.restore(Vectors.dot(test.weights(distance), forecasts));
     }
 
     /** Of the error, where that value is expected. */

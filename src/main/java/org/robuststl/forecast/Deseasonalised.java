@@ -37,7 +37,7 @@ final class Deseasonalised {
             double value = values[t];
             if (Math.abs(value - trend[t]) > outliers.absolute()) {
                 double before = t < away ? trend[t] : values[t - away];
-                value = Quantiles.medianOfThree(before, value, values[Math.min(last, t + away)]);
+                value = Quantiles.clampBetween(value, before, values[Math.min(last, t + away)]);
             }
             sums[t + 1] = sums[t] + value;
         }

@@ -2,6 +2,7 @@ package org.robuststl.forecast;
 
 import java.util.Arrays;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 
 /**
  * The slope of a whole history: a line through block means whose errors remember (Prais-Winsten regression). That is least
@@ -115,17 +116,9 @@ record Drift(double slope, double error) {
             times[k] = k == 0 ? ones[0] * time : time - r * (time - 1);
             values[k] = k == 0 ? ones[0] * means[0] : means[k] - r * means[k - 1];
         }
-        double intercept = dot(ones, values) / (dot(ones, ones) + Double.MIN_NORMAL);
-        double slope = dot(times, values) / dot(times, times);
+        double intercept = Vectors.dot(ones, values) / (Vectors.dot(ones, ones) + Double.MIN_NORMAL);
+        double slope = Vectors.dot(times, values) / Vectors.dot(times, times);
         Arrays.setAll(values, k -> values[k] - intercept * ones[k] - slope * times[k]);
-        return new Drift(slope, Math.sqrt(dot(values, values) / (n - 2) / dot(times, times)));
-    }
-
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int k = 0; k < a.length; k++) {
-            sum += a[k] * b[k];
-        }
-        return sum;
+        return new Drift(slope, Math.sqrt(Vectors.dot(values, values) / (n - 2) / Vectors.dot(times, times)));
     }
 }

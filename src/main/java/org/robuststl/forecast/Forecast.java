@@ -22,7 +22,7 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
     private static final double UNTESTED_SEASON = 4;
 
     /** Half of a step that has not yet proved itself is still expected after this share of its age. */
-    private static final double BELIEVED = 1.0 / 3;
+    private static final double STEP_HALF_LIFE = 1.0 / 3;
 
     /** The other outcome of such a step lies no more sigmas away than this. */
     private static final double SIGMAS_TO_OTHER_OUTCOME = 2;
@@ -42,9 +42,10 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
     }
 
     private void fill(Model fitted, Arena arena) {
-        Growth growth = new Growth(fitted, arena);
+        int[] sample = Outliers.sample(fitted, arena);
+        Growth growth = new Growth(fitted, Outliers.of(fitted, sample, arena), arena);
         Model model = growth.remove(arena);
-        History history = new History(model, arena);
+        History history = new History(model, Outliers.of(model, sample, arena), arena);
         Blend blend = Blend.of(model, history, trend.length, arena);
         Smoothing smoothing =
                 blend == null || blend.shrinkage(trend.length) > 0 ? new Smoothing(history, trend.length, arena) : null;
@@ -67,7 +68,7 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
             double season = 0;
             for (int which = 0; which < seasons.length; which++) {
                 seasons[which][i] = continuation.season(which, distance, level);
-                season += history.isForeign(which) ? 0 : seasons[which][i];
+                season += history.isNonWeekly(which) ? 0 : seasons[which][i];
             }
             if (blend == null) {
                 variance *= 1 + UNTESTED_SEASON * model.longestPeriod() / model.last();
@@ -80,12 +81,11 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
             }
             double smoothed = level;
             if (history.unprovenAge() > 0) {
-                // A young step is believed for a while, the longer the older it is, and the band allows for either
-                // outcome.
-                double lives = distance / (BELIEVED * history.unprovenAge());
+                // A young step fades out, the more slowly the older it is. The band allows for either outcome.
+                double halfLives = distance / (STEP_HALF_LIFE * history.unprovenAge());
                 stepSigma = Math.max(stepSigma, Math.abs(today - level - correction) / SIGMAS_TO_OTHER_OUTCOME);
-                level += (today - level) / (1 + lives * lives);
-                correction -= correction / (1 + lives * lives);
+                level += (today - level) / (1 + halfLives * halfLives);
+                correction -= correction / (1 + halfLives * halfLives);
                 variance = Math.max(variance, stepSigma * stepSigma);
             }
             trend[i] = level + growth.after(distance);
@@ -98,7 +98,7 @@ public record Forecast(double[] trend, double[][] seasons, double[] sigma) {
         }
         if (blend != null) {
             int longest = seasons.length - 1;
-            while (history.isForeign(longest)) {
+            while (history.isNonWeekly(longest)) {
                 longest--;
             }
             share(corrections, seasons[longest], model.periods()[longest]);

@@ -46,11 +46,11 @@ final class Growth {
     /** From 0, if the seasons keep their size as the level changes, to 1 if they are in proportion to it. */
     private final double elasticity;
 
-    Growth(Model model, Arena arena) {
+    Growth(Model model, Outliers outliers, Arena arena) {
         this.model = model;
         elasticity = model.scaled() ? 1 : model.logs() == null || model.main() < 0 ? 0 : elasticity(model);
         try (Arena passing = new Arena(arena)) {
-            Deseasonalised series = new Deseasonalised(model, Outliers.of(model, passing), passing);
+            Deseasonalised series = new Deseasonalised(model, outliers, passing);
             int n = series.length();
             drift = Drift.of(series, n);
             Onset onset = Onset.find(series, drift.slope());

@@ -48,9 +48,10 @@ final class History {
     private final Outliers outliers;
     private int unprovenAge;
 
-    History(Model model, Arena arena) {
+    History(Model model, Outliers outliers, Arena arena) {
         int n = model.values().length;
         this.model = model;
+        this.outliers = outliers;
         logs = model.logs();
         cycle = model.main() < 0 ? Math.max(SHORTEST_CYCLE, n / CYCLES_WITHOUT_SEASON) : model.periods()[model.main()];
         known = arena.doubles(n);
@@ -73,7 +74,6 @@ final class History {
                 }
             }
         }
-        outliers = Outliers.of(model, arena);
     }
 
     /**
@@ -137,7 +137,7 @@ final class History {
     double at(int t) {
         if (Double.isNaN(known[t])) {
             double baseline = model.baseline(t);
-            known[t] = convert(baseline + remainder(t, baseline) - foreignSeasons(t), t);
+            known[t] = convert(baseline + remainder(t, baseline) - nonWeeklySeasons(t), t);
         }
         return known[t];
     }
@@ -154,10 +154,10 @@ final class History {
 
     /** The fit in the same terms. */
     double fitted(int t) {
-        return convert(model.baseline(t) - foreignSeasons(t), t);
+        return convert(model.baseline(t) - nonWeeklySeasons(t), t);
     }
 
-    /** Takes a value without foreign seasons, at the level of that index, into the terms of {@link #at}. */
+    /** Takes a value without non-weekly seasons, at the level of that index, into the terms of {@link #at}. */
     double convert(double value, int index) {
         return logs == null ? moved(value, index) : logs.log(moved(value, index));
     }
@@ -177,14 +177,14 @@ final class History {
     }
 
     /** Whether a season does not repeat after a week of cycles, as a year of days does not. */
-    boolean isForeign(int which) {
+    boolean isNonWeekly(int which) {
         return (long) WEEK * cycle % model.periods()[which] != 0;
     }
 
-    private double foreignSeasons(int t) {
+    private double nonWeeklySeasons(int t) {
         double sum = 0;
         for (int which = 0; which < model.periods().length; which++) {
-            sum += isForeign(which) ? model.parts().seasons()[which][t] : 0;
+            sum += isNonWeekly(which) ? model.parts().seasons()[which][t] : 0;
         }
         return sum;
     }

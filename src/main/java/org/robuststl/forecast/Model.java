@@ -22,7 +22,7 @@ public record Model(
         int main,
         @Nullable LogScale logs,
         boolean scaled) {
-    int last() {
+    public int last() {
         return values.length - 1;
     }
 

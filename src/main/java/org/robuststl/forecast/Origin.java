@@ -91,7 +91,7 @@ final class Origin {
         double level = model.parts().trend()[index];
         double sum = level;
         for (int which = 0; which < model.periods().length; which++) {
-            sum += history.isForeign(which) ? 0 : continuation.season(which, distance, level);
+            sum += history.isNonWeekly(which) ? 0 : continuation.season(which, distance, level);
         }
         return sum;
     }

@@ -1,5 +1,6 @@
 package org.robuststl.forecast;
 
+import java.util.Arrays;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
@@ -17,12 +18,19 @@ record Outliers(double absolute, double relative) {
     private static final double USUAL = 0.9;
     private static final int SAMPLE = 64;
 
-    static Outliers of(Model model, Arena arena) {
+    /** The indices at which remainders are measured. They serve any model with the same gaps. */
+    static int[] sample(Model model, Arena arena) {
         int[] observed = GappedSeries.of(model.values(), arena).slots();
-        double[] sizes = arena.doubles(Math.min(SAMPLE, observed.length));
+        int[] sample = arena.ints(Math.min(SAMPLE, observed.length));
+        Arrays.setAll(sample, i -> observed[GappedSeries.scattered(i, observed.length)]);
+        return sample;
+    }
+
+    static Outliers of(Model model, int[] sample, Arena arena) {
+        double[] sizes = arena.doubles(sample.length);
         double[] shares = arena.doubles(sizes.length);
         for (int i = 0; i < sizes.length; i++) {
-            int t = observed[GappedSeries.scattered(i, observed.length)];
+            int t = sample[i];
             sizes[i] = Math.abs(model.values()[t] - model.baseline(t));
             shares[i] = sizes[i] / model.height(model.baseline(t));
         }

@@ -2,6 +2,7 @@ package org.robuststl.forecast;
 
 import java.util.Arrays;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Vectors;
 
 /**
  * Forecasts the level by exponential smoothing, with memories of 1, 2, 4… buckets that are weighted by their errors at
@@ -54,7 +55,7 @@ final class Smoothing {
         variances = new double[levels.length];
         for (int d = 0; d < levels.length; d++) {
             double[] weights = weigh(1 << d);
-            levels[d] = blend(weights, states[0]);
+            levels[d] = Vectors.dot(weights, states[0]);
             double variance = measure(1 << d, weights);
             double hidden = Math.max(0, variance - CHANCE * variances[0]) * HIDDEN_WANDERING * (1 << d) / n;
             variances[d] = d == 0 ? variance : Math.max(variances[d - 1], variance + hidden);
@@ -116,20 +117,12 @@ final class Smoothing {
         for (int origin = 0; origin < states.length; origin++) {
             double relevance = relevance(origin, distance);
             if (relevance > 0) {
-                double error = blend(weights, states[origin]) - values[target(origin, distance)];
+                double error = Vectors.dot(weights, states[origin]) - values[target(origin, distance)];
                 squares += relevance * error * error;
                 count += relevance;
             }
         }
         return count == 0 ? 0 : squares / count * (1 + FEW_ERRORS / count);
-    }
-
-    private static double blend(double[] weights, double[] state) {
-        double sum = 0;
-        for (int m = 0; m < weights.length; m++) {
-            sum += weights[m] * state[m];
-        }
-        return sum;
     }
 
     private static int log2(int x) {

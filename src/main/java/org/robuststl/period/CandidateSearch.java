@@ -3,9 +3,9 @@ package org.robuststl.period;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.robuststl.period.Evidence.Verdict;
+import org.robuststl.period.HarmonicFTest.Result;
+import org.robuststl.period.OutlierTiming.Schedule;
 import org.robuststl.period.Periodogram.Peak;
-import org.robuststl.period.Recurrence.Beat;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Wording;
@@ -41,14 +41,14 @@ final class CandidateSearch {
     private final Prior prior;
     private final List<Integer> found;
     private final Periodogram spectrum;
-    private final Evidence evidence;
+    private final HarmonicFTest fTest;
     private final int mostAlike;
     private final Budget budget;
 
     /** The periodogram lives in {@code spectra}, as it may outlast the search. */
     CandidateSearch(
             double[] x,
-            double features,
+            double effectiveSize,
             List<Integer> found,
             Prior prior,
             Fourier fourier,
@@ -63,7 +63,7 @@ final class CandidateSearch {
         Folding.removeLine(filled);
         spectrum = new Periodogram(filled, prior, fourier, spectra);
         mostAlike = Variogram.bestLag(filled);
-        evidence = new Evidence(x, filled, features, found, fourier, arena);
+        fTest = new HarmonicFTest(x, filled, effectiveSize, found, fourier, arena);
     }
 
     Periodogram spectrum() {
@@ -77,31 +77,32 @@ final class CandidateSearch {
      * @param whole the spectrum before any season was taken out
      */
     @Nullable
-    Verdict next(@Nullable Beat recurring, double leastVariance, Periodogram whole) {
-        Verdict best;
+    Result next(@Nullable Schedule recurring, double leastVariance, Periodogram whole) {
+        Result best;
         if (recurring == null) {
             best = strongest(leastVariance);
         } else {
             budget.explain(() -> "outliers recur every " + recurring.period() + " buckets");
-            best = evidence.of(recurring.period());
+            best = fTest.of(recurring.period());
             best = recurring.punctual() || margin(best) <= 0 ? best : tune(best.period());
         }
         return best == null ? null : innermost(best, recurring != null && recurring.tall(), leastVariance, whole);
     }
 
-    private @Nullable Verdict strongest(double leastVariance) {
-        Verdict best = null;
+    private @Nullable Result strongest(double leastVariance) {
+        Result best = null;
         for (int period : candidates()) {
             // Multiples and small divisors of the leader get their turn below, or in a later round.
-            if ((best != null && areRelated(best.period(), period)) || (!found.isEmpty() && prior.isDoubtful(period))) {
+            if ((best != null && areRelated(best.period(), period))
+                    || (!found.isEmpty() && prior.hasTooFewCycles(period))) {
                 continue;
             }
-            Verdict verdict = tune(period);
-            budget.explain(() -> "tried a period of " + verdict.period() + " buckets: evidence "
-                    + Wording.number(verdict.nats()) + ", of " + Wording.number(prior.required(verdict.period()))
-                    + " needed" + (verdict.variance() > leastVariance ? "" : "; its season is too small to fit"));
-            if (margin(verdict) > (best == null ? 0 : margin(best)) && verdict.variance() > leastVariance) {
-                best = verdict;
+            Result result = tune(period);
+            budget.explain(() -> "tried a period of " + result.period() + " buckets: evidence "
+                    + Wording.number(result.nats()) + ", of " + Wording.number(prior.required(result.period()))
+                    + " needed" + (result.variance() > leastVariance ? "" : "; its season is too small to fit"));
+            if (margin(result) > (best == null ? 0 : margin(best)) && result.variance() > leastVariance) {
+                best = result;
             }
         }
         for (int times = 2; best != null && times < Prior.FEWEST_INNER_CYCLES; times++) {
@@ -121,14 +122,14 @@ final class CandidateSearch {
     }
 
     /** Whether the longer period has harmonics of its own, and they are a good part of its season. */
-    private boolean isShapeOf(Verdict shorter, int longer) {
+    private boolean isShapeOf(Result shorter, int longer) {
         List<Integer> besides = new ArrayList<>(found);
         besides.add(shorter.period());
         double score = spectrum.score(longer, besides);
         if (score > 1
                 && prior.isCalendar(longer)
                 && !prior.isCalendar(shorter.period())
-                && margin(evidence.besides(besides, longer)) > 0) {
+                && margin(fTest.besides(besides, longer)) > 0) {
             return true;
         }
         return score > 1
@@ -137,9 +138,9 @@ final class CandidateSearch {
     }
 
     /** A shorter season goes first, so that the longer one has to add something of its own in a later round. */
-    private Verdict innermost(Verdict outer, boolean certain, double leastVariance, Periodogram whole) {
+    private Result innermost(Result outer, boolean certain, double leastVariance, Periodogram whole) {
         for (int period : whole.standingOut(outer.period(), found)) {
-            Verdict inner = tune(period);
+            Result inner = tune(period);
             boolean itsOwn = prior.mayNest(inner.period(), outer.period());
             if (inner.period() < outer.period()
                     && margin(inner) > 0
@@ -171,9 +172,9 @@ final class CandidateSearch {
         return periods;
     }
 
-    /** Climbs to the best whole number nearby, then lets a customary one win a close contest. */
-    private Verdict tune(int start) {
-        Verdict best = evidence.of(start);
+    /** Climbs to the best whole number nearby, then lets a calendar or round period win a close contest. */
+    private Result tune(int start) {
+        Result best = fTest.of(start);
         // Beyond this the last cycle would be a third of a cycle out of step with the first.
         int reach = (int) ((double) start * start / length / 3 + 0.5);
         if (reach == 0 || best.fit() < PROMISING * prior.required(start)) {
@@ -185,18 +186,18 @@ final class CandidateSearch {
             for (int period = from - step; period <= from + step; period += 2 * step) {
                 if (fits(period)
                         && Math.abs(period - start) <= 2 * reach
-                        && evidence.of(period).fit() > best.fit()) {
-                    best = evidence.of(period);
+                        && fTest.of(period).fit() > best.fit()) {
+                    best = fTest.of(period);
                 }
             }
             step = best.period() == from ? step / 2 : step;
         }
-        return customary(best, reach);
+        return preferFavoured(best, reach);
     }
 
     /** The nearest favoured period on either side, or one of the calendar's, if the data does not rule it out. */
-    private Verdict customary(Verdict peak, int reach) {
-        Verdict best = peak;
+    private Result preferFavoured(Result peak, int reach) {
+        Result best = peak;
         double ownBonus = prior.bonus(peak.period(), reach);
         double bestMerit = peak.fit() + ownBonus;
         for (int side = -1; side <= 1; side += 2) {
@@ -206,18 +207,18 @@ final class CandidateSearch {
                 double bonus = prior.bonus(period, reach);
                 if (bonus > toBeat + 1) {
                     toBeat = bonus;
-                    double loss = peak.fit() - evidence.of(period).fit();
+                    double loss = peak.fit() - fTest.of(period).fit();
                     if (prior.isCalendar(period) && away <= NEAR * period) {
                         bonus *= NEAR_BONUS;
                     }
                     if (loss > 0 && length / period >= FEWEST_TO_SLIP) {
                         // Harmonics overcount cycles that shift at random, and a step hides a slip from them.
                         loss /= Math.max(1, peak.harmonics());
-                        loss = loss < bonus ? Math.max(loss, evidence.slip(period)) : loss;
+                        loss = loss < bonus ? Math.max(loss, fTest.slip(period)) : loss;
                     }
                     double merit = peak.fit() + bonus - loss;
                     if (merit > bestMerit) {
-                        best = evidence.of(period);
+                        best = fTest.of(period);
                         bestMerit = merit;
                     }
                 }
@@ -230,7 +231,7 @@ final class CandidateSearch {
         return period >= 2 && period <= length / 2;
     }
 
-    private double margin(Verdict verdict) {
-        return verdict.nats() - prior.required(verdict.period());
+    private double margin(Result result) {
+        return result.nats() - prior.required(result.period());
     }
 }

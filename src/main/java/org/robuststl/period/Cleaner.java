@@ -8,7 +8,7 @@ import org.robuststl.support.Quantiles;
 
 /**
  * Splits a series into a local level and deviations from it, and cuts outliers and steps down to size. It treats every
- * slot alike, so what repeats still repeats, and a season made of nothing but edges or spikes survives.
+ * bucket alike, so what repeats still repeats, and a season made of nothing but edges or spikes survives.
  */
 final class Cleaner {
     /** The quantile that counts as typical of the moves or deviations that are not zero. */
@@ -21,7 +21,7 @@ final class Cleaner {
     private static final double LARGEST_EDGE = 4;
     /** Values are capped beyond this quantile at either end, by the distance between the two. */
     private static final double TAIL = 0.1;
-    /** Medians of three at strides 1, 3 and 9 keep a step sharp and ignore bursts of up to nine slots. */
+    /** Medians of three at strides 1, 3 and 9 keep a step sharp and ignore bursts of up to nine buckets. */
     private static final int WIDEST_STRIDE = 9;
     /** A jump that is undone within this many values is a burst. */
     private static final int LONGEST_BURST = 40;
@@ -31,8 +31,8 @@ final class Cleaner {
     private static final double RAMP_ROUNDING = 3e-7;
 
     private final int length;
-    /** The slot of each observed value. The other arrays are indexed like this one. */
-    private final int[] slots;
+    /** The index of each observed value. The other arrays are indexed like this one. */
+    private final int[] observed;
 
     private final double[] values;
     private final double[] level;
@@ -42,12 +42,12 @@ final class Cleaner {
     private double jump;
     private double outlying;
     private double noiseVariance;
-    private double features;
+    private double effectiveSize;
 
     Cleaner(double[] y, Arena arena) {
         length = y.length;
-        slots = GappedSeries.of(y, arena).slots();
-        int n = slots.length;
+        observed = GappedSeries.of(y, arena).slots();
+        int n = observed.length;
         values = arena.doubles(n);
         level = arena.doubles(n);
         deviations = arena.doubles(n);
@@ -56,7 +56,7 @@ final class Cleaner {
             double slope = steadySlope(y, scratch);
             negligible = ROUNDING + RAMP_ROUNDING * Math.abs(slope) * length;
             for (int i = 0; i < n; i++) {
-                values[i] = y[slots[i]] - slope * slots[i];
+                values[i] = y[observed[i]] - slope * observed[i];
             }
             if (n >= 4) {
                 capTails(scratch);
@@ -68,17 +68,17 @@ final class Cleaner {
 
     /** The median rise if nearly all moves go one way, as on a ramp or a counter, and otherwise 0. */
     private double steadySlope(double[] y, double[] scratch) {
-        int count = slots.length - 1;
+        int count = observed.length - 1;
         int net = 0;
         for (int i = 0; i < count; i++) {
-            scratch[i] = y[slots[i + 1]] - y[slots[i]];
+            scratch[i] = y[observed[i + 1]] - y[observed[i]];
             net += (int) Math.signum(scratch[i]);
         }
         if (count < 1 || 2 * Math.abs(net) <= count) {
             return 0;
         }
         for (int i = 0; i < count; i++) {
-            scratch[i] /= slots[i + 1] - slots[i];
+            scratch[i] /= observed[i + 1] - observed[i];
         }
         return Quantiles.median(scratch, count);
     }
@@ -108,7 +108,7 @@ final class Cleaner {
             runs += moving & ~moved;
             moved = moving;
         }
-        features = runs + (double) (moves - runs) * moves / level.length;
+        effectiveSize = runs + (double) (moves - runs) * moves / level.length;
         mostlyStill = moves < (1 - TYPICAL) * level.length;
         jump = JUMP * typical(scratch, moves);
     }
@@ -165,9 +165,9 @@ final class Cleaner {
         return Math.abs(value) <= limit ? value : Math.copySign(limit, value);
     }
 
-    /** How many independent things happen: every value of a noisy series, but only the blips of a flat one. */
-    double features() {
-        return features;
+    /** The effective sample size: every value of a noisy series, but only the blips of a flat one. */
+    double effectiveSize() {
+        return effectiveSize;
     }
 
     /** The variance around the local level. */
@@ -175,15 +175,15 @@ final class Cleaner {
         return noiseVariance;
     }
 
-    /** For each slot, how many times too large a move in that direction (1 or -1) is that starts there, else 0. */
+    /** For each bucket, how many times too large a move in that direction (1 or -1) is that starts there, else 0. */
     double[] onsets(int direction, Arena arena) {
         double[] sizes = arena.doubles(length);
         boolean running = false;
         for (int i = 1; i < values.length; i++) {
             double size = direction * (values[i] - level[i - 1]);
             // The first value after a gap says when the data came back, not when the metric moved.
-            if (size > outlying && !running && slots[i] - slots[i - 1] <= 2) {
-                sizes[slots[i]] = size / outlying;
+            if (size > outlying && !running && observed[i] - observed[i - 1] <= 2) {
+                sizes[observed[i]] = size / outlying;
             }
             running = size > outlying;
         }
@@ -211,23 +211,23 @@ final class Cleaner {
         Arrays.fill(series, Double.NaN);
         double removed = 0;
         int i = 0;
-        while (i < slots.length) {
+        while (i < observed.length) {
             double rise = i == 0 ? 0 : level[i] - level[i - 1];
             double most = i == 0 ? 0 : allowed(limit, i);
             if (Math.abs(rise) > most) {
                 int back = endOfBurst(i, most);
                 removed += back > i ? 0 : rise - within(rise, most);
                 for (double base = level[i - 1]; i < back; i++) {
-                    series[slots[i]] = base + within(level[i] - base, most) - removed + deviations[i];
+                    series[observed[i]] = base + within(level[i] - base, most) - removed + deviations[i];
                 }
             }
-            series[slots[i]] = level[i] - removed + deviations[i];
+            series[observed[i]] = level[i] - removed + deviations[i];
             i++;
         }
         return series;
     }
 
-    /** Where the level comes back after a jump, or the jump's own place if it does not, or goes much further first. */
+    /** Where the level comes back after a jump, or the jump's own index if it does not, or goes much further first. */
     private int endOfBurst(int jumpAt, double most) {
         double furthest = 1.5 * Math.abs(level[jumpAt] - level[jumpAt - 1]);
         for (int i = jumpAt + 1; i < level.length && i < jumpAt + LONGEST_BURST; i++) {
@@ -241,14 +241,14 @@ final class Cleaner {
 
     /** A metric wanders further during a gap. */
     private double allowed(double limit, int i) {
-        int apart = slots[i] - slots[i - 1];
+        int apart = observed[i] - observed[i - 1];
         return apart == 1 ? limit : limit * Math.sqrt(apart);
     }
 
     /** Takes the steps out of one of its series, and says how many there were. */
     int removeSteps(double[] series, Budget budget) {
         try (Arena arena = new Arena(budget)) {
-            return StepRemover.remove(series, slots, level, negligible, arena);
+            return StepRemover.remove(series, observed, level, negligible, arena);
         }
     }
 }

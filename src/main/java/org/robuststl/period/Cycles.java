@@ -8,12 +8,12 @@ final class Cycles {
     /** The kurtosis of normal noise. */
     private static final double NORMAL_KURTOSIS = 3;
     /** A step or a burst has a time, a size and perhaps a length. */
-    private static final double FREEDOM_OF_EVENT = 2.5;
+    private static final double PARAMETERS_OF_EVENT = 2.5;
     /** A cycle whose shift is this many medians off the others' has a step in it. */
-    private static final double STRAY = 3;
+    private static final double OUTLYING_SHIFT = 3;
 
     /** Cycles are not cut where they begin, so each shift shows in two of them. Chosen on PeriodRates. */
-    private static final double TRUST = 0.7;
+    private static final double OVERLAP_DISCOUNT = 0.7;
 
     private final int period;
     private final double[] x;
@@ -104,8 +104,8 @@ final class Cycles {
         return fromEnd >= fade ? 1 : (double) fromEnd / fade;
     }
 
-    /** How many independent things shape the series: few if a handful of steps or bursts dominate, else infinite. */
-    double features() {
+    /** The effective sample size: small if a handful of steps or bursts dominate, else infinite. */
+    double effectiveSize() {
         int lag = Math.max(1, period / 8);
         double squares = 0;
         double fourths = 0;
@@ -115,7 +115,7 @@ final class Cycles {
             fourths += square * square;
         }
         double excess = fourths / squares / squares * (x.length - lag) - NORMAL_KURTOSIS;
-        return excess > 0 ? FREEDOM_OF_EVENT * x.length / lag / excess : Double.POSITIVE_INFINITY;
+        return excess > 0 ? PARAMETERS_OF_EVENT * x.length / lag / excess : Double.POSITIVE_INFINITY;
     }
 
     /**
@@ -137,13 +137,13 @@ final class Cycles {
         for (int c = 0; c < count; c++) {
             scatter[c] = Math.abs(scatter[c]);
         }
-        double limit = STRAY * Quantiles.median(scatter, count);
+        double limit = OUTLYING_SHIFT * Quantiles.median(scatter, count);
         double squares = 0;
         for (double off : scatter) {
             squares += Math.min(off, limit) * Math.min(off, limit);
         }
         double explained = slope * slope * count * (count * (double) count - 1) / 12;
-        return TRUST * (count - 1) / 2 * StrictMath.log1p(explained / (squares + Double.MIN_NORMAL));
+        return OVERLAP_DISCOUNT * (count - 1) / 2 * StrictMath.log1p(explained / (squares + Double.MIN_NORMAL));
     }
 
     /** The power of the first harmonics of one cycle, by Goertzel's recurrence. */

@@ -4,7 +4,7 @@ import org.robuststl.support.Arena;
 
 /** Linear operations on a series in which NaN marks a gap. */
 final class Folding {
-    /** A long gap is bridged between means of this many slots, lest the noise of two values fill all of it. */
+    /** A long gap is bridged between means of this many buckets, lest the noise of two values fill all of it. */
     private static final int ANCHOR = 8;
 
     private Folding() {}

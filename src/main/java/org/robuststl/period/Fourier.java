@@ -41,7 +41,7 @@ final class Fourier {
         return Math.max(8, Integer.highestOneBit(length - 1) << 1);
     }
 
-    /** The squared magnitudes at 0, 1, …, size / 2 cycles in {@code size} slots. */
+    /** The squared magnitudes at 0, 1, …, size / 2 cycles in {@code size} buckets. */
     float[] power(double[] x, int size, Arena arena) {
         int half = size / 2;
         loadFours(x, half);

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Pools the evidence of a period's harmonics. */
 final class Harmonics {
-    /** A season with finer detail than this is left to {@link Recurrence}. */
+    /** A season with finer detail than this is left to {@link OutlierTiming}. */
     static final int MAX = 16;
 
     private Harmonics() {}
@@ -15,7 +15,7 @@ final class Harmonics {
     }
 
     /** -ln of the chance that {@code count} unit exponentials add up to {@code sum} or more. */
-    static double surprise(double sum, int count) {
+    static double negativeLogP(double sum, int count) {
         double term = 1;
         double series = 1;
         for (int k = 1; k < count; k++) {

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.robuststl.period.Evidence.Verdict;
-import org.robuststl.period.Recurrence.Beat;
+import org.robuststl.period.HarmonicFTest.Result;
+import org.robuststl.period.OutlierTiming.Schedule;
 import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
@@ -21,28 +21,28 @@ public final class PeriodFinder {
     /** Fewer steps than this are changes of level; more may be the edges of a season. */
     private static final int FEWEST_EDGES = 4;
 
-    private static final int WORK_PER_SLOT = 45;
+    private static final int WORK_PER_BUCKET = 45;
 
     private final Prior prior;
     private final Fourier fourier;
     private final Arena arena;
-    private final double features;
+    private final double effectiveSize;
     private final List<Integer> found = new ArrayList<>();
     private double leastVariance;
-    private @Nullable Beat recurring;
+    private @Nullable Schedule recurring;
     private @Nullable Periodogram whole;
 
     private PeriodFinder(Cleaner cleaner, int length, int[] calendarPeriods, Arena arena) {
         this.arena = arena;
         prior = new Prior(calendarPeriods, length);
         fourier = new Fourier(Periodogram.sizeFor(length), arena);
-        features = cleaner.features();
+        effectiveSize = cleaner.effectiveSize();
         leastVariance = SHARE_OF_NOISE * cleaner.noiseVariance();
-        recurring = Recurrence.find(cleaner, length, prior, arena);
+        recurring = OutlierTiming.find(cleaner, length, prior, arena);
     }
 
     /**
-     * The periods in slots, ascending and perhaps none. Each has at least two cycles in the series.
+     * The periods in buckets, ascending and perhaps none. Each has at least two cycles in the series.
      *
      * @param y at most 1 in size, with NaN for a gap
      * @param calendarPeriods periods that need less evidence and win close contests, such as the day and the week
@@ -52,11 +52,11 @@ public final class PeriodFinder {
         Preconditions.checkPeriods(
                 "calendarPeriods",
                 Arrays.stream(calendarPeriods).sorted().distinct().toArray());
-        budget.spend((long) WORK_PER_SLOT * y.length);
+        budget.spend((long) WORK_PER_BUCKET * y.length);
         try (Arena arena = new Arena(budget)) {
             Cleaner cleaner = new Cleaner(y, arena);
             arena.checkCancelled();
-            if (y.length < 4 || !(cleaner.features() > 0)) {
+            if (y.length < 4 || !(cleaner.effectiveSize() > 0)) {
                 return new int[0];
             }
             PeriodFinder finder = new PeriodFinder(cleaner, y.length, calendarPeriods, arena);
@@ -75,12 +75,12 @@ public final class PeriodFinder {
     private void search(double[] x) {
         found.forEach(period -> takeOut(x, period));
         while (found.size() < MAX_ROUNDS) {
-            Verdict next = next(x);
+            Result next = next(x);
             if (next == null) {
                 return;
             }
             found.add(next.period());
-            // The beat waits for the next round if a season within it went first.
+            // The schedule waits for the next round if a season within it went first.
             recurring = recurring != null
                             && recurring.tall()
                             && next.period() * Prior.FEWEST_INNER_CYCLES <= recurring.period()
@@ -91,12 +91,12 @@ public final class PeriodFinder {
         }
     }
 
-    private @Nullable Verdict next(double[] x) {
-        arena.spend((long) WORK_PER_SLOT * x.length);
+    private @Nullable Result next(double[] x) {
+        arena.spend((long) WORK_PER_BUCKET * x.length);
         arena.checkCancelled();
         try (Arena round = new Arena(arena)) {
-            CandidateSearch search =
-                    new CandidateSearch(x, features, found, prior, fourier, round, found.isEmpty() ? arena : round);
+            CandidateSearch search = new CandidateSearch(
+                    x, effectiveSize, found, prior, fourier, round, found.isEmpty() ? arena : round);
             whole = whole == null || found.isEmpty() ? search.spectrum() : whole;
             return search.next(recurring, leastVariance, whole);
         }

@@ -99,7 +99,7 @@ final class Periodogram {
         return best;
     }
 
-    /** A strong line raises the background beside it unevenly, so its place is read from the power itself. */
+    /** A strong line raises the background beside it unevenly, so its frequency is read from the power itself. */
     private int centred(int period) {
         int clearest = 1;
         double highest = 0;
@@ -120,8 +120,8 @@ final class Periodogram {
         if (!biased || k == size / 2 || power[k - 1] >= power[k] || power[k + 1] > power[k]) {
             return period;
         }
-        double place = k + Harmonics.vertex(power[k - 1], power[k], power[k + 1]);
-        return (int) Math.max(2, Math.min(length / 2, Math.round(clearest * size / place)));
+        double peakBin = k + Harmonics.vertex(power[k - 1], power[k], power[k + 1]);
+        return (int) Math.max(2, Math.min(length / 2, Math.round(clearest * size / peakBin)));
     }
 
     /** The change of period that moves the last harmonic by half a cycle over the series. */

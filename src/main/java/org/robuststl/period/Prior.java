@@ -63,8 +63,8 @@ final class Prior {
                 - (isRound(period) ? ROUND_DISCOUNT : 0);
     }
 
-    /** Whether the period has too few cycles to be believed beside another one. */
-    boolean isDoubtful(int period) {
+    /** Whether the period has too few cycles to be accepted beside another one. */
+    boolean hasTooFewCycles(int period) {
         return length < SAFE_CYCLES * period && !isCalendar(period);
     }
 

@@ -7,7 +7,7 @@ import org.robuststl.support.Quantiles;
 final class StepRemover {
     /** A step is the difference of the means of this many values on either side. */
     private static final int WINDOW = 8;
-    /** In medians of that difference: 4.7 sigmas, which normal noise reaches once in 400,000 slots. */
+    /** In medians of that difference: 4.7 sigmas, which normal noise reaches once in 400,000 buckets. */
     private static final double LIMIT = 7;
 
     private StepRemover() {}
@@ -15,24 +15,24 @@ final class StepRemover {
     /**
      * Says how many steps it removed.
      *
-     * @param slots those that are observed
+     * @param observed those that are observed
      * @param level at each of those, a median that ignores bursts
      */
-    static int remove(double[] x, int[] slots, double[] level, double negligible, Arena arena) {
-        int n = slots.length;
+    static int remove(double[] x, int[] observed, double[] level, double negligible, Arena arena) {
+        int n = observed.length;
         if (n < 3 * WINDOW) {
             return 0;
         }
         double[] rise = arena.doubles(n);
         double sum = 0;
         for (int i = 0; i < WINDOW; i++) {
-            sum += x[slots[i + WINDOW]] - x[slots[i]];
+            sum += x[observed[i + WINDOW]] - x[observed[i]];
         }
         double[] sizes = arena.doubles(n - 2 * WINDOW);
         for (int i = WINDOW; i < n - WINDOW; i++) {
             rise[i] = sum / WINDOW;
             sizes[i - WINDOW] = Math.abs(rise[i]);
-            sum += x[slots[i + WINDOW]] - 2 * x[slots[i]] + x[slots[i - WINDOW]];
+            sum += x[observed[i + WINDOW]] - 2 * x[observed[i]] + x[observed[i - WINDOW]];
         }
         double limit = LIMIT * Quantiles.median(sizes, sizes.length);
         // Twice what the window spans on average; beyond it lies a gap, across which anything may happen.
@@ -43,11 +43,11 @@ final class StepRemover {
             if (Math.abs(rise[i]) > limit
                     && isLargestNearby(rise, i)
                     && lasts(level, i, rise[i])
-                    && slots[i + WINDOW - 1] - slots[i - WINDOW] < longest) {
+                    && observed[i + WINDOW - 1] - observed[i - WINDOW] < longest) {
                 removed += rise[i];
                 steps++;
             }
-            x[slots[i]] -= removed;
+            x[observed[i]] -= removed;
         }
         return steps;
     }

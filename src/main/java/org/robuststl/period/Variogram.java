@@ -16,7 +16,7 @@ final class Variogram {
 
     private Variogram() {}
 
-    /** The lag in slots, or 0. The series has no gaps. */
+    /** The lag in buckets, or 0. The series has no gaps. */
     static int bestLag(double[] x) {
         int width = Math.max(1, x.length / POINTS);
         int n = x.length / width;

@@ -6,8 +6,8 @@ import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
 
 /**
- * Values by slot, in which NaN marks a gap. It is a view: the values may change, but the gaps must stay where they are.
- * Methods that take a {@code target} or {@code scratch} need room in it for every observed value.
+ * Values by index, in which NaN marks a gap. It is a view: the values may change, but the gaps must stay where they
+ * are. Methods that take a {@code target} or {@code scratch} need room in it for every observed value.
  */
 @Internal
 public final class GappedSeries {
@@ -20,12 +20,12 @@ public final class GappedSeries {
     private static final double FLICKER_SHARE = 0.03;
 
     private final double[] values;
-    private final int[] slots;
+    private final int[] indices;
     private final long start;
 
-    private GappedSeries(double[] values, int[] slots, long start) {
+    private GappedSeries(double[] values, int[] indices, long start) {
         this.values = values;
-        this.slots = slots;
+        this.indices = indices;
         this.start = start;
     }
 
@@ -40,7 +40,7 @@ public final class GappedSeries {
 
     /** The same series, whose first bucket has that number since the epoch. */
     public GappedSeries startingAt(long first) {
-        return new GappedSeries(values, slots, first);
+        return new GappedSeries(values, indices, first);
     }
 
     /** The number of the first bucket since the epoch. */
@@ -54,46 +54,46 @@ public final class GappedSeries {
 
     /** Blocks that hold about so many observations. Gaps widen them by a power of two, which seldom changes. */
     public Blocks blocksHolding(int observations) {
-        int sparseness = Integer.highestOneBit((int) (1.4 * values.length / slots.length));
+        int sparseness = Integer.highestOneBit((int) (1.4 * values.length / indices.length));
         return blocks((int) Math.min(values.length, (long) observations * sparseness));
     }
 
-    /** Takes the slots from {@code end} on for gaps. */
+    /** Takes the buckets from {@code end} on for gaps. */
     public static GappedSeries before(int end, double[] values, Arena arena) {
         int count = 0;
         for (int t = 0; t < end; t++) {
             count += Double.isNaN(values[t]) ? 0 : 1;
         }
-        int[] slots = arena.ints(count);
+        int[] indices = arena.ints(count);
         for (int t = 0, i = 0; i < count; t++) {
-            slots[i] = t;
+            indices[i] = t;
             i += Double.isNaN(values[t]) ? 0 : 1;
         }
-        return new GappedSeries(values, slots, 0);
+        return new GappedSeries(values, indices, 0);
     }
 
     /** Other values with the same gaps, such as a residual. */
     public GappedSeries with(double[] others) {
-        return new GappedSeries(others, slots, start);
+        return new GappedSeries(others, indices, start);
     }
 
     public double[] values() {
         return values;
     }
 
-    /** The number of slots, gaps included. */
+    /** The number of buckets, gaps included. */
     public int length() {
         return values.length;
     }
 
-    /** The observed slots, ascending. */
+    /** The indices of the observed buckets, ascending. */
     public int[] slots() {
-        return slots;
+        return indices;
     }
 
-    /** The number of observed slots. */
+    /** The number of observed buckets. */
     public int count() {
-        return slots.length;
+        return indices.length;
     }
 
     /** Copies the values of {@code [from, to)} that are no gaps to the front of {@code target}, and counts them. */
@@ -107,10 +107,10 @@ public final class GappedSeries {
         return count;
     }
 
-    /** Writes every change over {@code lag} slots whose two ends are observed, and counts them. */
+    /** Writes every change over {@code lag} buckets whose two ends are observed, and counts them. */
     public int differences(int lag, double[] target) {
         int count = 0;
-        for (int t : slots) {
+        for (int t : indices) {
             if (t >= lag && !Double.isNaN(values[t - lag])) {
                 target[count++] = values[t] - values[t - lag];
             }
@@ -122,29 +122,29 @@ public final class GappedSeries {
     public int[] sample(int size, Arena arena) {
         int[] sample = sampleRanks(size, arena);
         for (int k = 0; k < sample.length; k++) {
-            sample[k] = slots[sample[k]];
+            sample[k] = indices[sample[k]];
         }
         return sample;
     }
 
     /** The same sample, as the number of observations before each. It is empty only if the series is. */
     public int[] sampleRanks(int size, Arena arena) {
-        double share = (double) size / slots.length;
+        double share = (double) size / indices.length;
         int count = 0;
-        for (int t : slots) {
+        for (int t : indices) {
             count += isPicked(start + t, share) ? 1 : 0;
         }
-        int[] ranks = arena.ints(Math.max(count, Math.min(1, slots.length)));
+        int[] ranks = arena.ints(Math.max(count, Math.min(1, indices.length)));
         for (int i = 0, k = 0; k < count; i++) {
             ranks[k] = i;
-            k += isPicked(start + slots[i], share) ? 1 : 0;
+            k += isPicked(start + indices[i], share) ? 1 : 0;
         }
         return ranks;
     }
 
     /** The number of observations before an index. */
     public int rank(int index) {
-        int found = Arrays.binarySearch(slots, index);
+        int found = Arrays.binarySearch(indices, index);
         return found < 0 ? -found - 1 : found;
     }
 
@@ -158,8 +158,8 @@ public final class GappedSeries {
 
     /** The rise into observation {@code i} over one period, or without one from the observation before; else NaN. */
     public double change(int i, int period) {
-        int from = period > 0 ? slots[i] - period : i > 0 ? slots[i - 1] : -1;
-        return from < 0 ? Double.NaN : values[slots[i]] - values[from];
+        int from = period > 0 ? indices[i] - period : i > 0 ? indices[i - 1] : -1;
+        return from < 0 ? Double.NaN : values[indices[i]] - values[from];
     }
 
     /** Pick {@code i} of a sequence that spreads evenly over {@code [0, range)}: the multiples of the golden ratio. */
@@ -189,7 +189,7 @@ public final class GappedSeries {
         double least = Double.POSITIVE_INFINITY;
         int pairs = 0;
         int ties = 0;
-        for (int i = 0; i < slots.length; i++) {
+        for (int i = 0; i < indices.length; i++) {
             double change = Math.abs(change(i, period));
             pairs += Double.isNaN(change) ? 0 : 1;
             ties += change == 0 ? 1 : 0;
@@ -197,7 +197,7 @@ public final class GappedSeries {
         }
         int ups = 0;
         int downs = 0;
-        for (int i = 0; ties > TIED_SHARE * pairs && i < slots.length; i++) {
+        for (int i = 0; ties > TIED_SHARE * pairs && i < indices.length; i++) {
             double change = change(i, period);
             ups += change > 0 && change < 1.5 * least ? 1 : 0;
             downs += change < 0 && change > -1.5 * least ? 1 : 0;

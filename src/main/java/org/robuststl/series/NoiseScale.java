@@ -7,7 +7,7 @@ import org.robuststl.support.Quantiles;
 import org.robuststl.support.Ramp;
 import org.robuststl.support.Vectors;
 
-/** The robust scale of a fit's residual, overall and slot by slot. It is the unit of every setting of the fit. */
+/** The robust scale of a fit's residual, overall and bucket by bucket. It is the unit of every setting of the fit. */
 @Internal
 public final class NoiseScale {
     /** Values further than this many sigmas from what is expected are left out of a fit: 1 in 2,000 normal ones. */
@@ -28,12 +28,12 @@ public final class NoiseScale {
     /** Some units in the last place, for the rounding of sums. */
     private static final double ROUNDING = 0x1p-46;
 
-    /** The sigma of each slot: never below {@link #sigma()}, and above it where the phase or the time is noisier. */
+    /** The sigma of each bucket: never below {@link #sigma()}, and above it where the phase or the time is noisier. */
     public final double[] local;
 
     /** The inverse of {@link #local}. */
     public final double[] precision;
-    /** The weight of each slot in a fit: 1 for a typical one. */
+    /** The weight of each bucket in a fit: 1 for a typical one. */
     public final double[] weight;
 
     private final GappedSeries series;
@@ -121,12 +121,12 @@ public final class NoiseScale {
         return count;
     }
 
-    /** Counts as noise what a season would change by if it ran that many slots early or late. */
-    public void allowShift(double[] season, int slots) {
-        if (slots == 0) {
+    /** Counts as noise what a season would change by if it ran that many buckets early or late. */
+    public void allowShift(double[] season, int buckets) {
+        if (buckets == 0) {
             return;
         }
-        int near = Math.min(slots, season.length);
+        int near = Math.min(buckets, season.length);
         int far = season.length - near;
         Arrays.fill(scratch, 0, near, season[0]);
         System.arraycopy(season, 0, scratch, near, far);
@@ -153,8 +153,8 @@ public final class NoiseScale {
     }
 
     /**
-     * How many times noisier means of {@code block} slots are than independent noise would make them, in variance and at
-     * least 1. Neighbouring blocks are compared, so that a few steps or outliers do not count.
+     * How many times noisier means of {@code block} buckets are than independent noise would make them, in variance and
+     * at least 1. Neighbouring blocks are compared, so that a few steps or outliers do not count.
      */
     public double inflation(double[] residual, int block) {
         int count = blockContrasts(residual, Math.max(1, block / 2));

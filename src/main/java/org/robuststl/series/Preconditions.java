@@ -12,19 +12,19 @@ public final class Preconditions {
     public static void check(double[] y, int[] periods) {
         checkFinite(y);
         if (y.length == 0 || Double.isNaN(y[0]) || Double.isNaN(y[y.length - 1])) {
-            throw new IllegalArgumentException("[y] must have a value in its first and its last slot");
+            throw new IllegalArgumentException("[y] must have a value in its first and its last bucket");
         }
         checkPeriods("periods", periods);
         if (periods.length > 0 && periods[periods.length - 1] > y.length / 2) {
             throw new IllegalArgumentException(
-                    "[y] has " + y.length + " slots, fewer than two cycles of [" + periods[periods.length - 1] + "]");
+                    "[y] has " + y.length + " buckets, fewer than two cycles of [" + periods[periods.length - 1] + "]");
         }
     }
 
     public static void checkFinite(double[] y) {
         for (int t = 0; t < y.length; t++) {
             if (Double.isInfinite(y[t])) {
-                throw new IllegalArgumentException("[y] is infinite in slot " + t + "; mark a gap with NaN");
+                throw new IllegalArgumentException("[y] is infinite at index " + t + "; mark a gap with NaN");
             }
         }
     }

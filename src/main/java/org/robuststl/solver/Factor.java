@@ -3,7 +3,7 @@ package org.robuststl.solver;
 /** A factorisation that is repeated on matrices of one shape. */
 interface Factor {
     /**
-     * The diagonal is raised by this share, which is more than rounding can take away. Mending only the pivots that come
+     * The diagonal is raised by this share, which is more than rounding can take away. Fixing only the pivots that come
      * out too small is not enough: their errors grow from one to the next.
      */
     double SHIFT = 1e-14;

@@ -55,13 +55,19 @@ public final class Quantiles {
         return greatest;
     }
 
-    /** The middle one of three when {@code low <= high}; quicker than {@link #medianOfThree} where that is mostly x. */
+    /** As {@link #clamp}, for limits in either order. */
+    @Internal
+    public static double clampBetween(double x, double one, double other) {
+        return medianOfThree(one, other, x);
+    }
+
+    /** The nearest value to x from {@code low} to {@code high}, which is no lower. NaN stays NaN. */
     @Internal
     public static double clamp(double x, double low, double high) {
         return x < low ? low : x > high ? high : x;
     }
 
-    /** Puts the value of that rank in its sorted place, with none larger before it and none smaller after it. */
+    /** Puts the value of that rank in its sorted position, with none larger before it and none smaller after it. */
     public static double select(double[] a, int n, int rank) {
         return select(a, 0, n, rank);
     }

@@ -3,9 +3,9 @@ package org.robuststl.support;
 /**
  * The loops over whole arrays that several stages share.
  *
- * <p>The JIT compiles a method with a long loop together with all that it calls, and only once that loop has run often. So
- * a loop over slots belongs in a small method of its own, and best here, where every caller warms it up. It is vectorised
- * only if it reads all its arrays at one index.
+ * <p>The JIT compiles a method with a long loop together with all that it calls, and only once that loop has run often.
+ * So a loop over buckets belongs in a small method of its own, and best here, where every caller warms it up. It is
+ * vectorised only if it reads all its arrays at one index.
  */
 @Internal
 public final class Vectors {
@@ -23,6 +23,15 @@ public final class Vectors {
             difference[i] = from[i] - less[i];
         }
         return difference;
+    }
+
+    /** The sum of the products, over the length of {@code a}. */
+    public static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
     }
 
     /** Adds the straight line through 0 that rises by {@code slope} with each index. */

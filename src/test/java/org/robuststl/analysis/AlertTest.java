@@ -18,7 +18,7 @@ import org.robuststl.detect.AlertOn;
 import org.robuststl.testing.Shape;
 import org.robuststl.testing.Synthetic;
 
-/** What a scheduled watch sees: each series ends at its newest slot. */
+/** What a scheduled watch sees: each series ends at its newest bucket. */
 class AlertTest {
     private static final int SEEDS = Integer.getInteger("seeds", 2);
 
@@ -54,7 +54,7 @@ class AlertTest {
                 int start = 480 + seed;
                 double[] y = add(tame(seed, start + 130, t -> cycle(t, period)), start, start + 130, -10 * SIGMA);
                 for (int t = start; t < start + 30; t++) {
-                    assertTrue(alerts(y, period, t, 30), "silent " + (t - start) + " slots in, with seed " + seed);
+                    assertTrue(alerts(y, period, t, 30), "silent " + (t - start) + " buckets in, with seed " + seed);
                 }
                 assertFalse(alerts(y, period, start + 129, 30));
             }

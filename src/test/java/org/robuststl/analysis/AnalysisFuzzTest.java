@@ -76,7 +76,7 @@ class AnalysisFuzzTest {
             double[] y = values(length, t -> t % 5 == 3 ? 1e300 : Double.MAX_VALUE);
             Analysis analysis = Analysis.run(Series.of(y), options, Budget.UNLIMITED);
             for (int t = 0; t < length; t++) {
-                checkSlot(analysis, options, y[t], t, "length " + length + ", bucket " + t);
+                checkBucket(analysis, options, y[t], t, "length " + length + ", bucket " + t);
             }
         }
     }
@@ -96,7 +96,7 @@ class AnalysisFuzzTest {
             decomposed++;
             analysis.periods().forEach(period -> assertTrue(period.strength() >= 0 && period.strength() <= 1, where));
             for (int t = 0; t < series.values().length; t++) {
-                checkSlot(analysis, options, series.values()[t], t, where + ", slot " + t);
+                checkBucket(analysis, options, series.values()[t], t, where + ", bucket " + t);
                 assertTrue(analysis.baseline(t) >= bounds.min() && analysis.baseline(t) <= bounds.max(), where);
             }
         }
@@ -118,7 +118,7 @@ class AnalysisFuzzTest {
     }
 
     private static double[] numbers(Analysis analysis, Series series) {
-        DoubleStream bySlot = IntStream.range(0, series.values().length)
+        DoubleStream byBucket = IntStream.range(0, series.values().length)
                 .boxed()
                 .flatMapToDouble(t -> DoubleStream.concat(
                         DoubleStream.of(
@@ -130,11 +130,11 @@ class AnalysisFuzzTest {
                         IntStream.range(0, analysis.periods().size()).mapToDouble(which -> analysis.season(which, t))));
         List<Event> events =
                 analysis.alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(series.values().length, AlertOn.UNUSUAL);
-        return DoubleStream.concat(bySlot, events.stream().mapToDouble(Event::score))
+        return DoubleStream.concat(byBucket, events.stream().mapToDouble(Event::score))
                 .toArray();
     }
 
-    private static void checkSlot(Analysis analysis, Options options, double value, int t, String where) {
+    private static void checkBucket(Analysis analysis, Options options, double value, int t, String where) {
         for (double number :
                 new double[] {analysis.trend(t), analysis.season(t), analysis.baseline(t), analysis.levelShift(t)}) {
             assertTrue(Double.isFinite(number), where + ": " + number);

@@ -25,7 +25,7 @@ import org.robuststl.testing.Synthetic;
 
 class AnalysisTest {
     @Test
-    void twoCyclesAreEnoughAndOneSlotLessIsNot() {
+    void twoCyclesAreEnoughAndOneBucketLessIsNot() {
         for (Options.Method method : Options.Method.values()) {
             for (int period : new int[] {2, 3, 7, 24, 100}) {
                 double[] y = seasonal(period, period, 2);
@@ -58,7 +58,7 @@ class AnalysisTest {
     }
 
     @Test
-    void recentCountsBackFromTheLastCompleteSlot() {
+    void recentCountsBackFromTheLastCompleteBucket() {
         double[] y = add(seasonal(2, 24, 10), 230, 231, 9);
         Arrays.fill(y, 233, 240, Double.NaN);
         Analysis analysis =

@@ -27,9 +27,9 @@ import org.robuststl.detect.Direction;
 class BandTest {
     private static final int SEEDS = Integer.getInteger("seeds", 4);
 
-    private static void assertFinds(Analysis analysis, int length, int slot, double shareElsewhere) {
+    private static void assertFinds(Analysis analysis, int length, int index, double shareElsewhere) {
         List<Integer> flagged = flagged(analysis, length);
-        assertTrue(flagged.contains(slot), "scored " + analysis.score(slot));
+        assertTrue(flagged.contains(index), "scored " + analysis.score(index));
         assertTrue(flagged.size() - 1 <= shareElsewhere * length, flagged.toString());
     }
 

@@ -109,7 +109,7 @@ class BoundsTest {
                     Tuning.AUTO);
             Analysis analysis = Analysis.run(Series.of(y), options, bounds, null, Budget.UNLIMITED);
             for (int t = 0; t < y.length; t++) {
-                String where = "seed " + seed + ", slot " + t;
+                String where = "seed " + seed + ", bucket " + t;
                 for (double number :
                         new double[] {analysis.trend(t), analysis.baseline(t), analysis.lower(t), analysis.upper(t)}) {
                     assertEquals(0, bounds.side(number), where);

@@ -53,7 +53,7 @@ final class Cases {
         return run(y, Options.of(List.of(periods)));
     }
 
-    /** What a watch says when {@code newest} is the last slot there is. */
+    /** What a watch says when {@code newest} is the last bucket there is. */
     static boolean alerts(double[] y, int period, int newest, int recent) {
         return run(Arrays.copyOf(y, newest + 1), period)
                 .recent(recent, AlertOn.UNUSUAL)

@@ -69,8 +69,8 @@ class ForecastTest {
         return analysis.upper(t) - analysis.lower(t);
     }
 
-    private static Analysis holdOut(double[] y, int slots) {
-        return run(y, options(24, Options.Method.REFINED, Options.Model.ADDITIVE, slots));
+    private static Analysis holdOut(double[] y, int buckets) {
+        return run(y, options(24, Options.Method.REFINED, Options.Model.ADDITIVE, buckets));
     }
 
     @Test

@@ -18,7 +18,7 @@ import org.robuststl.support.Budget;
 import org.robuststl.testing.Shape;
 
 class LocalClockTest {
-    /** Half-hour slots, with the clock moved by {@code change} of them at slot {@code at}. */
+    /** Half-hour buckets, with the clock moved by {@code change} of them at index {@code at}. */
     private static int[] clock(int length, int at, int change) {
         return IntStream.range(0, length).map(t -> t < at ? t : t + change).toArray();
     }

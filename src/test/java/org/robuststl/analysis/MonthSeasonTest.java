@@ -40,7 +40,7 @@ class MonthSeasonTest {
         return (int) (LocalDate.parse(date).toEpochDay() - START.toLocalDate().toEpochDay());
     }
 
-    /** A working week with this on top, in so many slots a day. */
+    /** A working week with this on top, in so many buckets a day. */
     private static double[] truth(int days, int day, ToDoubleFunction<LocalDateTime> extra) {
         return Cases.values(days * day, t -> {
             LocalDateTime time = START.plusHours(24L * t / day);

@@ -28,7 +28,7 @@ class OutageTest {
         return IntStream.range(0, Integer.getInteger("seeds", 3));
     }
 
-    /** Its level wanders by 8%, and moves by 1.5% from one slot to the next. */
+    /** Its level wanders by 8%, and moves by 1.5% from one bucket to the next. */
     private static double[] traffic(int seed) {
         Random random = new Random(seed * 7919L);
         double[] wander = {0};
@@ -43,7 +43,7 @@ class OutageTest {
         return values(16 * DAY, t -> 200 + 80 * daylight(t, DAY) + 5 * random.nextGaussian());
     }
 
-    /** A job of 5 to 7 slots at about three in the morning. */
+    /** A job of 5 to 7 buckets at about three in the morning. */
     static double[] nightly(int seed, int days) {
         Random random = new Random(seed * 7919L);
         double[] y = values(days * 2 * DAY, t -> 8 + random.nextGaussian());

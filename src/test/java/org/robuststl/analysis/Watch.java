@@ -10,22 +10,22 @@ import org.robuststl.detect.AlertOn;
 import org.robuststl.detect.Direction;
 import org.robuststl.support.Budget;
 
-/** A scheduled watch over 14 days of a metric with {@code day} slots a day. It finds the periods by itself. */
+/** A scheduled watch over 14 days of a metric with {@code day} buckets a day. It finds the periods by itself. */
 record Watch(double[] values, int day, int recent, Direction direction, int holdout) {
     static Watch over(double[] values, int day) {
         return new Watch(values, day, 6, Direction.BOTH, 0);
     }
 
-    Watch recent(int slots) {
-        return new Watch(values, day, slots, direction, holdout);
+    Watch recent(int buckets) {
+        return new Watch(values, day, buckets, direction, holdout);
     }
 
     Watch only(Direction side) {
         return new Watch(values, day, recent, side, holdout);
     }
 
-    Watch holdingOut(int slots) {
-        return new Watch(values, day, recent, direction, slots);
+    Watch holdingOut(int buckets) {
+        return new Watch(values, day, recent, direction, buckets);
     }
 
     /** 0 at midnight and 1 at noon. */
@@ -44,7 +44,7 @@ record Watch(double[] values, int day, int recent, Direction direction, int hold
         return count;
     }
 
-    /** The slot of the metric at which the run that ends at {@code newest} starts. */
+    /** The index in the metric at which the run that ends at {@code newest} starts. */
     int origin(int newest) {
         return Math.max(0, newest + 1 - 14 * day);
     }
@@ -74,7 +74,7 @@ record Watch(double[] values, int day, int recent, Direction direction, int hold
         return run(newest).alerts(Minimums.DEFAULT, Budget.UNLIMITED).events(recent, AlertOn.UNUSUAL);
     }
 
-    /** The runs that alert after one that did not, when each slot of {@code [from, to)} is recent in one run. */
+    /** The runs that alert after one that did not, when each bucket of {@code [from, to)} is recent in one run. */
     List<Integer> pages(int from, int to) {
         List<Integer> alerts = IntStream.iterate(from + recent - 1, t -> t < to, t -> t + recent)
                 .filter(this::alerts)

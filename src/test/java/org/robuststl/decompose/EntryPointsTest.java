@@ -37,7 +37,7 @@ class EntryPointsTest {
         assertNames("[periods]", () -> RefinedStl.decompose(y, new int[] {48, 24}, Tuning.AUTO, ANY));
         assertNames("[periods]", () -> PaperStl.decompose(y, 1, Tuning.AUTO, ANY));
         assertNames("two cycles", () -> PaperStl.decompose(y, 241, Tuning.AUTO, ANY));
-        assertNames("last slot", () -> PaperStl.decompose(new double[] {0, 1, Double.NaN}, 0, Tuning.AUTO, ANY));
+        assertNames("last bucket", () -> PaperStl.decompose(new double[] {0, 1, Double.NaN}, 0, Tuning.AUTO, ANY));
         assertNames("infinite", () -> PeriodFinder.find(new double[] {0, Double.NEGATIVE_INFINITY}, new int[0], ANY));
         assertNames("[calendarPeriods]", () -> PeriodFinder.find(y, new int[] {0}, ANY));
         assertNames("[lag]", () -> L1TrendFit.solve(y, 1, 1, 1, 0, ANY));

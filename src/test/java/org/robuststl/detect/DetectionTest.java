@@ -24,8 +24,8 @@ class DetectionTest {
                 IntStream.range(0, LENGTH).mapToDouble(t -> t < AT ? 0 : step).toArray();
         double[] steps = new double[LENGTH];
         steps[AT] = step;
-        int[] places = IntStream.range(0, LENGTH).toArray();
-        Fit fit = new Fit(y, trend, trend, steps, LENGTH, new int[0], places, 1e-9);
+        int[] clock = IntStream.range(0, LENGTH).toArray();
+        Fit fit = new Fit(y, trend, trend, steps, LENGTH, new int[0], clock, 1e-9);
         return Detection.run(fit, null, Direction.BOTH, Budget.UNLIMITED);
     }
 

@@ -52,12 +52,12 @@ class CalendarParsingTest {
             'period': '2M'                                          | [period]       | vary in length
             'period': ['1d', '1w', '1M'], 'method': 'paper'         | [period]       | takes one period
             """)
-    void nonsenseIsRefused(String parameters, String name, String mend) {
-        assertRefused(buckets(Nodes.HOURLY, parameters), name, mend);
+    void nonsenseIsRefused(String parameters, String name, String fix) {
+        assertRefused(buckets(Nodes.HOURLY, parameters), name, fix);
         assertRefused(
                 Requests.series(Nodes.HOURLY) + ", " + Requests.summary("'buckets_path': 'cpu', " + parameters),
                 name,
-                mend);
+                fix);
     }
 
     @Test

@@ -38,8 +38,8 @@ class CapacityParsingTest {
             {'max': 90, 'within': 100001}                      | [capacity.within] | at most 100000 buckets
             {'max': 90, 'within': '99999999y'}                 | [capacity.within] | at most 100000 buckets
             """)
-    void aWrongCapacityIsRefused(String capacity, String name, String mend) {
-        assertRefused(request(Nodes.HOURLY, "'capacity': " + capacity, "'size': 1"), name, mend);
+    void aWrongCapacityIsRefused(String capacity, String name, String fix) {
+        assertRefused(request(Nodes.HOURLY, "'capacity': " + capacity, "'size': 1"), name, fix);
     }
 
     @Test
@@ -62,8 +62,8 @@ class CapacityParsingTest {
             'retire_after': 0             | [retire_after] | from 1
             'retire_after': 'never'       | [retire_after] | a duration such as
             """)
-    void aWrongFleetIsRefused(String fleet, String name, String mend) {
-        assertRefused(request(Nodes.HOURLY, "'size': 1", fleet), name, mend);
+    void aWrongFleetIsRefused(String fleet, String name, String fix) {
+        assertRefused(request(Nodes.HOURLY, "'size': 1", fleet), name, fix);
     }
 
     @Test

@@ -51,12 +51,12 @@ class FleetParsingTest {
             'field': 'v', 'fixed_interval': '5m', 'period': '1d'                     | [period]         | [robust_stl_summary]
             'field': 'v', 'fixed_interval': '5m', 'timefield': 't'                   | [timefield]      | time_field
             """)
-    void aWrongSeriesIsRefused(String parameters, String cause, String mend) {
+    void aWrongSeriesIsRefused(String parameters, String cause, String fix) {
         assertRefused(
                 "'cpu': {'robust_stl_series': {" + parameters + "}}",
                 "robust_stl_series aggregation [cpu]",
                 cause,
-                mend);
+                fix);
     }
 
     @Test
@@ -79,12 +79,12 @@ class FleetParsingTest {
             'buckets_path': 'g>in>s'                | several aggregations
             'buckets_path': 'g[`a`]>in>s', 'size': -1 | from 0 to 65536
             """)
-    void aWrongFleetIsRefused(String parameters, String mend) {
+    void aWrongFleetIsRefused(String parameters, String fix) {
         assertRefused(
                 Nodes.byHost("'in': {'terms': {'field': 'disk'}, 'aggs': {" + HEALTH + "}}")
                         + ", 'fleet': {'robust_stl_fleet': {" + parameters + "}}",
                 "robust_stl_fleet aggregation [fleet]",
-                mend);
+                fix);
     }
 
     @Test

@@ -174,12 +174,12 @@ class ParsingTest {
             'buckets_path': 'v['                          | buckets_path        | v[         | such as
             'buckets_path': ['v', 'v']                    | buckets_path        | v, v       | one value
             """)
-    void refusalNamesParameterValueAndMend(String parameters, String name, String value, String mend) {
+    void refusalNamesParameterValueAndFix(String parameters, String name, String value, String fix) {
         assertRefused(
                 buckets(HOURLY, parameters),
                 "[" + name + "] of robust_stl aggregation [stl] is [" + value + "]: ",
-                mend);
-        assertRefused(buckets(HOURLY, "") + ", " + summary(parameters), "[" + name + "] of robust_stl_summary", mend);
+                fix);
+        assertRefused(buckets(HOURLY, "") + ", " + summary(parameters), "[" + name + "] of robust_stl_summary", fix);
     }
 
     @Test
@@ -227,13 +227,13 @@ class ParsingTest {
             {'filter': {'match_all': {}}}   | m         | [>_count]
             {'terms': {'field': 'host'}}    | m>_count  | pick one
             """)
-    void refusesAPathThatIsNoNumber(String metric, String path, String mend) {
+    void refusesAPathThatIsNoNumber(String metric, String path, String fix) {
         assertRefused(
                 "'h': {'histogram': {'field': 'v', 'interval': 1}, 'aggs': {'m': " + metric
                         + ", 'stl': {'robust_stl': {'buckets_path': '" + path + "'}}}}",
                 "[buckets_path]",
                 "[" + path + "]",
-                mend);
+                fix);
     }
 
     /** Whatever is typed is either refused as a bad request, or survives JSON and the wire unchanged. */

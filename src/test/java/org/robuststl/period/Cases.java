@@ -278,7 +278,7 @@ final class Cases {
                         294),
                 new Case("long prime period", 7185, MINUTES, s -> rough(s.season(1437, SQUARE, 5, 0), 2, 10), 1437),
                 new Case(
-                        "one slot from the calendar's, three cycles",
+                        "one bucket from the calendar's, three cycles",
                         75,
                         HOURS,
                         s -> s.season(25, WAVE, 5, 0).noise(),

@@ -43,17 +43,17 @@ final class Signal {
         return this;
     }
 
-    /** Each cycle comes up to {@code jitter} slots early or late. */
+    /** Each cycle comes up to {@code jitter} buckets early or late. */
     Signal season(int period, DoubleUnaryOperator shape, double size, int jitter) {
         int[] shifts = random.ints(y.length / period + 2, -jitter, jitter + 1).toArray();
         return plus(t -> {
-            int place = t + offset % period;
-            int phase = Math.floorMod(place + shifts[place / period], period);
+            int time = t + offset % period;
+            int phase = Math.floorMod(time + shifts[time / period], period);
             return size * shape.applyAsDouble((double) phase / period);
         });
     }
 
-    /** A job that runs for {@code width} slots in each cycle. */
+    /** A job that runs for {@code width} buckets in each cycle. */
     Signal job(int period, int width, double size, int jitter) {
         return season(
                 period,
@@ -81,7 +81,7 @@ final class Signal {
         return plus(t -> Math.tan(Math.PI * random.nextDouble()));
     }
 
-    /** Events at random times that fade by {@code decay} in each slot. */
+    /** Events at random times that fade by {@code decay} in each bucket. */
     Signal bursts(double rate, double size, double decay) {
         double[] state = {0};
         return plus(t -> state[0] =
@@ -117,7 +117,7 @@ final class Signal {
         return plus(t -> values[t]);
     }
 
-    /** Loses that share of the slots at random, and {@code outage} slots in a row. */
+    /** Loses that share of the buckets at random, and {@code outage} buckets in a row. */
     Signal gaps(double share, int outage) {
         int from = 1 + random.nextInt(y.length - outage - 1);
         return plus(t -> random.nextDouble() < share || (t >= from && t < from + outage) ? Double.NaN : 0);

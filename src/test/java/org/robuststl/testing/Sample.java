@@ -7,9 +7,9 @@ import org.robuststl.support.Quantiles;
 /**
  * A generated series and the truth about it: values = trend + seasons + spikes + noise.
  *
- * @param values NaN in gaps, never in the first or last slot
+ * @param values NaN in gaps, never in the first or last bucket
  * @param seasons one for each period, in the order they were added, each with mean 0
- * @param steps the jump of the trend on the first slot of each new level, else 0
+ * @param steps the jump of the trend on the first bucket of each new level, else 0
  */
 public record Sample(
         double[] values, int[] periods, double[] trend, double[][] seasons, double[] steps, double[] spikes) {
@@ -39,12 +39,12 @@ public record Sample(
                 rescale(spikes, 0, unit));
     }
 
-    /** The mean squared difference over the observed slots. */
+    /** The mean squared difference over the observed buckets. */
     public double meanSquaredError(double[] truth, double[] estimate) {
         return Arrays.stream(errors(truth, estimate)).map(e -> e * e).average().orElseThrow();
     }
 
-    /** The mean absolute difference over the observed slots. */
+    /** The mean absolute difference over the observed buckets. */
     public double meanAbsoluteError(double[] truth, double[] estimate) {
         return Arrays.stream(errors(truth, estimate)).map(Math::abs).average().orElseThrow();
     }

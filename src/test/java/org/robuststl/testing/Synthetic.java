@@ -56,16 +56,16 @@ public final class Synthetic {
         return season(period, shape, amplitude, 0);
     }
 
-    /** Adds a season in which each cycle comes up to {@code shift} slots early or late. */
+    /** Adds a season in which each cycle comes up to {@code shift} buckets early or late. */
     public Synthetic season(int period, Shape shape, double amplitude, int shift) {
         seasons.add(new Season(period, shape, amplitude, shift));
         return this;
     }
 
     /** A straight line under everything else. */
-    public Synthetic line(double start, double perSlot) {
+    public Synthetic line(double start, double perBucket) {
         level = start;
-        slope = perSlot;
+        slope = perBucket;
         return this;
     }
 
@@ -82,7 +82,7 @@ public final class Synthetic {
         return this;
     }
 
-    /** Single-slot spikes and dips, from half to one and a half times {@code size}. */
+    /** Single-bucket spikes and dips, from half to one and a half times {@code size}. */
     public Synthetic spikes(int count, double size) {
         spikeCount = count;
         spikeSize = size;
@@ -95,16 +95,16 @@ public final class Synthetic {
         return this;
     }
 
-    /** Loses each slot with this probability. */
+    /** Loses each bucket with this probability. */
     public Synthetic gaps(double share) {
         gapShare = share;
         return this;
     }
 
-    /** Loses a run of slots. */
-    public Synthetic outage(int start, int slots) {
+    /** Loses a run of buckets. */
+    public Synthetic outage(int start, int buckets) {
         outageStart = start;
-        outageLength = slots;
+        outageLength = buckets;
         return this;
     }
 
@@ -136,7 +136,7 @@ public final class Synthetic {
         double[] events = new double[length];
         if (count > 0) {
             if (count > length - 2 * margin) {
-                throw new IllegalArgumentException(count + " events do not fit in " + length + " slots");
+                throw new IllegalArgumentException(count + " events do not fit in " + length + " buckets");
             }
             for (int t :
                     random.ints(margin, length - margin).distinct().limit(count).toArray()) {

@@ -9,7 +9,7 @@ import org.robuststl.support.Quantiles;
  * What the seasonal differences of a series say before anything is fitted. With period 0, first differences stand in.
  *
  * @param noise the sigma of the noise; 0 when most of the series repeats exactly
- * @param steadySlope the rise in each slot if most differences agree on it, else 0
+ * @param steadySlope the rise in each bucket if most differences agree on it, else 0
  */
 record Differences(double noise, double steadySlope) {
     /** A slope is steady when this share of the differences lies within half of their median from it. */

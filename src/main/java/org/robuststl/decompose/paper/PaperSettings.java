@@ -10,7 +10,7 @@ import org.robuststl.decompose.Tuning;
  * about the least squared error of trend and season, varied one at a time on generated series with periods of 7 to
  * 1,440.
  *
- * @param slope the rise in each slot that λ1 does not charge for; 0 when the user gave λ1
+ * @param slope the rise in each bucket that λ1 does not charge for; 0 when the user gave λ1
  * @param tolerance in noise sigmas
  */
 record PaperSettings(
@@ -30,7 +30,7 @@ record PaperSettings(
     /** λ1 + λ2 > 1 keeps a spike at either end out of the trend, and λ1 + 2 λ2 < 2 lets T = 2 take a step. */
     private static final double SMALLEST_LAMBDA1 = 1.1;
 
-    /** With no season a change of level has to last more than twice this many slots to be trend. */
+    /** With no season a change of level has to last more than twice this many buckets to be trend. */
     private static final double LAMBDA1_WITHOUT_SEASON = 4;
 
     /** From 0.5 up it pays to smear a step in the first or last cycle, however large the step is. */

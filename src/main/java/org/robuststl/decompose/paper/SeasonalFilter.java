@@ -6,19 +6,19 @@ import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
- * Step 3, the non-local seasonal filter: s[t] = Σ w y[j] / Σ w over the slots j within H of t' = t - kT, for k = 1..K,
- * with w = exp(-(j - t')² / 2δd² - (y[j] - y[t])² / 2δi²). Where fewer than K earlier cycles have a value within H, the
- * nearest later ones make up the number.
+ * Step 3, the non-local seasonal filter: s[t] = Σ w y[j] / Σ w over the indices j within H of t' = t - kT, for k =
+ * 1..K, with w = exp(-(j - t')² / 2δd² - (y[j] - y[t])² / 2δi²). Where fewer than K earlier cycles have a value within
+ * H, the nearest later ones make up the number.
  */
 final class SeasonalFilter {
     private final double[] y;
     private final int period;
     private final int cycles;
     private final int radius;
-    private final double perSlot;
+    private final double perBucket;
     private final double perUnit;
 
-    /** The slots t' that the current slot draws on. */
+    /** The indices t' that the current bucket draws on. */
     private final int[] centres;
 
     private final double[] centreValues;
@@ -28,13 +28,13 @@ final class SeasonalFilter {
         this.period = period;
         this.cycles = cycles;
         this.radius = radius;
-        perSlot = GaussianWeights.sharpness(window.timeSigma());
+        perBucket = GaussianWeights.sharpness(window.timeSigma());
         perUnit = GaussianWeights.sharpness(window.valueSigma());
         centres = arena.ints(cycles);
         centreValues = arena.doubles(cycles);
     }
 
-    /** Fills in the season in every slot, gaps included, not yet centred. */
+    /** Fills in the season in every bucket, gaps included, not yet centred. */
     static void apply(double[] y, int period, int cycles, FilterWindow window, double[] season, Budget budget) {
         int n = y.length;
         int available = n / period + 1;
@@ -48,7 +48,7 @@ final class SeasonalFilter {
         bridge(season);
     }
 
-    private void run(long weightsPerSlot, double[] season, Arena arena) {
+    private void run(long weightsPerBucket, double[] season, Arena arena) {
         int n = y.length;
         int[] seenBefore = arena.ints(n + 1);
         for (int t = 0; t < n; t++) {
@@ -72,7 +72,7 @@ final class SeasonalFilter {
                 System.arraycopy(usable, later, centres, back, ahead);
                 season[t] = back + ahead == 0 ? y[t] : weightedMean(back + ahead, reference(t, back + ahead));
                 earlier = later;
-                unchecked += weightsPerSlot;
+                unchecked += weightsPerBucket;
                 if (unchecked > 100_000) {
                     arena.checkCancelled();
                     unchecked = 0;
@@ -81,7 +81,7 @@ final class SeasonalFilter {
         }
     }
 
-    /** What neighbours are compared with: the slot's value, or in a gap the usual value of its phase, or else NaN. */
+    /** What neighbours are compared with: the bucket's value, or in a gap the usual value of its phase, or else NaN. */
     private double reference(int t, int count) {
         if (!Double.isNaN(y[t])) {
             return y[t];
@@ -126,14 +126,14 @@ final class SeasonalFilter {
         return best + sum / total;
     }
 
-    /** NaN when slot j is a gap. */
+    /** NaN when bucket j is a gap. */
     private double exponent(int j, int centre, double reference) {
-        double time = (j - centre) * perSlot;
+        double time = (j - centre) * perBucket;
         double value = Double.isNaN(reference) ? 0 * y[j] : (y[j] - reference) * perUnit;
         return time * time + value * value;
     }
 
-    /** Draws straight lines across phases that no cycle observed. The first and last slot are never among them. */
+    /** Draws straight lines across phases that no cycle observed. The first and last bucket are never among them. */
     private static void bridge(double[] season) {
         int known = 0;
         for (int t = 1; t < season.length; t++) {

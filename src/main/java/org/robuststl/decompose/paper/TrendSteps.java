@@ -6,7 +6,7 @@ import org.robuststl.support.Quantiles;
 
 /** Picks the abrupt jumps out of a fitted trend. */
 final class TrendSteps {
-    /** The drift is the median rise this far to either side, which a jump smeared over a few slots does not move. */
+    /** The drift is the median rise this far to either side, which a jump smeared over a few buckets does not move. */
     private static final int DRIFT_RADIUS = 12;
 
     /** In noise sigmas: a rise beyond the drift that may be part of a jump. */
@@ -15,7 +15,7 @@ final class TrendSteps {
     /** In noise sigmas: the smallest jump. Lesser ones are the staircase that an L1 penalty makes of any drift. */
     private static final double SMALLEST_JUMP = 2;
 
-    /** Parts of one jump may be this many observed slots apart: the fit often pauses half-way. */
+    /** Parts of one jump may be this many observed buckets apart: the fit often pauses half-way. */
     private static final int LONGEST_PAUSE = 3;
 
     /** Stands in for the noise of a noise-free series, for values within [-1, 1]. */
@@ -24,8 +24,8 @@ final class TrendSteps {
     private TrendSteps() {}
 
     /**
-     * Each jump stands whole on the observed slot where half of it is done, so one inside a gap stands on the first slot
-     * after it. The result stays reserved in the budget.
+     * Each jump stands whole on the observed bucket where half of it is done, so one inside a gap stands on the first
+     * bucket after it. The result stays reserved in the budget.
      */
     static double[] find(double[] y, double[] trend, double noise, Budget budget) {
         int n = y.length;
@@ -74,7 +74,9 @@ final class TrendSteps {
         return count == 0 ? 0 : Quantiles.median(rises, count);
     }
 
-    /** Replaces the run of like-signed parts that starts at {@code first} with their sum, and returns its last slot. */
+    /**
+     * Replaces the run of like-signed parts that starts at {@code first} with their sum, and returns its last index.
+     */
     private static int gather(double[] y, double[] steps, int first, double smallest) {
         double sign = Math.signum(steps[first]);
         double size = 0;

@@ -1,7 +1,7 @@
 package org.robuststl.decompose.refined;
 
 import org.robuststl.decompose.refined.season.Season;
-import org.robuststl.decompose.refined.season.Season.Freedom;
+import org.robuststl.decompose.refined.season.Season.Scope;
 import org.robuststl.decompose.refined.trend.CoarseTrend;
 import org.robuststl.decompose.refined.trend.Trend.Search;
 
@@ -12,11 +12,11 @@ import org.robuststl.decompose.refined.trend.Trend.Search;
  * therefore keep each from the evidence that the other could explain.
  */
 enum Pass {
-    FIRST(Freedom.NONE, LocalNoise.AFTER_SEASONS, ShiftDoubt.FULL, Search.FROM_SCRATCH, 0),
+    FIRST(Scope.TEMPLATE_ONLY, LocalNoise.AFTER_SEASONS, ShiftAllowance.FULL, Search.FROM_SCRATCH, 0),
     /** It also undoes what the first did for want of shifts, so its change overstates what is left to do. */
-    SECOND(Freedom.WARY, LocalNoise.AFTER_SEASONS, ShiftDoubt.HALF, Search.SHARP, 0.15),
-    THIRD(Freedom.WARY_LAST_SEARCH, LocalNoise.BEFORE_SEASONS, ShiftDoubt.NONE, Search.SHARP_AND_STRICT, 0.1),
-    LATER(Freedom.FULL, LocalNoise.BEFORE_SEASONS, ShiftDoubt.NONE, Search.SMOOTH, 0.1);
+    SECOND(Scope.FIRST_SHIFT_SEARCH, LocalNoise.AFTER_SEASONS, ShiftAllowance.HALF, Search.SHARP, 0.15),
+    THIRD(Scope.SECOND_SHIFT_SEARCH, LocalNoise.BEFORE_SEASONS, ShiftAllowance.NONE, Search.SHARP_AND_STRICT, 0.1),
+    LATER(Scope.FULL, LocalNoise.BEFORE_SEASONS, ShiftAllowance.NONE, Search.SMOOTH, 0.1);
 
     /** When noisy phases are sought. Until shifts have had their turn, one that is early or late would pass for noisy. */
     enum LocalNoise {
@@ -25,13 +25,13 @@ enum Pass {
     }
 
     /** How far the trend allows that a season may still be early or late, as a share of the reach of its shifts. */
-    enum ShiftDoubt {
+    enum ShiftAllowance {
         FULL,
         /** And none for a season that has shown only slight shifts, or none. */
         HALF,
         NONE;
 
-        int slots(Season season) {
+        int buckets(Season season) {
             // A template of few cycles would keep a step that the trend had put off.
             if (this == NONE || season.values.length / season.period < CoarseTrend.MANY_CYCLES) {
                 return 0;
@@ -40,18 +40,18 @@ enum Pass {
         }
     }
 
-    private final Freedom seasons;
+    private final Scope seasons;
     final LocalNoise noise;
-    final ShiftDoubt doubt;
+    final ShiftAllowance allowance;
     final Search trend;
 
     /** By default, the root mean square change of trend plus season, in noise sigmas, that ends the passes. The first never does. */
     final double tolerance;
 
-    Pass(Freedom seasons, LocalNoise noise, ShiftDoubt doubt, Search trend, double tolerance) {
+    Pass(Scope seasons, LocalNoise noise, ShiftAllowance allowance, Search trend, double tolerance) {
         this.seasons = seasons;
         this.noise = noise;
-        this.doubt = doubt;
+        this.allowance = allowance;
         this.trend = trend;
         this.tolerance = tolerance;
     }
@@ -62,7 +62,7 @@ enum Pass {
     }
 
     /** A last pass can put nothing off. */
-    Freedom seasons(boolean last) {
-        return last && seasons == Freedom.NONE ? Freedom.WARY : seasons;
+    Scope seasons(boolean last) {
+        return last && seasons == Scope.TEMPLATE_ONLY ? Scope.FIRST_SHIFT_SEARCH : seasons;
     }
 }

@@ -33,7 +33,7 @@ public final class RefinedStl {
     private static final double WANDERING_INFLATION = 2;
 
     private static final double WANDERING_TOLERANCE = 0.5;
-    /** A trend that could follow fewer slots than this would follow noise, however short the period. */
+    /** A trend that could follow fewer buckets than this would follow noise, however short the period. */
     private static final int SHORTEST_SPAN = 14;
     /** Without a season, the series is treated as this many spans long. */
     private static final int SPANS_WITHOUT_SEASON = 14;
@@ -43,7 +43,7 @@ public final class RefinedStl {
     /** Objects and the few small arrays. */
     private static final int FIXED_BYTES = 8192;
 
-    private static final int WORK_PER_SLOT = 50;
+    private static final int WORK_PER_BUCKET = 50;
 
     private final int n;
     /** The values less a straight line. */
@@ -59,18 +59,18 @@ public final class RefinedStl {
     /** About how far the fit still is from its end, which must not be mistaken for outliers where noise is tiny. */
     private double unsettled;
 
-    private RefinedStl(double[] values, Dating dating, int[] periods, Tuning tuning, Arena arena) {
+    private RefinedStl(double[] values, CalendarContext calendar, int[] periods, Tuning tuning, Arena arena) {
         n = values.length;
         budget = arena;
-        budget.spend((long) WORK_PER_SLOT * n);
+        budget.spend((long) WORK_PER_BUCKET * n);
         budget.reserve(FIXED_BYTES);
         boolean seasonal = periods.length > 0;
         int shortest = seasonal ? periods[0] : 0;
         int longest = seasonal ? periods[periods.length - 1] : 0;
-        int span =
-                Math.max(SHORTEST_SPAN, seasonal ? Math.min(longest, dating.longestSpan()) : n / SPANS_WITHOUT_SEASON);
+        int span = Math.max(
+                SHORTEST_SPAN, seasonal ? Math.min(longest, calendar.longestSpan()) : n / SPANS_WITHOUT_SEASON);
         baseline = arena.doubles(n);
-        GappedSeries series = GappedSeries.of(values, arena).startingAt(dating.start());
+        GappedSeries series = GappedSeries.of(values, arena).startingAt(calendar.start());
         slope = CoarseTrend.fit(series, seasonal ? longest : span, seasonal, baseline, arena);
         y = arena.copyOf(values);
         Vectors.addLine(y, -slope);
@@ -81,10 +81,15 @@ public final class RefinedStl {
         for (int i = 0; i < periods.length; i++) {
             // A season that is told to shift needs a phase for each bucket.
             boolean year =
-                    periods[i] == dating.year() && tuning.seasonRadius() == null && tuning.seasonTimeSigma() == null;
+                    periods[i] == calendar.year() && tuning.seasonRadius() == null && tuning.seasonTimeSigma() == null;
             seasons[i] = year
                     ? new Season(
-                            series.with(residual), periods[i], dating.daysOfYear(n, arena), Dating.DAYS, tuning, arena)
+                            series.with(residual),
+                            periods[i],
+                            calendar.daysOfYear(n, arena),
+                            CalendarContext.DAYS,
+                            tuning,
+                            arena)
                     : new Season(series.with(residual), periods[i], tuning, arena);
             Vectors.add(residual, -1, seasons[i].values);
         }
@@ -97,15 +102,16 @@ public final class RefinedStl {
      * @param periods ascending; may be empty
      */
     public static Decomposition decompose(double[] y, int[] periods, Tuning tuning, Budget budget) {
-        return decompose(y, Dating.NONE, periods, tuning, budget);
+        return decompose(y, CalendarContext.NONE, periods, tuning, budget);
     }
 
-    /** The same for a series with a place in the calendar. */
+    /** The same for a series that has dates. */
     @Internal
-    public static Decomposition decompose(double[] y, Dating dating, int[] periods, Tuning tuning, Budget budget) {
+    public static Decomposition decompose(
+            double[] y, CalendarContext calendar, int[] periods, Tuning tuning, Budget budget) {
         Preconditions.check(y, periods);
         try (Arena working = new Arena(budget)) {
-            Decomposition parts = alternate(y, dating, periods, tuning, working);
+            Decomposition parts = alternate(y, calendar, periods, tuning, working);
             Arena result = new Arena(budget);
             double[][] seasons =
                     Arrays.stream(parts.seasons()).map(result::copyOf).toArray(double[][]::new);
@@ -113,12 +119,13 @@ public final class RefinedStl {
         }
     }
 
-    private static Decomposition alternate(double[] y, Dating dating, int[] periods, Tuning tuning, Budget budget) {
+    private static Decomposition alternate(
+            double[] y, CalendarContext calendar, int[] periods, Tuning tuning, Budget budget) {
         int passes = Objects.requireNonNullElse(tuning.maxIterations(), MAX_ITERATIONS);
         Double given = tuning.tolerance();
         PassBudget passBudget = new PassBudget(
                 budget, passes, given != null && given == 0 ? Pass.values().length - 1 : PassBudget.PATIENCE);
-        RefinedStl fit = new RefinedStl(y, dating, periods, tuning, new Arena(passBudget));
+        RefinedStl fit = new RefinedStl(y, calendar, periods, tuning, new Arena(passBudget));
         fit.denoise(tuning);
         int ifNoiseless = Objects.requireNonNullElse(tuning.maxIterations(), NOISELESS_ITERATIONS);
         double change = 0;
@@ -128,7 +135,7 @@ public final class RefinedStl {
             change = fit.iterate(pass, i + 1 == passes);
             double tolerance = Objects.requireNonNullElse(
                     given, pass == Pass.LATER && fit.wanders() ? WANDERING_TOLERANCE : pass.tolerance);
-            if (change <= tolerance && pass != Pass.FIRST && !fit.inDoubt(pass)) {
+            if (change <= tolerance && pass != Pass.FIRST && !fit.allowsForShifts(pass)) {
                 break;
             }
         }
@@ -165,14 +172,14 @@ public final class RefinedStl {
 
     /** One pass; returns the root mean square change of the baseline in sigmas. */
     private double iterate(Pass pass, boolean last) {
-        budget.spend((long) WORK_PER_SLOT * n);
+        budget.spend((long) WORK_PER_BUCKET * n);
         noise.measure(residual, unsettled);
         if (pass.noise == Pass.LocalNoise.BEFORE_SEASONS) {
             noise.localise(residual);
         }
         for (Season season : seasons) {
             Vectors.add(residual, 1, trend.values());
-            trend.yieldRecurringSteps(season.period);
+            trend.dropRecurringSteps(season.period);
             Vectors.add(residual, -1, trend.values());
             Vectors.add(residual, 1, season.values);
             season.fit(residual, noise, trend.steps(), pass.seasons(last), baseline);
@@ -188,7 +195,7 @@ public final class RefinedStl {
         for (Season season : seasons) {
             shifting |= season.shiftsMuch();
             Vectors.add(residual, -1, season.values);
-            noise.allowShift(season.values, last ? 0 : pass.doubt.slots(season));
+            noise.allowShift(season.values, last ? 0 : pass.allowance.buckets(season));
         }
         trend.fit(residual, noise, pass.trend, shifting);
         Vectors.add(residual, -1, trend.values());
@@ -217,9 +224,9 @@ public final class RefinedStl {
         return noise.inflation(residual, SHORTEST_SPAN) > WANDERING_INFLATION;
     }
 
-    private boolean inDoubt(Pass pass) {
+    private boolean allowsForShifts(Pass pass) {
         for (Season season : seasons) {
-            if (pass.doubt.slots(season) > 0) {
+            if (pass.allowance.buckets(season) > 0) {
                 return true;
             }
         }

@@ -81,11 +81,11 @@ final class BucketIndex implements Releasable {
             lastSeries = series;
             lastBlock = block;
         }
-        long place = lastPage * PAGE + lastKeyNumber % PAGE;
-        int bucket = buckets.get(place);
+        long cell = lastPage * PAGE + lastKeyNumber % PAGE;
+        int bucket = buckets.get(cell);
         if (bucket == 0) {
             bucket = ++size;
-            buckets.set(place, bucket);
+            buckets.set(cell, bucket);
         }
         return bucket - 1;
     }

@@ -9,7 +9,7 @@ import org.robuststl.support.Internal;
 /**
  * What one search may ask for, over all its series and aggregations.
  *
- * @param buckets slots, which include the gaps between buckets
+ * @param buckets counting the gaps between those that the histogram has
  * @param work in the units of {@link org.robuststl.support.Budget#spend}
  * @param fleetBuckets for all series of {@code robust_stl_series} together, each of which has {@code buckets} to itself
  * @param fleetWork likewise

@@ -21,7 +21,7 @@ public record IncidentParameters(
         @Nullable Length acceptAfter,
         boolean explain) {
 
-    private static final String CHANGE_MEND =
+    private static final String CHANGE_FIX =
             "use a size of 0 or more in the metric's units, such as [5], or a share of the baseline, such as [10%]";
 
     private enum Flag {
@@ -54,9 +54,7 @@ public record IncidentParameters(
         double size = Argument.NUMBER.matcher(number).matches() ? Double.parseDouble(number) : Double.NaN;
         if (!(size >= 0 && Double.isFinite(size))) {
             throw change.refusal(
-                    text.contains(",")
-                            ? CHANGE_MEND + "; write decimals with a point, and no separators"
-                            : CHANGE_MEND);
+                    text.contains(",") ? CHANGE_FIX + "; write decimals with a point, and no separators" : CHANGE_FIX);
         }
         return size;
     }

@@ -39,12 +39,11 @@ public record Length(Argument argument, Unit unit, long amount) {
     }
 
     private static String spellings(Argument argument) {
-        String mend =
-                "use a count of buckets such as [288] or a duration such as [1d], in ms, s, m, h, d, w, M, q or y";
+        String fix = "use a count of buckets such as [288] or a duration such as [1d], in ms, s, m, h, d, w, M, q or y";
         if (argument.name().equals(Arguments.PERIOD)) {
-            mend += ", or [auto]; write several periods as a JSON list, [\"1d\", \"1w\"]";
+            fix += ", or [auto]; write several periods as a JSON list, [\"1d\", \"1w\"]";
         }
-        return argument.text().contains(",") ? mend + "; write decimals with a point, and no separators" : mend;
+        return argument.text().contains(",") ? fix + "; write decimals with a point, and no separators" : fix;
     }
 
     /** Case matters only where Elasticsearch gives it a meaning: M is a month and m a minute. */

@@ -133,15 +133,15 @@ public record Parameters(
     }
 
     private static String pattern(Argument format) {
-        String mend = "use a DecimalFormat pattern of at most " + MAX_PATTERN + " characters, such as [0.00]";
+        String fix = "use a DecimalFormat pattern of at most " + MAX_PATTERN + " characters, such as [0.00]";
         if (format.text().length() > MAX_PATTERN
                 || !(format.text().contains("0") || format.text().contains("#"))) {
-            throw format.refusal(mend);
+            throw format.refusal(fix);
         }
         try {
             new DocValueFormat.Decimal(format.text()).format(0.0);
         } catch (IllegalArgumentException malformed) {
-            throw format.refusal(mend + " (" + malformed.getMessage() + ")");
+            throw format.refusal(fix + " (" + malformed.getMessage() + ")");
         }
         return format.text();
     }

@@ -135,16 +135,16 @@ public record SeriesParameters(
             }
             return Double.NaN;
         }
-        String mend = "use a number from 0 to 100, such as [99]";
-        Argument given = arguments.one(PERCENT).orElseThrow(() -> arguments.missing(PERCENT, mend));
+        String fix = "use a number from 0 to 100, such as [99]";
+        Argument given = arguments.one(PERCENT).orElseThrow(() -> arguments.missing(PERCENT, fix));
         String number = given.trimmed().replaceFirst(" ?%$", "");
         double percent = Argument.NUMBER.matcher(number).matches() ? Double.parseDouble(number) : -1;
         if (percent < 0 || percent > 100) {
-            throw given.refusal(mend);
+            throw given.refusal(fix);
         }
         // Other tools ask for the median and above as 0.5 to 0.999.
         if (percent >= 0.5 && percent < 1 && number.equals(given.trimmed())) {
-            throw given.refusal(mend + ", or write [" + number + "%] if you mean less than one percent");
+            throw given.refusal(fix + ", or write [" + number + "%] if you mean less than one percent");
         }
         return percent;
     }
@@ -185,7 +185,7 @@ public record SeriesParameters(
                 .one(FIXED)
                 .or(() -> arguments.one(CALENDAR))
                 .orElseThrow(() -> arguments.missing(FIXED, "give one such as [5m], or a [" + CALENDAR + "]"));
-        String mend = arguments.has(FIXED)
+        String fix = arguments.has(FIXED)
                 ? "use a whole number above 0 of ms, s, m, h or d, such as [5m]; weeks and months are a [" + CALENDAR
                         + "]"
                 : "use minute, hour, day, week, month, quarter or year; multiples are a [" + FIXED + "]";
@@ -200,7 +200,7 @@ public record SeriesParameters(
             keys = null;
         }
         if (keys == null) {
-            throw given.refusal(mend);
+            throw given.refusal(fix);
         }
         return keys;
     }
@@ -216,8 +216,8 @@ public record SeriesParameters(
     }
 
     /** For what only a shard's mapping reveals. */
-    public IllegalArgumentException refusal(String name, String mend) {
+    public IllegalArgumentException refusal(String name, String fix) {
         Argument given = arguments.one(name).orElse(new Argument(arguments.owner(), name, timeField));
-        return given.refusal(mend);
+        return given.refusal(fix);
     }
 }

@@ -18,7 +18,7 @@ public final class Observations {
     /**
      * What is neither fitted nor judged.
      *
-     * @param unevenLags the slots whose value is off after an uneven one, counted from it
+     * @param unevenLags the buckets whose value is off after an uneven one, counted from it
      */
     public record Withheld(PartialBuckets partial, long now, List<Integer> unevenLags, List<KeyRange> excluded) {}
 
@@ -28,7 +28,7 @@ public final class Observations {
         this.values = values;
         double[] judged = values.clone();
         excluded = timeline.overlapping(withheld.excluded);
-        excluded.stream().forEach(slot -> judged[slot] = Double.NaN);
+        excluded.stream().forEach(index -> judged[index] = Double.NaN);
         int complete = withheld.partial == PartialBuckets.NONE || values.length == 0
                 ? values.length
                 : withholdPartial(judged, withheld);
@@ -54,7 +54,7 @@ public final class Observations {
         return Math.abs(buckets) < 0x1p52 ? (long) buckets : 0;
     }
 
-    /** Returns how many slots are complete. */
+    /** Returns how many buckets are complete. */
     private int withholdPartial(double[] judged, Withheld withheld) {
         boolean both = withheld.partial == PartialBuckets.BOTH;
         int complete = Math.min(
@@ -83,17 +83,17 @@ public final class Observations {
         return series;
     }
 
-    /** The value of a complete slot, judged or not. */
-    public double value(int slot) {
-        return values[slot];
+    /** The value of a complete bucket, judged or not. */
+    public double value(int index) {
+        return values[index];
     }
 
-    /** Nothing is expected to arrive in an excluded slot. */
-    public boolean isMissing(int slot) {
-        return Double.isNaN(values[slot]) && !excluded.get(slot);
+    /** Nothing is expected to arrive in an excluded bucket. */
+    public boolean isMissing(int index) {
+        return Double.isNaN(values[index]) && !excluded.get(index);
     }
 
-    public KeyFormat.Key key(int slot) {
-        return keyFormat.format(timeline.key(slot));
+    public KeyFormat.Key key(int index) {
+        return keyFormat.format(timeline.key(index));
     }
 }

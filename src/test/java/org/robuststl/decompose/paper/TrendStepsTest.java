@@ -26,7 +26,7 @@ class TrendStepsTest {
     }
 
     @Test
-    void aJumpInAGapStandsOnTheFirstSlotAfterIt() {
+    void aJumpInAGapStandsOnTheFirstBucketAfterIt() {
         double[] trend = {0, 0, 0, 1, 2, 3, 4, 4, 4, 4};
         double[] y = trend.clone();
         Arrays.fill(y, 3, 7, Double.NaN);

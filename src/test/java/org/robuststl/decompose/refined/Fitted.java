@@ -37,7 +37,7 @@ record Fitted(double[] values, double[] trend, double[] season, double[] steps) 
         return values[t] - trend[t] - season[t];
     }
 
-    /** The slots of the steps that are larger than {@code size}. */
+    /** The indices of the steps that are larger than {@code size}. */
     int[] stepsAbove(double size) {
         return IntStream.range(0, steps.length)
                 .filter(t -> Math.abs(steps[t]) > size)

@@ -48,7 +48,7 @@ class RefinedBehaviourTest {
     }
 
     @Test
-    void aChangeInTheNewestFewSlotsStaysInTheRemainder() {
+    void aChangeInTheNewestFewBucketsStaysInTheRemainder() {
         Fitted fit = fit(Shape.SINE, t -> t >= LENGTH - 4 ? -3 : 0);
         assertRemainder(fit, LENGTH - 4, LENGTH, -3);
         assertArrayEquals(new int[0], fit.stepsAbove(0));
@@ -101,7 +101,7 @@ class RefinedBehaviourTest {
     }
 
     @Test
-    void aJobThatStartsAtADifferentSlotEachNightIsSeason() {
+    void aJobThatStartsAtADifferentBucketEachNightIsSeason() {
         int[] start = new Random(3).ints(14, 17, 24).toArray();
         Fitted fit = fit(Shape.SINE, t -> t % PERIOD == start[t / PERIOD] ? 5 : 0);
         for (int cycle = 0; cycle < start.length; cycle++) {
@@ -159,7 +159,7 @@ class RefinedBehaviourTest {
 
     private static void assertRemainder(Fitted fit, int from, int to, double expected) {
         for (int t = from; t < to; t++) {
-            assertEquals(expected, fit.remainder(t), 1, "slot " + t);
+            assertEquals(expected, fit.remainder(t), 1, "bucket " + t);
         }
     }
 }

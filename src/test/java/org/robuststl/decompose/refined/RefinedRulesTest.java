@@ -36,7 +36,7 @@ class RefinedRulesTest {
         return Fitted.of(y, Tuning.AUTO, period).stepsAbove(0).length;
     }
 
-    /** Both {@code Alignment.learnChangeTimes} and {@code Pass.ShiftDoubt}. */
+    /** Both {@code Alignment.learnChangeTimes} and {@code Pass.ShiftAllowance}. */
     @Test
     void shiftsAreToldFromSteps() {
         assertMeanErrorBelow(
@@ -128,7 +128,7 @@ class RefinedRulesTest {
 
     /** {@code Steps.dropPremature}. */
     @Test
-    void aStepDoesNotComeEarlyToMakeALevelOfFourSlots() {
+    void aStepDoesNotComeEarlyToMakeALevelOfFourBuckets() {
         for (int seed = 0; seed < SEEDS; seed++) {
             assertEquals(
                     0, steps(Synthetic.of(seed, 336).season(24, Shape.SINE, 2).noise(0.2), 24, t -> t < 332 ? 0 : -4));

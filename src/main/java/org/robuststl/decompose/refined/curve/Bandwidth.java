@@ -13,11 +13,11 @@ final class Bandwidth {
     /** A hidden jump is sought at this many times the chosen bandwidth. */
     private static final double STIFFER = 4;
 
-    /** The share of its price that it pays here, as the likelihood has charged the rest for a jump of any size. */
-    private static final double HIDDEN_PRICE = 0.15;
+    /** The share of its penalty that it pays here, as the likelihood has charged the rest for a jump of any size. */
+    private static final double HIDDEN_PENALTY = 0.15;
 
     /** What each doubling of the bandwidth adds to the deviance, in noise that wanders. */
-    private static final double SUPPLE = 4;
+    private static final double DOUBLING_PENALTY = 4;
 
     private static final int WORK_PER_BLOCK = 10;
 
@@ -39,12 +39,12 @@ final class Bandwidth {
     }
 
     /** Takes a series from which the known sizes of its jumps are already subtracted. */
-    void load(double[] z, double[] slotWeight, Steps steps) {
+    void load(double[] z, double[] bucketWeight, Steps steps) {
         Arrays.fill(jumps, false);
         freedom = -2;
         for (int k = 0; k < steps.count(); k++) {
-            if (steps.marked[steps.slot(k)]) {
-                jumps[Math.min(mean.length - 1, blocks.at(steps.slot(k) + block / 2))] = true;
+            if (steps.marked[steps.index(k)]) {
+                jumps[Math.min(mean.length - 1, blocks.at(steps.index(k) + block / 2))] = true;
                 freedom--;
             }
         }
@@ -52,8 +52,8 @@ final class Bandwidth {
             double sum = 0;
             double total = 0;
             for (int t = blocks.from(b), end = blocks.from(b + 1); t < end; t++) {
-                sum += Double.isNaN(z[t]) ? 0 : slotWeight[t] * z[t];
-                total += slotWeight[t];
+                sum += Double.isNaN(z[t]) ? 0 : bucketWeight[t] * z[t];
+                total += bucketWeight[t];
             }
             mean[b] = total > 0 ? sum / total : 0;
             weight[b] = total / block;
@@ -72,7 +72,8 @@ final class Bandwidth {
         double sum = 0;
         double total = 0;
         for (int doublings = 0; doublings == 0 || Math.scalb(least, doublings - 1) < blocks.length(); doublings++) {
-            double deviance = deviance(Math.scalb(least, doublings), sigma, true) + SUPPLE * wandering * doublings;
+            double deviance =
+                    deviance(Math.scalb(least, doublings), sigma, true) + DOUBLING_PENALTY * wandering * doublings;
             double rescale = StrictMath.exp(Math.min(0, deviance - best) / 2);
             best = Math.min(best, deviance);
             double likelihood = StrictMath.exp((best - deviance) / 2);
@@ -113,12 +114,12 @@ final class Bandwidth {
     }
 
     /**
-     * A narrow bandwidth follows a small step, which then seems not worth its price, and so keeps the bandwidth narrow.
-     * Returns a wider one if that, with one more jump, is more likely by the price; else {@code chosen}.
+     * A narrow bandwidth follows a small step, which then seems not worth its penalty, and so keeps the bandwidth
+     * narrow. Returns a wider one if that, with one more jump, is more likely by the penalty; else {@code chosen}.
      */
-    double allowingOneJump(double chosen, double sigma, double price) {
+    double allowingOneJump(double chosen, double sigma, double penalty) {
         double stiff = STIFFER * chosen;
-        int best = likeliestJump(stiff, price * sigma * sigma / block);
+        int best = likeliestJump(stiff, penalty * sigma * sigma / block);
         if (freedom < 2 || best < 0) {
             return chosen;
         }
@@ -129,7 +130,7 @@ final class Bandwidth {
         double with = deviance(wider, sigma, true);
         jumps[best] = false;
         freedom++;
-        return with + HIDDEN_PRICE * price < without ? wider : chosen;
+        return with + HIDDEN_PENALTY * penalty < without ? wider : chosen;
     }
 
     /** The block at which one more jump gains most, if more than the bar; else -1. */

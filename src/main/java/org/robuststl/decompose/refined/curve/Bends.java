@@ -10,7 +10,7 @@ public final class Bends {
     /** A step that is not yet fitted shows as bends, up to this many reaches away. */
     private static final int STEP_REACHES = 3;
 
-    /** The sum of the bends found, at each slot. */
+    /** The sum of the bends found, at each bucket. */
     final double[] offset;
 
     Bends(int n, Arena arena) {
@@ -22,13 +22,13 @@ public final class Bends {
     }
 
     /**
-     * Adds each bend that gains more than the price, and more than any other bend or step near it. Says whether there
+     * Adds each bend that gains more than the penalty, and more than any other bend or step near it. Says whether there
      * was one. A bend found again corrects its own size.
      *
      * @param smoother has just fitted the values less {@link #offset}
      * @param reach how far "near" is, and how far a bend must be from either end
      */
-    boolean add(Smoother smoother, double price, int reach) {
+    boolean add(Smoother smoother, double penalty, int reach) {
         boolean added = false;
         double slope = 0;
         double sum = 0;
@@ -36,7 +36,10 @@ public final class Bends {
         for (int t = 0; t < offset.length; t++) {
             sum += slope;
             offset[t] += sum;
-            if (t >= clear && t < offset.length - reach && smoother.bendGains(t, price) && isBest(smoother, t, reach)) {
+            if (t >= clear
+                    && t < offset.length - reach
+                    && smoother.bendGains(t, penalty)
+                    && isBest(smoother, t, reach)) {
                 slope += smoother.proposedBend(t);
                 clear = t + reach;
                 added = true;

@@ -10,15 +10,15 @@ final class Sharpness {
     /** The values in each of the four medians around a step. */
     private static final int SAMPLES = 7;
     /** Two and a half standard errors of the jump that they show, in sigmas. */
-    private static final double DOUBT = 2.5;
-    /** The share of its size that a step must show. It may take some slots over the rest. */
+    private static final double MARGIN = 2.5;
+    /** The share of its size that a step must show. It may take some buckets over the rest. */
     private static final double SHOWN = 0.5;
 
     private final double[] scratch = new double[SAMPLES];
 
     /** Whether {@code z} plainly lacks a jump of that size at {@code t}, both close up and at that bandwidth. */
     boolean refutes(double[] z, int t, double size, double sigma, double bandwidth) {
-        double needed = SHOWN * Math.abs(size) - DOUBT * sigma;
+        double needed = SHOWN * Math.abs(size) - MARGIN * sigma;
         int stride = (int) Math.max(1, Math.min(bandwidth, z.length / 8.0) / SAMPLES);
         return needed > 0
                 && jump(z, t, Math.signum(size), 1) < needed

@@ -4,9 +4,9 @@ import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Arena;
 
 /**
- * Minimises {@code Σ w (z − τ)² + bandwidth⁴ Σ (∇²τ)²}, with τ free to jump at marked slots.
+ * Minimises {@code Σ w (z − τ)² + bandwidth⁴ Σ (∇²τ)²}, with τ free to jump at marked buckets.
  *
- * <p>It is solved as a Kalman smoother of a level and a slope, because the backward pass also yields, for every slot,
+ * <p>It is solved as a Kalman smoother of a level and a slope, because the backward pass also yields, for every bucket,
  * the exact test of one more jump there (de Jong and Penzer's shock statistic), and the forward pass the likelihood of
  * the bandwidth. Variances are in units of the noise variance at weight 1.
  */
@@ -156,7 +156,7 @@ final class Smoother {
         return level[t];
     }
 
-    /** The fitted size of the jump at a marked slot. */
+    /** The fitted size of the jump at a marked bucket. */
     double jump(int t) {
         return FREE * jumpScore[t];
     }
@@ -165,7 +165,7 @@ final class Smoother {
         return Math.max(FREE * (1 - FREE * jumpInformation[t]), 1 / FREE);
     }
 
-    /** How much a jump at an unmarked slot would lower the objective. */
+    /** How much a jump at an unmarked bucket would lower the objective. */
     double gain(int t) {
         return jumpScore[t] * jumpScore[t] / (jumpInformation[t] + 1 / FREE);
     }
@@ -175,7 +175,7 @@ final class Smoother {
         return jumpScore[t] * jumpScore[t] > bar * (jumpInformation[t] + 1 / FREE);
     }
 
-    /** The first slot of {@code [from, to)} that {@link #gains} more than the bar, else {@code to}. */
+    /** The first bucket of {@code [from, to)} that {@link #gains} more than the bar, else {@code to}. */
     int nextGain(int from, int to, double bar) {
         for (int t = from; t < to; t++) {
             if (gains(t, bar)) {
@@ -190,7 +190,7 @@ final class Smoother {
         return jumpScore[t] / (jumpInformation[t] + 1 / FREE);
     }
 
-    /** As {@link #gain}, for a change of slope from that slot on. */
+    /** As {@link #gain}, for a change of slope from that bucket on. */
     double bendGain(int t) {
         return bendScore[t] * proposedBend(t);
     }

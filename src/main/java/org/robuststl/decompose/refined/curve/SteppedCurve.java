@@ -9,7 +9,7 @@ import org.robuststl.support.Ramp;
 /**
  * A smooth curve plus a few steps: the shape of a trend, and of one cycle of a season.
  *
- * <p>As in the paper, first differences are sparse and second differences small. But a step pays a fixed price rather
+ * <p>As in the paper, first differences are sparse and second differences small. But a step pays a fixed penalty rather
  * than one in proportion to its size, so those that are worth it keep their full size. Steps persist between fits.
  */
 @Internal
@@ -21,10 +21,10 @@ public final class SteppedCurve {
     /** When a step is placed, no value counts for more than this many squared sigmas. */
     private static final double CAP = 16;
 
-    /** A step that is worth this many times its price is kept whole by {@link #shrinkMarginalSteps}. */
+    /** A step that is worth this many times its penalty is kept whole by {@link #shrinkMarginalSteps}. */
     private static final double WHOLE = 3;
 
-    private static final int WORK_PER_SLOT = 20;
+    private static final int WORK_PER_BUCKET = 20;
 
     /** The fitted curve. */
     public final double[] fit;
@@ -40,7 +40,7 @@ public final class SteppedCurve {
     private final Bandwidth chooser;
     private final Sharpness sharpness = new Sharpness();
     private final double[] stepless;
-    private final double[] evidence;
+    private final double[] stepScores;
     private final int[] weightedBefore;
     private double bandwidth;
 
@@ -63,7 +63,7 @@ public final class SteppedCurve {
         bends = new Bends(n, arena);
         fit = arena.doubles(n);
         stepless = arena.doubles(n);
-        evidence = arena.doubles(n);
+        stepScores = arena.doubles(n);
         weightedBefore = arena.ints(n + 1);
     }
 
@@ -88,26 +88,26 @@ public final class SteppedCurve {
     }
 
     private void load(double[] z, double[] weight) {
-        budget.spend((long) WORK_PER_SLOT * n);
+        budget.spend((long) WORK_PER_BUCKET * n);
         subtractSteps(z);
         chooser.load(stepless, weight, steps);
     }
 
     /** After {@link #averageBandwidth}: see {@link Bandwidth#allowingOneJump}. */
-    public void stiffenForHiddenStep(double sigma, double price) {
-        bandwidth = chooser.allowingOneJump(bandwidth, sigma, price);
+    public void stiffenForHiddenStep(double sigma, double penalty) {
+        bandwidth = chooser.allowingOneJump(bandwidth, sigma, penalty);
     }
 
     /** Fits the curve and the sizes of the present steps. {@code z} may be NaN where its weight is 0. */
     public void refit(double[] z, double[] weight) {
-        budget.spend((long) WORK_PER_SLOT * n);
+        budget.spend((long) WORK_PER_BUCKET * n);
         budget.checkCancelled();
         subtractSteps(z);
         smoother.smooth(stepless, weight, steps.marked, bandwidth);
         double stairs = 0;
         for (int k = 0; k <= steps.count(); k++) {
-            int to = steps.slot(k);
-            readFit(steps.slot(k - 1), to, stairs);
+            int to = steps.index(k);
+            readFit(steps.index(k - 1), to, stairs);
             if (to < n) {
                 stairs += steps.size[to];
                 steps.size[to] += steps.marked[to] ? smoother.jump(to) : 0;
@@ -122,38 +122,38 @@ public final class SteppedCurve {
     }
 
     /** After a {@link #refit}: see {@link Bends#add}. */
-    public boolean addBends(double price, int reach) {
-        return bends.add(smoother, price, reach);
+    public boolean addBends(double penalty, int reach) {
+        return bends.add(smoother, penalty, reach);
     }
 
     /**
      * After a {@link #refit}: drops, moves and adds steps, and says whether another refit is due.
      *
-     * @param price what a new step must take off the weighted sum of squares
-     * @param stayPrice what a present one must
+     * @param penalty what a new step must take off the weighted sum of squares
+     * @param stayPenalty what a present one must
      * @param sigma the noise at weight 1
-     * @param local the noise of each slot
+     * @param local the noise of each bucket
      */
     public boolean reviseSteps(
-            double[] z, double[] weight, double price, double stayPrice, double sigma, double[] local) {
+            double[] z, double[] weight, double penalty, double stayPenalty, double sigma, double[] local) {
         int count = steps.count();
         countWeighted(weight);
         for (int k = 0; k < count; k++) {
-            int t = steps.slot(k);
-            boolean supported = weightedBefore[t] > weightedBefore[steps.slot(k - 1)]
+            int t = steps.index(k);
+            boolean supported = weightedBefore[t] > weightedBefore[steps.index(k - 1)]
                     && weightedBefore[t] >= shortestAtEnds - 1
                     && weightedBefore[n] - weightedBefore[t] >= shortestAtEnds - 1
                     && !isStair(z, t, steps.size[t], sigma);
-            evidence[k] = supported ? steps.size[t] * steps.size[t] / smoother.jumpVariance(t) : 0;
+            stepScores[k] = supported ? steps.size[t] * steps.size[t] / smoother.jumpVariance(t) : 0;
         }
-        double best = bestGain(weight, price);
+        double best = bestGain(weight, penalty);
         boolean changed = false;
         boolean previousSettled = true;
         for (int k = 0; k <= count; k++) {
-            boolean settled = k == count || !(drop(k, stayPrice) || move(k, z, local));
+            boolean settled = k == count || !(drop(k, stayPenalty) || move(k, z, local));
             // The gains between two steps hold only while both stay as they were.
-            if (settled && previousSettled && best > price) {
-                changed |= addBetween(k, z, weight, Math.max(price, ECHO_SHARE * best), sigma);
+            if (settled && previousSettled && best > penalty) {
+                changed |= addBetween(k, z, weight, Math.max(penalty, ECHO_SHARE * best), sigma);
             }
             changed |= !settled;
             previousSettled = settled;
@@ -164,13 +164,15 @@ public final class SteppedCurve {
         return changed;
     }
 
-    /** After a {@link #refit}: lets the steps that are barely worth their price fade out; see {@link Steps#shrink}. */
-    public void shrinkMarginalSteps(double price) {
+    /**
+     * After a {@link #refit}: lets the steps that are barely worth their penalty fade out; see {@link Steps#shrink}.
+     */
+    public void shrinkMarginalSteps(double penalty) {
         for (int k = 0; k < steps.count(); k++) {
-            int t = steps.slot(k);
-            evidence[k] = Ramp.of(steps.size[t] * steps.size[t] / smoother.jumpVariance(t), price, WHOLE * price);
+            int t = steps.index(k);
+            stepScores[k] = Ramp.of(steps.size[t] * steps.size[t] / smoother.jumpVariance(t), penalty, WHOLE * penalty);
         }
-        steps.shrink(evidence);
+        steps.shrink(stepScores);
     }
 
     private void countWeighted(double[] weight) {
@@ -190,12 +192,12 @@ public final class SteppedCurve {
     }
 
     /** Of two neighbours that each make the other needless, only the weaker goes. */
-    private boolean drop(int k, double stayPrice) {
+    private boolean drop(int k, double stayPenalty) {
         double reach = ECHO_REACH * bandwidth;
-        int t = steps.slot(k);
-        boolean weakest = (k == 0 || evidence[k] < evidence[k - 1] || t - steps.slot(k - 1) > reach)
-                && (k + 1 == steps.count() || evidence[k] <= evidence[k + 1] || steps.slot(k + 1) - t > reach);
-        if (evidence[k] > 0 && (evidence[k] >= stayPrice || !weakest)) {
+        int t = steps.index(k);
+        boolean weakest = (k == 0 || stepScores[k] < stepScores[k - 1] || t - steps.index(k - 1) > reach)
+                && (k + 1 == steps.count() || stepScores[k] <= stepScores[k + 1] || steps.index(k + 1) - t > reach);
+        if (stepScores[k] > 0 && (stepScores[k] >= stayPenalty || !weakest)) {
             return false;
         }
         steps.remove(t);
@@ -204,12 +206,12 @@ public final class SteppedCurve {
 
     /** Slides a step to where it best divides the values, screened out or not. */
     private boolean move(int k, double[] z, double[] sigma) {
-        int from = steps.slot(k);
+        int from = steps.index(k);
         double step = steps.size[from];
         int to = from;
         double best = -1e-6;
         double change = 0;
-        for (int t = from - 1; t >= Math.max(steps.slot(k - 1) + shortest, shortestAtEnds) && change < 4 * CAP; t--) {
+        for (int t = from - 1; t >= Math.max(steps.index(k - 1) + shortest, shortestAtEnds) && change < 4 * CAP; t--) {
             change += lossChange(z[t] - fit[t], step, sigma[t]);
             if (change < best) {
                 best = change;
@@ -217,7 +219,7 @@ public final class SteppedCurve {
             }
         }
         change = 0;
-        for (int t = from; t < Math.min(steps.slot(k + 1) - shortest, n - shortestAtEnds) && change < 4 * CAP; t++) {
+        for (int t = from; t < Math.min(steps.index(k + 1) - shortest, n - shortestAtEnds) && change < 4 * CAP; t++) {
             change += lossChange(z[t] - fit[t], -step, sigma[t]);
             if (change < best && !Double.isNaN(z[t + 1])) {
                 best = change;
@@ -243,8 +245,8 @@ public final class SteppedCurve {
 
     /** Adds the best steps before step {@code k} and after the one before it. */
     private boolean addBetween(int k, double[] z, double[] weight, double needed, double sigma) {
-        int from = steps.slot(k - 1);
-        int to = steps.slot(k);
+        int from = steps.index(k - 1);
+        int to = steps.index(k);
         double reach = Math.max(ECHO_REACH * bandwidth, shortest);
         boolean added = false;
         int t = smoother.nextGain(from + 1, to, needed);
@@ -278,8 +280,8 @@ public final class SteppedCurve {
     private void subtractSteps(double[] z) {
         double stairs = 0;
         for (int k = 0; k <= steps.count(); k++) {
-            int to = steps.slot(k);
-            subtractStairs(z, steps.slot(k - 1), to, stairs);
+            int to = steps.index(k);
+            subtractStairs(z, steps.index(k - 1), to, stairs);
             stairs += to < n ? steps.size[to] : 0;
         }
     }

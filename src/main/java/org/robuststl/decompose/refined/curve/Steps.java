@@ -5,7 +5,7 @@ import org.robuststl.series.Blocks;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
 
-/** The steps of a curve, by slot and as a list in order. */
+/** The steps of a curve, by index and as a list in order. */
 @Internal
 public final class Steps {
     /** The fewest observations that make a level; fewer are spikes. */
@@ -20,18 +20,18 @@ public final class Steps {
     private static final double RECURRING_SHARE = 0.5;
     private static final int PARTS = 12;
 
-    /** The size of the step into each slot, or 0. */
+    /** The size of the step into each bucket, or 0. */
     public final double[] size;
 
     final boolean[] marked;
 
-    private final int[] slots;
+    private final int[] indices;
     private int count;
 
     Steps(int n, Arena arena) {
         size = arena.doubles(n);
         marked = arena.booleans(n);
-        slots = arena.ints(n);
+        indices = arena.ints(n);
     }
 
     /** As of the last {@link #relist}. */
@@ -39,9 +39,11 @@ public final class Steps {
         return count;
     }
 
-    /** The slot of step {@code k}. The ends of the curve stand in for the steps before the first and after the last. */
-    public int slot(int k) {
-        return k < 0 ? 0 : k == count ? size.length : slots[k];
+    /**
+     * The index of step {@code k}. The ends of the curve stand in for the steps before the first and after the last.
+     */
+    public int index(int k) {
+        return k < 0 ? 0 : k == count ? size.length : indices[k];
     }
 
     void add(int t, double step) {
@@ -55,20 +57,20 @@ public final class Steps {
     }
 
     void move(int k, int to) {
-        double step = size[slots[k]];
-        remove(slots[k]);
+        double step = size[indices[k]];
+        remove(indices[k]);
         add(to, step);
-        slots[k] = to;
+        indices[k] = to;
     }
 
     /** Keeps that share of each step. One that is not kept whole is held at its size until {@link #release}. */
     public void shrink(double[] shares) {
         int kept = 0;
         for (int k = 0; k < count; k++) {
-            int t = slots[k];
+            int t = indices[k];
             size[t] *= shares[k];
             marked[t] = shares[k] == 1;
-            slots[kept] = t;
+            indices[kept] = t;
             kept += shares[k] > 0 ? 1 : 0;
         }
         count = kept;
@@ -77,7 +79,7 @@ public final class Steps {
     /** Lets every step take the size that fits best. */
     public void release() {
         for (int k = 0; k < count; k++) {
-            marked[slots[k]] = true;
+            marked[indices[k]] = true;
         }
     }
 
@@ -86,7 +88,7 @@ public final class Steps {
         count = 0;
         for (int t = 0; t < marked.length; t++) {
             if (marked[t]) {
-                slots[count++] = t;
+                indices[count++] = t;
             }
         }
     }
@@ -103,7 +105,7 @@ public final class Steps {
         int first = 0;
         while (first < count) {
             int last = endOfExcursion(first, longest, share, slack);
-            for (int t = slots[first]; last > first && t <= slots[last]; t++) {
+            for (int t = indices[first]; last > first && t <= indices[last]; t++) {
                 weight[t] = 0;
                 remove(t);
             }
@@ -132,10 +134,10 @@ public final class Steps {
         int[] balance = new int[parts];
         int[] counted = new int[parts];
         for (int k = 0; k < count; k++) {
-            int cycle = cycles.at(slots[k]) + 1;
+            int cycle = cycles.at(indices[k]) + 1;
             for (int offset = period < PARTS ? 0 : -1; offset <= (period < PARTS ? 0 : 1); offset++) {
-                int part = Math.floorMod((slots[k] + cycles.lead()) % period / width + offset, parts);
-                int vote = size[slots[k]] > 0 ? 1 : -1;
+                int part = Math.floorMod((indices[k] + cycles.lead()) % period / width + offset, parts);
+                int vote = size[indices[k]] > 0 ? 1 : -1;
                 balance[part] += counted[part] == vote * cycle ? 0 : vote;
                 counted[part] = vote * cycle;
             }
@@ -155,19 +157,19 @@ public final class Steps {
     }
 
     /**
-     * Removes the steps of the last {@code longest} slots, and zeroes the weights after them, if the newest value is back
-     * at the level before them but has not been there long enough for a step of its own. Says whether it did.
+     * Removes the steps of the last {@code longest} buckets, and zeroes the weights after them, if the newest value is
+     * back at the level before them but has not been there long enough for a step of its own. Says whether it did.
      *
      * @param residual that of the newest value
      * @param reach the largest residual of a value that belongs to a level
      */
-    public boolean dropUndone(double[] weight, int longest, double residual, double reach) {
+    public boolean dropTransient(double[] weight, int longest, double residual, double reach) {
         int n = size.length;
-        boolean settled = Math.abs(residual) <= reach && n - slot(count - 1) > SHORTEST_LEVEL;
+        boolean settled = Math.abs(residual) <= reach && n - index(count - 1) > SHORTEST_LEVEL;
         double offset = residual;
         double height = Math.abs(residual);
-        for (int k = count - 1; !settled && k >= 0 && n - slots[k] <= longest; k--) {
-            offset += size[slots[k]];
+        for (int k = count - 1; !settled && k >= 0 && n - indices[k] <= longest; k--) {
+            offset += size[indices[k]];
             if (height > reach && Math.abs(offset) < Math.min(height / 2, Math.max(reach, height / 4))) {
                 dropFrom(k, weight);
                 return true;
@@ -178,11 +180,11 @@ public final class Steps {
     }
 
     /**
-     * Removes the newest step, and zeroes the weights after it, if it came early only so as to leave enough slots for a
-     * level. Says whether it did.
+     * Removes the newest step, and zeroes the weights after it, if it came early only so as to leave enough buckets for
+     * a level. Says whether it did.
      */
     public boolean dropPremature(double[] weight, double[] residual) {
-        int t = slot(count - 1);
+        int t = index(count - 1);
         if (count == 0 || size.length - t > SHORTEST_LEVEL || !(residual[t] / size[t] < -0.5)) {
             return false;
         }
@@ -191,9 +193,9 @@ public final class Steps {
     }
 
     private void dropFrom(int first, double[] weight) {
-        Arrays.fill(weight, slots[first], size.length, 0);
+        Arrays.fill(weight, indices[first], size.length, 0);
         for (; count > first; count--) {
-            remove(slots[count - 1]);
+            remove(indices[count - 1]);
         }
     }
 
@@ -201,8 +203,8 @@ public final class Steps {
     private int endOfExcursion(int first, int longest, double share, double slack) {
         double net = 0;
         double height = 0;
-        for (int k = first; k < Math.min(count, first + LONGEST_RUN) && slots[k] - slots[first] < longest; k++) {
-            net += size[slots[k]];
+        for (int k = first; k < Math.min(count, first + LONGEST_RUN) && indices[k] - indices[first] < longest; k++) {
+            net += size[indices[k]];
             height = Math.max(height, Math.abs(net));
             if (Math.abs(net) < Math.min(height / 2, share * height + slack)) {
                 return k;

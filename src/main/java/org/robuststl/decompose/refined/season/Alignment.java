@@ -12,18 +12,20 @@ import org.robuststl.support.Ramp;
 import org.robuststl.support.Vectors;
 
 /**
- * Finds how early or late the season runs at each slot: the non-local part of the season step.
+ * Finds how early or late the season runs at each bucket: the non-local part of the season step.
  *
  * <p>The paper matches single values, so any value can find a neighbour that excuses it. Here whole patches are matched,
- * each change of shift pays a price, and no shift is allowed at all unless many cycles gain by it.
+ * each change of shift pays a penalty, and no shift is allowed at all unless many cycles gain by it.
  */
 final class Alignment {
     private static final int PATCHES_PER_CYCLE = 8;
     private static final int SHORTEST_PATCH = 3;
-    /** What a change of shift pays before the rarity of the new shift is added: 2 ln of the patches in a cycle. */
-    private static final double CHANGE_PRICE = 4.2;
+    /**
+     * The penalty for a change of shift, before the rarity of the new shift is added: 2 ln of the patches in a cycle.
+     */
+    private static final double CHANGE_PENALTY = 4.2;
     /** A season shifts when this share of its cycles, and at least two, do. One late day is an anomaly. */
-    private static final double ROUTINE_SHARE = 0.2;
+    private static final double RECURRING_SHARE = 0.2;
     /** Differences under this share of the season's range are never evidence of a shift. */
     private static final double RESOLUTION = 1e-3;
 
@@ -54,15 +56,14 @@ final class Alignment {
     /** As the path, but the mean over all paths; NaN without shifts. */
     private final double[] meanPath;
 
-    private final double[] changePrice = new double[PATCHES_PER_CYCLE];
-    private final double[] shiftPrice;
+    private final double[] changePenalty = new double[PATCHES_PER_CYCLE];
+    private final double[] shiftPenalty;
     /** The cost of the cheapest path that ends in each shift. */
     private final double[] total;
 
     private double spread;
-    private boolean searched;
 
-    /** When {@code requested}, the season may shift whether or not it routinely does. */
+    /** When {@code requested}, the season may shift whether or not its shifts recur. */
     Alignment(GappedSeries series, int period, int radius, boolean requested, @Nullable Double spread, Arena arena) {
         n = series.length();
         cycles = series.blocks(period);
@@ -81,46 +82,47 @@ final class Alignment {
         cheapest = arena.ints(patches);
         path = arena.ints(patches);
         meanPath = arena.doubles(patches);
-        shiftPrice = arena.doubles(2L * radius + 1);
+        shiftPenalty = arena.doubles(2L * radius + 1);
         total = arena.doubles(2L * radius + 1);
-        Arrays.fill(changePrice, CHANGE_PRICE);
+        Arrays.fill(changePenalty, CHANGE_PENALTY);
     }
 
     /**
-     * Sets the phase of the template that each slot of {@code x} shows, and says what shifts there are.
+     * Sets the phase of the template that each bucket of {@code x} shows, and says what shifts there are.
      *
      * @param widen multiplies the noise
+     * @param first whether this is the first search; only that can find {@link Shifts#SLIGHT}
      */
-    Shifts align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase) {
+    Shifts align(double[] x, double[] shape, NoiseScale noise, double widen, boolean first, int[] phase) {
         budget.spend(40L * n + 10L * patches * radius);
         try (Arena arena = new Arena(budget)) {
-            return align(x, shape, noise, widen, phase, arena);
+            return align(x, shape, noise, widen, first, phase, arena);
         }
     }
 
-    private Shifts align(double[] x, double[] shape, NoiseScale noise, double widen, int[] phase, Arena arena) {
-        boolean first = !searched;
-        searched = true;
+    private Shifts align(
+            double[] x, double[] shape, NoiseScale noise, double widen, boolean first, int[] phase, Arena arena) {
+
         Arrays.fill(meanPath, Double.NaN);
         double[] sigma = arena.doubles(n);
         double[] residual = arena.doubles(n);
         double least = RESOLUTION * height(shape);
         widen(noise.local, widen, least, sigma);
         costs.measure(x, shape, sigma, Math.max(widen * noise.sigma(), least), budget);
-        // Wandering noise also rewards shifts. What still wanders after shifting is noise, and raises the prices.
+        // Wandering noise also rewards shifts. What still wanders after shifting is noise, and raises the penalties.
         double inflation = 1;
         for (int attempt = 1; ; attempt++) {
             budget.checkCancelled();
             findPath(inflation);
             double left = 1;
-            // Wandering only raises the price of being routine.
-            if (requested || isRoutine(1)) {
+            // Wandering only makes the test for recurring shifts stricter.
+            if (requested || shiftsRecur(1)) {
                 spreadPath(x, shape, sigma, phase);
                 Vectors.subtract(x, Vectors.gather(shape, phase, residual), residual);
                 left = Math.max(1, wandering(residual, sigma, arena) / CHANCE_WANDERING);
             }
             // The shortest patches show little of the wandering, as their scatter holds much of it.
-            if (!requested && !isRoutine(length == SHORTEST_PATCH ? left * left : left)) {
+            if (!requested && !shiftsRecur(length == SHORTEST_PATCH ? left * left : left)) {
                 Arrays.fill(path, radius);
                 spreadPath(x, shape, sigma, phase);
                 return Shifts.NONE;
@@ -130,12 +132,12 @@ final class Alignment {
             }
             inflation = left;
         }
-        learnPrices();
+        learnPenalties();
         if (first && furthestMove(shape, phase) < noise.measured()) {
-            // No other search need follow, so this one's guess at the prices is mended here.
+            // No other search need follow, so this one's guess at the penalties is corrected here.
             findPath(inflation);
             spreadPath(x, shape, sigma, phase);
-            learnPrices();
+            learnPenalties();
             average(inflation, arena);
             return Shifts.SLIGHT;
         }
@@ -144,9 +146,9 @@ final class Alignment {
     }
 
     private void average(double inflation, Arena arena) {
-        double[] prices = arena.doubles(patches);
-        Arrays.setAll(prices, patch -> patch == 0 ? 0 : changePrice[part(patch)]);
-        ShiftPosterior.means(costs.cost, inflation, shiftPrice, prices, meanPath, arena);
+        double[] penalties = arena.doubles(patches);
+        Arrays.setAll(penalties, patch -> patch == 0 ? 0 : changePenalty[part(patch)]);
+        ShiftPosterior.means(costs.cost, inflation, shiftPenalty, penalties, meanPath, arena);
     }
 
     /**
@@ -204,7 +206,7 @@ final class Alignment {
         return furthest;
     }
 
-    private void learnPrices() {
+    private void learnPenalties() {
         if (givenSpread == null) {
             double squares = 0;
             for (int state : path) {
@@ -237,7 +239,7 @@ final class Alignment {
         }
         double chances = (double) patches / PATCHES_PER_CYCLE;
         for (int i = 0; i < PATCHES_PER_CYCLE; i++) {
-            changePrice[i] = -2 * StrictMath.log((changes[i] + 0.15) / (chances + 1));
+            changePenalty[i] = -2 * StrictMath.log((changes[i] + 0.15) / (chances + 1));
         }
     }
 
@@ -256,23 +258,23 @@ final class Alignment {
     }
 
     /** What a change to no shift pays for its rarity. Any other pays its square in spreads on top. */
-    private double leastShiftPrice() {
+    private double leastShiftPenalty() {
         return 2 * StrictMath.log(1 + 2.5 * spread);
     }
 
     /** The Viterbi path through the shifts. */
     private void findPath(double inflation) {
         int states = 2 * radius + 1;
-        double least = leastShiftPrice();
+        double least = leastShiftPenalty();
         for (int s = 0; s < states; s++) {
             double z = (s - radius) / spread;
-            shiftPrice[s] = inflation * (least + z * z);
+            shiftPenalty[s] = inflation * (least + z * z);
             total[s] = s == radius ? 0 : Double.POSITIVE_INFINITY;
         }
         int best = radius;
         for (int patch = 0; patch < patches; patch++) {
             cheapest[patch] = best;
-            best = advance(patch, total[best] + (patch == 0 ? 0 : inflation * changePrice[part(patch)]));
+            best = advance(patch, total[best] + (patch == 0 ? 0 : inflation * changePenalty[part(patch)]));
         }
         for (int patch = patches - 1; patch >= 0; patch--) {
             path[patch] = best;
@@ -285,7 +287,7 @@ final class Alignment {
         int best = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int s = 0; s < total.length; s++) {
-            double entering = base + shiftPrice[s];
+            double entering = base + shiftPenalty[s];
             boolean change = entering < total[s];
             double cost = (change ? entering : total[s]) + costs.cost[s][patch];
             changed[patch * total.length + s] = change;
@@ -298,8 +300,8 @@ final class Alignment {
         return best;
     }
 
-    private boolean isRoutine(double inflation) {
-        double price = inflation * (CHANGE_PRICE + leastShiftPrice());
+    private boolean shiftsRecur(double inflation) {
+        double penalty = inflation * (CHANGE_PENALTY + leastShiftPenalty());
         int gaining = 0;
         for (int cycle = 0, patch = 0; patch < patches; cycle++) {
             double gain = 0;
@@ -308,12 +310,12 @@ final class Alignment {
                 gain += costs.cost[radius][patch] - costs.cost[path[patch]][patch];
                 misfit += costs.cost[path[patch]][patch] - length;
             }
-            gaining += gain > Math.max(misfit, price) ? 1 : 0;
+            gaining += gain > Math.max(misfit, penalty) ? 1 : 0;
         }
-        return gaining >= Math.max(2, ROUTINE_SHARE * n / period);
+        return gaining >= Math.max(2, RECURRING_SHARE * n / period);
     }
 
-    /** Turns the shifts of patches into phases of slots, moving each change to the slot where it fits best. */
+    /** Turns the shifts of patches into phases of buckets, moving each change to the bucket where it fits best. */
     private void spreadPath(double[] x, double[] shape, double[] sigma, int[] phase) {
         int from = 0;
         for (int patch = 1; patch <= patches; patch++) {

@@ -60,7 +60,9 @@ final class Amplitude {
         }
     }
 
-    /** By least squares, the growth of the season in the cycle from slot {@code from} on, from the values near a guess. */
+    /**
+     * By least squares, the growth of the season in the cycle from index {@code from} on, from the values near a guess.
+     */
     private static double measure(
             double[] season,
             double centre,

@@ -13,7 +13,7 @@ import org.robuststl.support.Vectors;
 /**
  * Follows a season whose shape changes: finds what the nearest other cycles agree on and the template lacks.
  *
- * <p>A slot's own cycle has no say, so how well the result predicts it is a fair test of how far to trust the result.
+ * <p>A bucket's own cycle has no say, so how well the result predicts it is a fair test of how far to trust the result.
  */
 final class NearbyCycles {
 
@@ -29,7 +29,7 @@ final class NearbyCycles {
     /** Moving averages are blended by this power of their gains: one with nine tenths of the best counts 0.4 as much. */
     private static final int SELECTIVE = 8;
 
-    /** The slots between two checks for cancellation. */
+    /** The buckets between two checks for cancellation. */
     private static final int STRIDE = 1024;
 
     private final int period;
@@ -71,7 +71,8 @@ final class NearbyCycles {
             Vectors.add(change, 1, smooth);
             Vectors.subtract(agreed, smooth, agreed);
         }
-        // Where bursts are frequent, nearby cycles also agree by chance, and then they seldom predict the slot itself.
+        // Where bursts are frequent, nearby cycles also agree by chance, and then they seldom predict the bucket
+        // itself.
         double trust = keepCertain(smooth == null ? residual : Vectors.subtract(residual, smooth, smooth), noise);
         Vectors.add(change, trust, agreed);
     }
@@ -116,7 +117,7 @@ final class NearbyCycles {
         }
     }
 
-    /** The slot at the same phase in the first of the nearest cycles. Near an end there are more on the other side. */
+    /** The index at the same phase in the first of the nearest cycles. Near an end there are more on the other side. */
     private int firstOfWindow(int t, int n) {
         long reach = (long) cycles * period;
         if (t >= reach && t + reach < n) {
@@ -151,7 +152,10 @@ final class NearbyCycles {
         return Ramp.of(balance / Math.sqrt(residual.length - period), SIGNIFICANT / 2, SIGNIFICANT);
     }
 
-    /** Over a window of cycles from slot {@code first} on. The template has a vote too, unless the cycles were asked for. */
+    /**
+     * Over a window of cycles from index {@code first} on. The template has a vote too, unless the cycles were asked
+     * for.
+     */
     private double medianOfOthers(double[] residual, int t, int first) {
         if (!requested && first + 2L * CYCLES * period < residual.length) {
             double median = medianOfSix(residual, t, first);
@@ -195,9 +199,9 @@ final class NearbyCycles {
         return Math.max(third, Math.min(fourth, 0));
     }
 
-    /** The value in a slot, or a cycle later from slot {@code t} on. */
-    private double other(double[] residual, int slot, int t) {
-        return residual[slot < t ? slot : slot + period];
+    /** The value at an index, or a cycle later from index {@code t} on. */
+    private double other(double[] residual, int index, int t) {
+        return residual[index < t ? index : index + period];
     }
 
     /** A blend of the moving averages of the medians that predict best, as far as it is trusted; null if none does. */

@@ -15,26 +15,28 @@ import org.robuststl.support.Vectors;
 /** The season step for one period: a template, read at a shifted phase, plus what nearby cycles have in common. */
 @Internal
 public final class Season {
-    /** By default a season may run an eighth of its period early or late, up to this many slots. */
+    /** By default a season may run an eighth of its period early or late, up to this many buckets. */
     private static final int WIDEST_RADIUS = 60;
 
-    private static final int WORK_PER_SLOT = 40;
+    private static final int WORK_PER_BUCKET = 40;
 
     /** What one fit may do beyond the template and its size. */
     @Internal
-    public enum Freedom {
+    public enum Scope {
         /** Nothing: the coarse trend is wrong around its steps, and shifts or changes would take up those errors. */
-        NONE,
-        /** Shifts and changes of shape. Shifts ignore the slots around the trend's steps, which could imitate them. */
-        WARY,
+        TEMPLATE_ONLY,
+        /**
+         * Shifts and changes of shape. Shifts ignore the buckets around the trend's steps, which could imitate them.
+         */
+        FIRST_SHIFT_SEARCH,
         /** The same, and a season that shows no shifts is not searched for them again. */
-        WARY_LAST_SEARCH,
-        /** Shifts see every slot. */
+        SECOND_SHIFT_SEARCH,
+        /** Shifts see every bucket. */
         FULL
     }
 
     public final int period;
-    /** The season at each slot. */
+    /** The season at each bucket. */
     public final double[] values;
 
     private final Blocks cycles;
@@ -91,12 +93,12 @@ public final class Season {
      * @param steps those of that trend
      * @param baseline the fit so far. Slight shifts move it along, as they call for no more passes.
      */
-    public void fit(double[] x, NoiseScale noise, double[] steps, Freedom freedom, double[] baseline) {
-        budget.spend((long) WORK_PER_SLOT * x.length);
+    public void fit(double[] x, NoiseScale noise, double[] steps, Scope scope, double[] baseline) {
+        budget.spend((long) WORK_PER_BUCKET * x.length);
         double widen = valueSigma == null ? 1 : Math.max(1e-6, Math.min(1e6, valueSigma / noise.sigma()));
-        if (alignment != null && freedom != Freedom.NONE) {
+        if (alignment != null && scope != Scope.TEMPLATE_ONLY) {
             Vectors.gather(template.shape, phase, values);
-            align(alignment, x, noise, widen, steps, freedom);
+            align(alignment, x, noise, widen, steps, scope);
             if (shifts == Shifts.SLIGHT) {
                 Vectors.add(baseline, -1, values);
                 Vectors.add(baseline, 1, Vectors.gather(template.shape, phase, values));
@@ -120,17 +122,17 @@ public final class Season {
             double[] residual = Vectors.subtract(x, values, arena.doubles(x.length));
             Arrays.fill(change, 0);
             Amplitude.follow(values, cycles, noise, residual, change, arena);
-            if (freedom != Freedom.NONE) {
+            if (scope != Scope.TEMPLATE_ONLY) {
                 NearbyCycles.follow(residual, period, nearbyCycles, noise, change, arena);
             }
             Vectors.add(values, 1, change);
-            if (freedom != Freedom.NONE && radius > 0) {
-                LooseEvents.follow(x, cycles, radius, noise, values, arena);
+            if (scope != Scope.TEMPLATE_ONLY && radius > 0) {
+                JitteredEvents.follow(x, cycles, radius, noise, values, arena);
             }
         }
     }
 
-    /** The slots by which most shifts reach, or 0 if the season is not searched for any. */
+    /** The buckets by which most shifts reach, or 0 if the season is not searched for any. */
     public int reach() {
         return alignment == null ? 0 : alignment.reach();
     }
@@ -140,17 +142,17 @@ public final class Season {
         return shifts == Shifts.SOME;
     }
 
-    private void align(Alignment search, double[] x, NoiseScale noise, double widen, double[] steps, Freedom freedom) {
+    private void align(Alignment search, double[] x, NoiseScale noise, double widen, double[] steps, Scope scope) {
         try (Arena arena = new Arena(budget)) {
-            double[] evidence = lessChange(x, arena);
+            double[] masked = lessChange(x, arena);
             int reach = search.reach();
-            int t = freedom == Freedom.FULL ? x.length : Vectors.nextNonZero(steps, 0);
+            int t = scope == Scope.FULL ? x.length : Vectors.nextNonZero(steps, 0);
             for (; t < x.length; t = Vectors.nextNonZero(steps, t + 1)) {
-                Arrays.fill(evidence, Math.max(0, t - reach), Math.min(x.length, t + reach), Double.NaN);
+                Arrays.fill(masked, Math.max(0, t - reach), Math.min(x.length, t + reach), Double.NaN);
             }
-            shifts = search.align(evidence, template.shape, noise, widen, phase);
+            shifts = search.align(masked, template.shape, noise, widen, scope == Scope.FIRST_SHIFT_SEARCH, phase);
         }
-        if (shifts == Shifts.NONE && freedom != Freedom.WARY) {
+        if (shifts == Shifts.NONE && scope != Scope.FIRST_SHIFT_SEARCH) {
             alignment = null;
         }
     }

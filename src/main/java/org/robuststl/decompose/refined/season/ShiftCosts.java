@@ -9,8 +9,8 @@ import org.robuststl.support.Quantiles;
 /**
  * The distance between each patch of a series and the template under each shift, as a sum of capped squares.
  *
- * <p>This is the method's only loop over both slots and shifts. Its rows hold one offset of every patch, in floats, so
- * that the innermost loop reads all its arrays at one index and the JIT vectorises it.
+ * <p>This is the method's only loop over both buckets and shifts. Its rows hold one offset of every patch, in floats,
+ * so that the innermost loop reads all its arrays at one index and the JIT vectorises it.
  */
 final class ShiftCosts {
     /** No value counts for more than this many squared sigmas, so that a spike cannot pull a patch along. */

@@ -9,28 +9,34 @@ import org.robuststl.support.Arena;
  */
 final class ShiftPosterior {
     /** A shift that costs this much more than the best of its patch counts as costing this much. */
-    private static final double HOPELESS = 40;
+    private static final double LARGEST_EXCESS = 40;
 
-    private static final double LEAST_LIKELIHOOD = StrictMath.exp(-HOPELESS / 2);
+    private static final double LEAST_LIKELIHOOD = StrictMath.exp(-LARGEST_EXCESS / 2);
 
     private ShiftPosterior() {}
 
     /**
-     * Writes the mean of each patch's shift plus the radius. Costs and prices are twice a negative log of a probability.
+     * Writes the mean of each patch's shift plus the radius. Costs and penalties are twice a negative log of a
+     * probability.
      *
      * @param cost by shift, then by patch; it is divided by the inflation
-     * @param shiftPrice for changing to each shift
-     * @param changePrice for any change as each patch begins
+     * @param shiftPenalty for changing to each shift
+     * @param changePenalty for any change as each patch begins
      */
     static void means(
-            float[][] cost, double inflation, double[] shiftPrice, double[] changePrice, double[] means, Arena arena) {
+            float[][] cost,
+            double inflation,
+            double[] shiftPenalty,
+            double[] changePenalty,
+            double[] means,
+            Arena arena) {
         int states = cost.length;
         float[][] likelihood = arena.floats(means.length, states);
         float[][] forward = arena.floats(means.length, states);
         double[] entering = arena.doubles(states);
-        Arrays.setAll(entering, s -> StrictMath.exp(-shiftPrice[s] / inflation / 2));
+        Arrays.setAll(entering, s -> StrictMath.exp(-shiftPenalty[s] / inflation / 2));
         double[] changing = arena.doubles(means.length);
-        Arrays.setAll(changing, patch -> StrictMath.exp(-changePrice[patch] / 2));
+        Arrays.setAll(changing, patch -> StrictMath.exp(-changePenalty[patch] / 2));
         double[] chance = arena.doubles(states);
         chance[states / 2] = 1;
         for (int patch = 0; patch < means.length; patch++) {
@@ -70,7 +76,7 @@ final class ShiftPosterior {
         }
         for (int s = 0; s < cost.length; s++) {
             double excess = (cost[s][patch] - least) / inflation;
-            likelihood[s] = (float) (excess < HOPELESS ? StrictMath.exp(-excess / 2) : LEAST_LIKELIHOOD);
+            likelihood[s] = (float) (excess < LARGEST_EXCESS ? StrictMath.exp(-excess / 2) : LEAST_LIKELIHOOD);
         }
     }
 }

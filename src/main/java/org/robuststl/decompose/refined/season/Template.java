@@ -219,16 +219,18 @@ final class Template {
     }
 
     private void denoise(double sigma) {
-        double price = (2 * StrictMath.log(period) + 6) * sigma * sigma;
+        double penalty = (2 * StrictMath.log(period) + 6) * sigma * sigma;
         if (curve.steps.count() == 0) {
             // A curve that is too stiff for a steep shape would follow it with stairs.
             curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
         }
         curve.refit(mean, weight);
-        for (int round = 0; round < ROUNDS && curve.reviseSteps(mean, weight, price, price, sigma, error); round++) {
+        for (int round = 0;
+                round < ROUNDS && curve.reviseSteps(mean, weight, penalty, penalty, sigma, error);
+                round++) {
             curve.refit(mean, weight);
         }
-        curve.shrinkMarginalSteps(price);
+        curve.shrinkMarginalSteps(penalty);
         curve.chooseBandwidth(mean, weight, LEAST_BANDWIDTH, sigma, false);
         curve.refit(mean, weight);
         curve.steps.release();

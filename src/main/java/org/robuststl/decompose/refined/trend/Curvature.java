@@ -18,16 +18,16 @@ final class Curvature {
     /** A slope that wanders has no long runs, but more neighbours of one sign than this share, that of a random walk. */
     private static final double WALK = 0.4;
     /** By three and a half standard errors. */
-    private static final double DOUBT = 1.75;
+    private static final double MARGIN = 1.75;
     /** Fewer blocks could show a run by chance. */
     private static final int FEWEST_BLOCKS = 10;
 
     /** With 3, a rate of growth that wanders still got a false step in one series of eight. */
-    private static final int FEW_SLOTS = 8;
+    private static final int FEW_BUCKETS = 8;
 
     private Curvature() {}
 
-    /** Whether the means of blocks of that many slots lie on a curve. {@code y} is NaN in gaps. */
+    /** Whether the means of blocks of that many buckets lie on a curve. {@code y} is NaN in gaps. */
     static boolean dominates(GappedSeries y, int block, Budget budget) {
         if (y.length() / block < FEWEST_BLOCKS) {
             return false;
@@ -52,21 +52,21 @@ final class Curvature {
                 }
             }
             boolean throughout = 2 * pairs > bends.length
-                    && agreeing > Math.max(pairs / 2.0, WALK * pairs + DOUBT * Math.sqrt(pairs));
+                    && agreeing > Math.max(pairs / 2.0, WALK * pairs + MARGIN * Math.sqrt(pairs));
             return throughout || curved > SHARE * total;
         }
     }
 
     /**
-     * The sigma of noise that would bend the series as much as it usually bends within a few slots. A curve can be followed
-     * more closely than that, but each sharper turn would then pass for an outlier or a step.
+     * The sigma of noise that would bend the series as much as it usually bends within a few buckets. A curve can be
+     * followed more closely than that, but each sharper turn would then pass for an outlier or a step.
      */
     static double roughness(double[] y, Budget budget) {
         try (Arena arena = new Arena(budget)) {
             double[] sizes = arena.doubles(y.length);
             int count = 0;
-            for (int t = FEW_SLOTS; t < y.length - FEW_SLOTS; t++) {
-                sizes[count] = Math.abs(y[t - FEW_SLOTS] - 2 * y[t] + y[t + FEW_SLOTS]);
+            for (int t = FEW_BUCKETS; t < y.length - FEW_BUCKETS; t++) {
+                sizes[count] = Math.abs(y[t - FEW_BUCKETS] - 2 * y[t] + y[t + FEW_BUCKETS]);
                 count += Double.isNaN(sizes[count]) ? 0 : 1;
             }
             return count == 0 ? 0 : GappedSeries.madSigma(sizes, count) / Math.sqrt(6);

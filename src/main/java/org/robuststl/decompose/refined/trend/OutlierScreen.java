@@ -34,7 +34,7 @@ final class OutlierScreen {
     /** The observations in a typical block. */
     private final int block;
 
-    private final int[] slot;
+    private final int[] observed;
     private final int count;
     private final double[] value;
     private final double[] blockMedian;
@@ -44,15 +44,15 @@ final class OutlierScreen {
     private final byte[] side;
 
     private OutlierScreen(GappedSeries y, int span, Arena arena) {
-        slot = y.slots();
+        observed = y.slots();
         count = y.count();
         Blocks blocks = y.blocks(Math.max(1, (int) Math.round((double) span / LONG_WINDOW)));
         edges = arena.ints(blocks.count() + 1);
         int filled = 0;
         for (int i = 0, end = 0; i < count; i++) {
-            if (slot[i] >= end) {
+            if (observed[i] >= end) {
                 edges[filled++] = i;
-                end = blocks.from(blocks.at(slot[i]) + 1);
+                end = blocks.from(blocks.at(observed[i]) + 1);
             }
         }
         edges[filled] = count;
@@ -65,8 +65,8 @@ final class OutlierScreen {
     }
 
     /**
-     * Gives each observed slot a weight: its precision relative to the typical noise, or 0. Excursions shorter than half
-     * of {@code span} are screened out.
+     * Gives each observed bucket a weight: its precision relative to the typical noise, or 0. Excursions shorter than
+     * half of {@code span} are screened out.
      */
     static void weigh(GappedSeries z, int span, NoiseScale noise, boolean calm, double[] weight, Budget budget) {
         try (Arena arena = new Arena(budget)) {
@@ -75,7 +75,7 @@ final class OutlierScreen {
     }
 
     private void weigh(double[] z, NoiseScale noise, boolean calm, double[] weight) {
-        Vectors.gather(z, slot, value);
+        Vectors.gather(z, observed, value);
         int blocks = lasting.length;
         for (int b = 0; b < blocks; b++) {
             // A partial block at either end borrows from its neighbour.
@@ -101,7 +101,7 @@ final class OutlierScreen {
         int end = edges[b + 1];
         boolean apart = b > 0 && side[edges[b] - 1] != 0;
         for (int i = edges[b]; i < end; i++) {
-            int t = slot[i];
+            int t = observed[i];
             double reach = NoiseScale.OUTLIER * noise.local[t];
             boolean inlier = Math.abs(value[i] - level) <= reach;
             if (!inlier || apart) {
@@ -134,7 +134,7 @@ final class OutlierScreen {
     private void keepIfLevel(int from, int to, NoiseScale noise, double[] weight) {
         int found = Arrays.binarySearch(edges, 0, lasting.length, from);
         double height = Math.abs(median(value, from, to) - lasting[found < 0 ? -found - 2 : found]);
-        double slack = Math.max(1, WOBBLE * height / noise.local[slot[from]]);
+        double slack = Math.max(1, WOBBLE * height / noise.local[observed[from]]);
         if (isFlat(from, to, noise, slack)) {
             keep(from, to, noise, slack, weight);
         } else if (to - from >= SHORTEST_LEVEL + 1) {
@@ -170,7 +170,7 @@ final class OutlierScreen {
         double level = median(value, from, to);
         double deviation = 0;
         for (int i = from; i < to; i++) {
-            deviation += Math.min(Math.abs(value[i] - level) / (slack * noise.local[slot[i]]), NoiseScale.OUTLIER);
+            deviation += Math.min(Math.abs(value[i] - level) / (slack * noise.local[observed[i]]), NoiseScale.OUTLIER);
         }
         return deviation <= FLAT * (to - from) + 2;
     }
@@ -178,8 +178,8 @@ final class OutlierScreen {
     private void keep(int from, int to, NoiseScale noise, double slack, double[] weight) {
         double level = median(value, from, to);
         for (int i = from; i < to; i++) {
-            if (Math.abs(value[i] - level) <= NoiseScale.OUTLIER * slack * noise.local[slot[i]]) {
-                weight[slot[i]] = noise.weight[slot[i]];
+            if (Math.abs(value[i] - level) <= NoiseScale.OUTLIER * slack * noise.local[observed[i]]) {
+                weight[observed[i]] = noise.weight[observed[i]];
             }
         }
     }

@@ -21,23 +21,23 @@ public final class Trend {
     private static final double LEAST_BANDWIDTH = 1.5 / (2 * Math.PI);
     /** The share of that which is allowed under independent noise, since all that is correlated must then be trend. */
     private static final double WHITE_NOISE_SHARE = 0.7;
-    /** The most that a smooth residual bends in one slot, as a share of its size. White noise has about 2.5. */
+    /** The most that a smooth residual bends in one bucket, as a share of its size. White noise has about 2.5. */
     private static final double SMOOTH = 0.1;
-    /** The least bandwidth for a curve with next to no noise on it, in slots. */
+    /** The least bandwidth for a curve with next to no noise on it, in buckets. */
     private static final double TIGHTEST = 1;
-    /** A curve is first sketched at this bandwidth, with only the steps that are worth so many times their price. */
+    /** A curve is first sketched at this bandwidth, with only the steps that are worth so many times their penalty. */
     private static final double SKETCH_BANDWIDTH = 4;
 
-    private static final double SKETCH_PRICE = 10;
+    private static final double SKETCH_PENALTY = 10;
     /** Added to 2 ln N, the most that noise alone is expected to offer a step. Errors are flat from 4 to 8. */
     private static final double LAMBDA1 = 6;
     /** A curve of this bandwidth bends around errors in the season, and so shows the sharp steps among them. */
     private static final double SHARP_BANDWIDTH = 10;
     /** The block at which noise is measured for sharp steps. */
     private static final int SHARP_BLOCK = 6;
-    /** A sharp step stays if it is worth this many times its price at that scale, however much the series wanders. */
+    /** A sharp step stays if it is worth this many times its penalty at that scale, however much the series wanders. */
     private static final double SURE = 3;
-    /** A bend pays this many times the price of a step. The curve follows weaker ones well enough without. */
+    /** A bend pays this many times the penalty of a step. The curve follows weaker ones well enough without. */
     private static final double BEND = 3;
     /** The power of the inflation that a step pays. Against 1, it halves the false steps in strongly correlated noise. */
     private static final double WANDERING = 1.25;
@@ -49,7 +49,7 @@ public final class Trend {
     private static final double CALM_RETURN = 0.02;
 
     private static final int ROUNDS = 4;
-    private static final int WORK_PER_SLOT = 30;
+    private static final int WORK_PER_BUCKET = 30;
 
     /** How one fit looks for steps. */
     @Internal
@@ -83,7 +83,7 @@ public final class Trend {
     private final int shortPeriod;
     private final int brief;
     private final double least;
-    private final double price;
+    private final double penalty;
     private final boolean bandwidthGiven;
     /** Whether the series is a smooth curve, which bends would turn into a polygon and steps into stairs. */
     private final boolean curved;
@@ -110,7 +110,7 @@ public final class Trend {
         budget = arena;
         brief = Math.max(2 * Steps.SHORTEST_LEVEL - 1, (shortPeriod == 0 ? span : shortPeriod) / 6);
         least = LEAST_BANDWIDTH * span;
-        price = 2 * StrictMath.log(y.length()) + (lambda1 == null ? LAMBDA1 : lambda1);
+        penalty = 2 * StrictMath.log(y.length()) + (lambda1 == null ? LAMBDA1 : lambda1);
         bandwidthGiven = lambda2 != null;
         double bandwidth = lambda2 == null ? least : least * Math.sqrt(1 + lambda2);
         // Blocks of whole cycles hide the season. Without one, a curve may be of any width.
@@ -134,7 +134,7 @@ public final class Trend {
         noise.measure(residual, 0);
         Arrays.setAll(weight, t -> Double.isNaN(y[t]) ? 0 : 1);
         double bandwidth = curve.bandwidth();
-        double sure = SKETCH_PRICE * price * noise.sigma() * noise.sigma();
+        double sure = SKETCH_PENALTY * penalty * noise.sigma() * noise.sigma();
         curve.setBandwidth(Math.min(bandwidth, SKETCH_BANDWIDTH));
         curve.refit(y, weight);
         for (int round = 0;
@@ -154,13 +154,13 @@ public final class Trend {
     }
 
     /** Leaves to the season the steps that come in most cycles, which the alternation alone would never undo. */
-    public void yieldRecurringSteps(int period) {
+    public void dropRecurringSteps(int period) {
         curve.steps.dropRecurring(series.blocks(period), curve.fit);
     }
 
     /** Fits the trend to {@code z}; {@code shifting} tells whether a season runs early or late. */
     public void fit(double[] z, NoiseScale noise, Search search, boolean shifting) {
-        budget.spend((long) WORK_PER_SLOT * z.length);
+        budget.spend((long) WORK_PER_BUCKET * z.length);
         boolean calm = search == Search.FROM_SCRATCH || excursions(z, noise) <= RAGGED;
         // Medians are biased on a slope, so the screen sees the values less the drift known so far.
         subtractDrift(z);
@@ -169,7 +169,7 @@ public final class Trend {
             curve.chooseBandwidth(z, weight, TIGHTEST, noise.sigma(), true);
         }
         if (!bandwidthGiven && search != Search.FROM_SCRATCH) {
-            curve.stiffenForHiddenStep(noise.sigma(), price * surcharge(noise, (int) least));
+            curve.stiffenForHiddenStep(noise.sigma(), penalty * penaltyFactor(noise, (int) least));
         }
         double bandwidth = curve.bandwidth();
         if (search != Search.SMOOTH) {
@@ -183,13 +183,13 @@ public final class Trend {
         findSteps(z, noise, (int) least, search);
         dropExcursions(z, noise, calm);
         weighInliers(noise);
-        StepDoubt.shrink(
+        StepShrinkage.shrink(
                 series.values(),
                 series.with(z),
                 curve,
                 noise,
                 shortPeriod,
-                price,
+                penalty,
                 search == Search.FROM_SCRATCH || (shifting && search.lenient()),
                 shifting,
                 budget);
@@ -225,32 +225,32 @@ public final class Trend {
         for (int round = 0; round < ROUNDS; round++) {
             refit(z);
             double variance = noise.sigma() * noise.sigma() * inflation(noise, (int) least);
-            if (!curve.addBends(BEND * price * variance, span / 4 + Steps.SHORTEST_LEVEL)) {
+            if (!curve.addBends(BEND * penalty * variance, span / 4 + Steps.SHORTEST_LEVEL)) {
                 return;
             }
             bent = true;
         }
     }
 
-    /** Noise that is correlated over a block of slots looks like steps, so it raises their price. */
+    /** Noise that is correlated over a block of buckets looks like steps, so it raises their penalty. */
     private void findSteps(double[] z, NoiseScale noise, int block, Search search) {
-        double unit = price * noise.sigma() * noise.sigma();
+        double unit = penalty * noise.sigma() * noise.sigma();
         for (int round = search.rounds; ; round--) {
             refit(z);
             if (round == 0) {
                 return;
             }
-            double sharp = unit * surcharge(noise, Math.min(SHARP_BLOCK, block));
-            double entryPrice = block > SHARP_BLOCK ? Math.max(sharp, unit * surcharge(noise, block)) : sharp;
-            double stayPrice = search.lenient() ? sharp : Math.min(entryPrice, SURE * sharp);
-            if (!curve.reviseSteps(z, weight, entryPrice, stayPrice, noise.sigma(), noise.local)) {
+            double sharp = unit * penaltyFactor(noise, Math.min(SHARP_BLOCK, block));
+            double entryPenalty = block > SHARP_BLOCK ? Math.max(sharp, unit * penaltyFactor(noise, block)) : sharp;
+            double stayPenalty = search.lenient() ? sharp : Math.min(entryPenalty, SURE * sharp);
+            if (!curve.reviseSteps(z, weight, entryPenalty, stayPenalty, noise.sigma(), noise.local)) {
                 return;
             }
         }
     }
 
     /** Somewhat more than the inflation of a block, because a step is also weighed against slower wandering. */
-    private double surcharge(NoiseScale noise, int block) {
+    private double penaltyFactor(NoiseScale noise, int block) {
         return StrictMath.pow(inflation(noise, block), WANDERING);
     }
 
@@ -268,7 +268,7 @@ public final class Trend {
         }
         int newest = z.length - 1;
         double reach = NoiseScale.OUTLIER * noise.local[newest];
-        if (curve.steps.dropUndone(weight, longest + Steps.SHORTEST_LEVEL - 1, residual[newest], reach)
+        if (curve.steps.dropTransient(weight, longest + Steps.SHORTEST_LEVEL - 1, residual[newest], reach)
                 || curve.steps.dropPremature(weight, residual)) {
             refit(z);
         }

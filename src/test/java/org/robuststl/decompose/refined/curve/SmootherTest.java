@@ -56,7 +56,9 @@ class SmootherTest {
         }
     }
 
-    /** Far from its start, each slot adds the log of the steady variance of an error, which is known for this model. */
+    /**
+     * Far from its start, each bucket adds the log of the steady variance of an error, which is known for this model.
+     */
     @Test
     void theLikelihoodOfALongSeriesDoesNotOverflow() {
         // With a bandwidth of 1, that variance is r² for the largest root of r + 1/r = (1 + √17) / 2.

@@ -13,11 +13,11 @@ import org.robuststl.support.Internal;
  * @param year the period that stands for the calendar's year, in buckets of a day or a week; or 0
  */
 @Internal
-public record Dating(long start, int longestSpan, int year) {
+public record CalendarContext(long start, int longestSpan, int year) {
     /** The phases of a year. The leap day shares that of 28 February. */
     static final int DAYS = 365;
 
-    static final Dating NONE = new Dating(0, Integer.MAX_VALUE, 0);
+    static final CalendarContext NONE = new CalendarContext(0, Integer.MAX_VALUE, 0);
 
     private static final int LEAP_DAY = 60;
 

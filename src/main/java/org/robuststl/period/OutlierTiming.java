@@ -8,32 +8,32 @@ import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
- * Finds a period in the times of outliers. A nightly job is one slot in a thousand: too little of the variance for a
+ * Finds a period in the times of outliers. A nightly job is one bucket in a thousand: too little of the variance for a
  * spectrum to show, yet far too punctual for chance.
  */
-final class Recurrence {
+final class OutlierTiming {
     /** Only the largest events are looked at, in sets of these sizes. More cycles than that show in the spectrum. */
     private static final int[] LARGEST = {8, 32, 128};
     /** The event comes in at least this share of the cycles; a job that rests at weekends has 5 / 7. */
-    private static final double ATTENDANCE = 0.65;
-    /** An event keeps its time to within this share of the period. */
-    private static final int PUNCTUALITY = 24;
+    private static final double LEAST_SHARE = 0.65;
+    /** An event keeps its time to within one part in this many of the period. */
+    private static final int JITTER_PARTS = 24;
     /** The distances from each event to this many later ones propose periods. */
     private static final int NEIGHBOURS = 4;
 
-    /** In nats: three evenly spaced events and no others are a period if they are 90 slots apart or more. */
+    /** In nats: three evenly spaced events and no others are a period if they are 90 buckets apart or more. */
     private static final double ALONE = 4.5;
 
     /** In limits for an outlier: six sigmas of normal noise. */
     private static final double TALL = 1.5;
 
-    /** Its time, its rank, and its place in two selections. */
+    /** Its time, its rank, and its entry in two selections. */
     private static final int BYTES_PER_EVENT = Double.BYTES + 3 * Integer.BYTES;
 
     private final int length;
 
     private final Prior prior;
-    private @Nullable Beat best;
+    private @Nullable Schedule best;
     private double bestMerit;
     /** The times of all events at least half as large as those being tried. */
     private int[] alike = {};
@@ -43,19 +43,19 @@ final class Recurrence {
     /**
      * A period of events.
      *
-     * @param punctual they keep time to a slot or two, so that no other evidence can improve on the period
+     * @param punctual they keep time to a bucket or two, so that no other evidence can improve on the period
      * @param tall they are far beyond the limit, and so not just the luckiest peaks of a shorter season
      */
-    record Beat(int period, boolean punctual, boolean tall) {}
+    record Schedule(int period, boolean punctual, boolean tall) {}
 
-    private Recurrence(int length, Prior prior) {
+    private OutlierTiming(int length, Prior prior) {
         this.length = length;
         this.prior = prior;
     }
 
     /** The period at which rises or falls recur beyond reasonable chance, if any. */
-    static @Nullable Beat find(Cleaner cleaner, int length, Prior prior, Budget budget) {
-        Recurrence search = new Recurrence(length, prior);
+    static @Nullable Schedule find(Cleaner cleaner, int length, Prior prior, Budget budget) {
+        OutlierTiming search = new OutlierTiming(length, prior);
         for (int direction = 1; direction >= -1; direction -= 2) {
             try (Arena arena = new Arena(budget)) {
                 search.tryLargest(cleaner.onsets(direction, arena), arena);
@@ -102,17 +102,17 @@ final class Recurrence {
         double most = 0;
         int centre = 0;
         for (int from = 0, to = 0; from < count; from++) {
-            int width = distances[from] / PUNCTUALITY;
+            int width = distances[from] / JITTER_PARTS;
             while (to < count && distances[to] <= distances[from] + width) {
                 to++;
             }
             double excess = to - from - (width + 1.0) * times.length * times.length / length / 2;
-            if (excess > most && (to - from + 1.0) * distances[from] > ATTENDANCE * ATTENDANCE * length) {
+            if (excess > most && (to - from + 1.0) * distances[from] > LEAST_SHARE * LEAST_SHARE * length) {
                 most = excess;
                 centre = distances[(from + to) / 2];
             }
         }
-        int reach = Math.min(centre / PUNCTUALITY, 4);
+        int reach = Math.min(centre / JITTER_PARTS, 4);
         for (int period = centre - reach; period <= centre + reach; period++) {
             judge(times, period);
         }
@@ -124,7 +124,7 @@ final class Recurrence {
 
     /** Looks for the window of phases that holds an event in the most cycles, for its width. */
     private void judge(int[] times, int period) {
-        if (period < PUNCTUALITY || period > length / 2 || times.length < ATTENDANCE * length / period) {
+        if (period < JITTER_PARTS || period > length / 2 || times.length < LEAST_SHARE * length / period) {
             return;
         }
         int n = times.length;
@@ -137,8 +137,8 @@ final class Recurrence {
             phases[n + i] = phases[i] + period;
         }
         int cycles = (length + period - 1) / period;
-        int needed = Math.max(3, (int) Math.ceil(ATTENDANCE * length / period));
-        for (int width = 1; width <= period / PUNCTUALITY; width += 1 + width / 2) {
+        int needed = Math.max(3, (int) Math.ceil(LEAST_SHARE * length / period));
+        for (int width = 1; width <= period / JITTER_PARTS; width += 1 + width / 2) {
             int hits = 0;
             int start = 0;
             for (int from = 0, to = 0; from < n; from++) {
@@ -152,15 +152,15 @@ final class Recurrence {
             }
             hits = hits < needed ? hits : cyclesHit(times, period, start, width);
             if (hits >= needed) {
-                double nats =
-                        surprise(hits, cycles, (double) n * width / length) - StrictMath.log((double) period / width);
-                double merit = nats + prior.bonus(period, period / PUNCTUALITY);
-                // A beat that leaves no event over needs no margin for the choice among them.
+                double nats = negativeLogP(hits, cycles, (double) n * width / length)
+                        - StrictMath.log((double) period / width);
+                double merit = nats + prior.bonus(period, period / JITTER_PARTS);
+                // A schedule that leaves no event over needs no margin for the choice among them.
                 double required = hits < n
                         ? prior.required(period)
                         : Math.min(prior.required(period), ALONE + StrictMath.log((double) period / width));
                 if (nats > required && merit > bestMerit) {
-                    best = new Beat(shortest(period, start, width), width <= 2, tall);
+                    best = new Schedule(shortest(period, start, width), width <= 2, tall);
                     bestMerit = merit;
                 }
             }
@@ -171,8 +171,8 @@ final class Recurrence {
     private int shortest(int period, int start, int width) {
         for (int shorter = 2 * width; 2 * shorter <= period; shorter++) {
             if (period % shorter == 0
-                    && alike.length >= ATTENDANCE * length / shorter
-                    && cyclesHit(alike, shorter, start, width) >= (ATTENDANCE + 1) / 2 * length / shorter) {
+                    && alike.length >= LEAST_SHARE * length / shorter
+                    && cyclesHit(alike, shorter, start, width) >= (LEAST_SHARE + 1) / 2 * length / shorter) {
                 return shorter;
             }
         }
@@ -193,7 +193,7 @@ final class Recurrence {
     }
 
     /** -ln of the union bound on the chance of so many hits. */
-    private static double surprise(int hits, int cycles, double chance) {
+    private static double negativeLogP(int hits, int cycles, double chance) {
         double ways = 1;
         for (int i = 0; i < hits && i < cycles; i++) {
             ways *= (cycles - i) / (i + 1.0);

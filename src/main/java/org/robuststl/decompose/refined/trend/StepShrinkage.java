@@ -11,14 +11,14 @@ import org.robuststl.support.Quantiles;
 import org.robuststl.support.Ramp;
 
 /** Lets a step that does not stand out from the series' own moves fade out, rather than come and go between runs. */
-final class StepDoubt {
-    /** A step fades in between these scores, as multiples of the root of its price. */
-    private static final double DOUBTFUL = 0.65;
+final class StepShrinkage {
+    /** A step fades in between these scores, as multiples of the root of its penalty. */
+    private static final double DROPPED = 0.65;
 
-    private static final double CERTAIN = 1.05;
+    private static final double WHOLE = 1.05;
 
     /** The factor on the score while a season that runs early or late may still look like wandering. */
-    private static final double EARLY_BENEFIT = 1.3;
+    private static final double EARLY_FACTOR = 1.3;
 
     /** The moves at a step's phase are measured over so many values, in so many cycles on each side. */
     private static final int WINDOW = 3;
@@ -40,7 +40,7 @@ final class StepDoubt {
     private final double[] scratch;
     private final double typicalMove;
 
-    private StepDoubt(double[] y, GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, Arena arena) {
+    private StepShrinkage(double[] y, GappedSeries z, SteppedCurve curve, NoiseScale noise, int period, Arena arena) {
         this.y = y;
         this.z = z;
         this.noise = noise;
@@ -63,7 +63,8 @@ final class StepDoubt {
     }
 
     /**
-     * Shrinks the doubtful steps of a curve that was fitted to {@code z}, which is {@code y} less its seasons; see {@link Steps#shrink}.
+     * Shrinks the weak steps of a curve that was fitted to {@code z}, which is {@code y} less its seasons; see
+     * {@link Steps#shrink}.
      *
      * @param period the one whose phases may move more than others, or 0
      * @param early whether shifts of the seasons may be unresolved
@@ -75,7 +76,7 @@ final class StepDoubt {
             SteppedCurve curve,
             NoiseScale noise,
             int period,
-            double price,
+            double penalty,
             boolean early,
             boolean shifting,
             Budget budget) {
@@ -84,26 +85,26 @@ final class StepDoubt {
             return;
         }
         try (Arena arena = new Arena(budget)) {
-            StepDoubt doubt = new StepDoubt(y, z, curve, noise, shifting ? 0 : period, arena);
+            StepShrinkage shrinkage = new StepShrinkage(y, z, curve, noise, shifting ? 0 : period, arena);
             double[] shares = arena.doubles(steps.count());
             for (int k = 0; k < shares.length; k++) {
-                shares[k] = Ramp.of(doubt.score(steps, k, early) / Math.sqrt(price), DOUBTFUL, CERTAIN);
+                shares[k] = Ramp.of(shrinkage.score(steps, k, early) / Math.sqrt(penalty), DROPPED, WHOLE);
             }
             steps.shrink(shares);
         }
     }
 
     private double score(Steps steps, int k, boolean early) {
-        int t = steps.slot(k);
+        int t = steps.index(k);
         int at = z.rank(t);
-        int before = at - z.rank(steps.slot(k - 1));
-        int after = z.rank(steps.slot(k + 1)) - at;
+        int before = at - z.rank(steps.index(k - 1));
+        int after = z.rank(steps.index(k + 1)) - at;
         if (before == 0 || after == 0) {
             return 0;
         }
         double size = steps.size[t];
         if (early) {
-            return EARLY_BENEFIT * wandering.score(at, size, before, after, noise.sigma(), 1);
+            return EARLY_FACTOR * wandering.score(at, size, before, after, noise.sigma(), 1);
         }
         double score = wandering.score(at, size, before, after, noise.sigma(), noise.local[t] / noise.sigma());
         // A step may be put at either end of a rise.

@@ -8,18 +8,18 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
 
 /**
- * Follows a job or an edge that keeps its own loose time while the rest of the season is punctual.
+ * Follows a job or an edge that comes early or late by itself while the rest of the season is punctual.
  *
  * <p>This is the paper's seasonal filter, in which a value is matched with similar ones near the same phase of other
- * cycles. That would excuse real anomalies, so it is used only in stretches of the cycle where outliers are routine.
+ * cycles. That would excuse real anomalies, so it is used only in stretches of the cycle where outliers recur.
  */
-final class LooseEvents {
+final class JitteredEvents {
     /** Noise does not reach this many sigmas in cycle after cycle. */
     private static final double FAR = 4.5;
-    /** The share of cycles, and their least number, that make outliers routine in a stretch. */
-    private static final double ROUTINE_SHARE = 0.25;
+    /** The share of cycles, and their least number, in which a stretch must have outliers for them to recur there. */
+    private static final double RECURRING_SHARE = 0.25;
 
-    private static final int ROUTINE_CYCLES = 3;
+    private static final int RECURRING_CYCLES = 3;
     /** The standard errors by which such a stretch is hit more often than a typical one. */
     private static final double CONTRAST = 4;
     /** The cycles that are searched for a match. */
@@ -39,13 +39,13 @@ final class LooseEvents {
     private final NoiseScale noise;
     private final double[] season;
     private final Arena arena;
-    /** The slots in one stretch of the cycle. */
+    /** The buckets in one stretch of the cycle. */
     private final int width;
 
     private final int stretches;
     private final double[] matches = new double[CYCLES + 1];
 
-    private LooseEvents(double[] x, Blocks cycles, int radius, NoiseScale noise, double[] season, Arena arena) {
+    private JitteredEvents(double[] x, Blocks cycles, int radius, NoiseScale noise, double[] season, Arena arena) {
         this.x = x;
         this.cycles = cycles;
         period = cycles.width();
@@ -58,8 +58,8 @@ final class LooseEvents {
 
     /** Moves {@code season} to the matches of those outliers of {@code x} that other cycles have nearby. */
     static void follow(double[] x, Blocks cycles, int radius, NoiseScale noise, double[] season, Arena arena) {
-        LooseEvents events = new LooseEvents(x, cycles, radius, noise, season, arena);
-        if (x.length / cycles.width() > ROUTINE_CYCLES && events.stretches >= 4) {
+        JitteredEvents events = new JitteredEvents(x, cycles, radius, noise, season, arena);
+        if (x.length / cycles.width() > RECURRING_CYCLES && events.stretches >= 4) {
             events.follow();
         }
     }
@@ -68,13 +68,13 @@ final class LooseEvents {
         int[] outliers = arena.ints(x.length);
         double[] largest = arena.doubles(cycles.count());
         int count = findOutliers(outliers, largest);
-        boolean[] routine = arena.booleans(stretches);
-        markRoutine(outliers, count, 0, routine);
-        markRoutine(outliers, count, TALL * Quantiles.median(largest, largest.length), routine);
+        boolean[] recurring = arena.booleans(stretches);
+        markRecurring(outliers, count, 0, recurring);
+        markRecurring(outliers, count, TALL * Quantiles.median(largest, largest.length), recurring);
         double[] sizes = arena.doubles(count);
         Arrays.setAll(sizes, i -> deviation(outliers[i]));
         for (int i = 0; i < count; i++) {
-            if (routine[stretch(outliers[i])]) {
+            if (recurring[stretch(outliers[i])]) {
                 arena.spend(CYCLES * (4L * width + 20));
                 arena.checkCancelled();
                 match(outliers[i], isAlone(i, outliers, sizes));
@@ -82,7 +82,7 @@ final class LooseEvents {
         }
     }
 
-    /** Lists their slots and counts them, and notes the largest of each cycle. */
+    /** Lists their indices and counts them, and notes the largest of each cycle. */
     private int findOutliers(int[] outliers, double[] largest) {
         int count = 0;
         for (int t = 0; t < x.length; t++) {
@@ -113,7 +113,7 @@ final class LooseEvents {
     }
 
     /** Marks the stretches in or beside which far more cycles than elsewhere have an outlier above that size. */
-    private void markRoutine(int[] outliers, int count, double size, boolean[] routine) {
+    private void markRecurring(int[] outliers, int count, double size, boolean[] recurring) {
         double[] hits = arena.doubles(stretches);
         int[] lastHit = arena.ints(stretches);
         for (int i = 0; i < count; i++) {
@@ -127,10 +127,10 @@ final class LooseEvents {
         }
         double typical = Quantiles.median(arena.copyOf(hits), stretches);
         double needed = Math.max(
-                Math.max(ROUTINE_CYCLES, ROUTINE_SHARE * Math.floorDiv(x.length, period)),
+                Math.max(RECURRING_CYCLES, RECURRING_SHARE * Math.floorDiv(x.length, period)),
                 typical + CONTRAST * Math.sqrt(typical + 0.5));
         for (int stretch = 0; stretch < stretches; stretch++) {
-            routine[stretch] |= hits[stretch] >= needed;
+            recurring[stretch] |= hits[stretch] >= needed;
         }
     }
 
@@ -142,7 +142,7 @@ final class LooseEvents {
      */
     private void match(int t, boolean alone) {
         int count = gatherMatches(t);
-        if (count < ROUTINE_CYCLES) {
+        if (count < RECURRING_CYCLES) {
             return;
         }
         double usual = Quantiles.median(matches, count);

@@ -10,25 +10,23 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Vectors;
 
 /** Takes a model from its grid to the buckets, with a backcast before the grid and a forecast after it. */
-final class Placement {
+final class BucketMapping {
     private final Model model;
     private final Arena result;
     private final int[] indices;
 
-    /** The last index of the grid, and how far the buckets reach beyond it. */
-    private final int last;
-
+    /** How far the buckets reach beyond the grid. */
     private final int ahead;
+
     private final Forecast after;
     private @Nullable Backcast before;
 
     /** For that many buckets. The arrays of the {@link #fit} live in {@code result}. */
-    Placement(Grid grid, Model model, int buckets, Arena result, Arena passing) {
+    BucketMapping(Grid grid, Model model, int buckets, Arena result, Arena passing) {
         this.model = model;
         this.result = result;
-        last = model.parts().trend().length - 1;
         indices = result.ints(buckets);
-        ahead = Math.max(0, locate(grid) - last);
+        ahead = Math.max(0, locate(grid) - model.last());
         after = Forecast.of(model, ahead, passing);
     }
 
@@ -36,7 +34,7 @@ final class Placement {
     private int locate(Grid grid) {
         int furthest = 0;
         for (int t = 0; t < indices.length; t++) {
-            indices[t] = grid.place(t);
+            indices[t] = grid.index(t);
             furthest = Math.max(furthest, indices[t]);
         }
         return furthest;
@@ -56,11 +54,11 @@ final class Placement {
         double[] trend = result.doubles(indices.length);
         double[] steps = result.doubles(indices.length);
         double[] forecastError = result.doubles(ahead > 0 ? indices.length : 0);
-        placeTrend(values, trend, steps, forecastError);
+        mapTrend(values, trend, steps, forecastError);
         double[] baseline = result.copyOf(trend);
         double[][] seasons = result.doubles(periods.length, indices.length);
         for (int which = 0; which < periods.length; which++) {
-            placeSeason(which, seasons[which]);
+            mapSeason(which, seasons[which]);
             Vectors.add(baseline, 1, seasons[which]);
         }
         int[][] seasonIndices = new int[periods.length][];
@@ -80,7 +78,8 @@ final class Placement {
     }
 
     /** Each step moves to the first observed bucket that shows it. */
-    private void placeTrend(double[] values, double[] trend, double[] steps, double[] forecastError) {
+    private void mapTrend(double[] values, double[] trend, double[] steps, double[] forecastError) {
+        int last = model.last();
         double[] gridTrend = model.parts().trend();
         double[] gridSteps = model.parts().steps();
         // Time goes on while the wall clock repeats an hour, so the trend waits rather than going back.
@@ -101,7 +100,8 @@ final class Placement {
         }
     }
 
-    private void placeSeason(int which, double[] season) {
+    private void mapSeason(int which, double[] season) {
+        int last = model.last();
         double[] onGrid = model.parts().seasons()[which];
         for (int t = 0; t < season.length; t++) {
             int index = indices[t];

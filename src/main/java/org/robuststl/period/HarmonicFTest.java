@@ -10,7 +10,7 @@ import org.robuststl.support.Budget;
  * Tests one period at a time. Each harmonic of the mean cycle is compared, in an F test, with the power that the
  * cycles' departures from that mean have around the same frequency. So noise of any colour sets its own bar.
  */
-final class Evidence {
+final class HarmonicFTest {
     /** A longer cycle is averaged into this many bins, which keeps every harmonic that is tested. */
     private static final int BINS = 48;
     /** The noise is measured over so many independent frequencies: enough to know it, few enough to stay local. */
@@ -27,9 +27,9 @@ final class Evidence {
     private final int[] counts;
     private final Fourier fourier;
     private final List<Integer> found;
-    private final double features;
+    private final double effectiveSize;
     private final Budget budget;
-    private final Map<Integer, Verdict> verdicts = new HashMap<>();
+    private final Map<Integer, Result> results = new HashMap<>();
 
     /**
      * The outcome of a test.
@@ -39,12 +39,13 @@ final class Evidence {
      * @param variance of the season, less what noise adds to it
      * @param harmonics about how many of them stand clear of the noise
      */
-    record Verdict(int period, double nats, double fit, double variance, double harmonics) {}
+    record Result(int period, double nats, double fit, double variance, double harmonics) {}
 
-    /** Takes the series both with its gaps and with them filled, and the number of independent things in it. */
-    Evidence(double[] x, double[] filled, double features, List<Integer> found, Fourier fourier, Arena arena) {
+    /** Takes the series both with its gaps and with them filled, and its effective sample size. */
+    HarmonicFTest(
+            double[] x, double[] filled, double effectiveSize, List<Integer> found, Fourier fourier, Arena arena) {
         this.length = x.length;
-        this.features = features;
+        this.effectiveSize = effectiveSize;
         this.found = found;
         this.fourier = fourier;
         budget = arena;
@@ -56,18 +57,18 @@ final class Evidence {
         }
     }
 
-    Verdict of(int period) {
-        return verdicts.computeIfAbsent(period, untested -> besides(found, untested));
+    Result of(int period) {
+        return results.computeIfAbsent(period, untested -> besides(found, untested));
     }
 
-    /** The verdict on the harmonics of a period that are not those of the known ones. */
-    Verdict besides(List<Integer> known, int period) {
+    /** The result for the harmonics of a period that are not those of the known ones. */
+    Result besides(List<Integer> known, int period) {
         try (Arena arena = new Arena(budget)) {
             return test(period, known, arena);
         }
     }
 
-    private Verdict test(int period, List<Integer> taken, Arena arena) {
+    private Result test(int period, List<Integer> taken, Arena arena) {
         int bins = Math.min(period, BINS);
         int n = (int) ((long) length * bins / period);
         budget.spend((long) WORK_PER_BIN * n);
@@ -79,7 +80,7 @@ final class Evidence {
                 fourier.power(cycles.departures(), Fourier.sizeFor(count < NARROWEST_BAND ? n + n / 2 : n), arena);
         double[] signal = cycles.harmonics();
         double independent = Math.min(
-                Math.max(cycles.features(), 2 + (repeats - 1) * Math.min(repeats, 4)), independentFeatures(period));
+                Math.max(cycles.effectiveSize(), 2 + (repeats - 1) * Math.min(repeats, 4)), effectiveSizeAt(period));
         double untouched = 1;
         for (int known : found) {
             untouched *= period % known == 0 ? 1 : 1 - (double) known / length;
@@ -100,7 +101,7 @@ final class Evidence {
                 double background = bandMean(noise, (double) h / bins, band / n) * band / (band - notches) / untouched;
                 double power = signal[h - 1] * count * count;
                 double ratio = power / (background + power / EXACT + Double.MIN_NORMAL) / (band - notches);
-                // The last harmonic of an even period has no phase, and so half the freedom.
+                // The last harmonic of an even period has no phase, and so half the degrees of freedom.
                 double share = 2 * h == bins ? 0.5 : 1;
                 sum += share * freedom * StrictMath.log1p(ratio);
                 double gain = 2 * n * StrictMath.sin(Math.PI * h / bins);
@@ -112,14 +113,14 @@ final class Evidence {
                 // Harmonics are no more independent than the things that make them.
                 double needed = 2 * used * Math.min(repeats - 1, WIDEST_BAND);
                 double credit = Math.max(0, Math.min(1, (independent - 2) / needed));
-                double surprise = Harmonics.surprise(sum, used);
-                fit = Math.max(fit, surprise);
+                double nats = Harmonics.negativeLogP(sum, used);
+                fit = Math.max(fit, nats);
                 best = Math.max(
                         best,
-                        credit == 1 ? surprise : Harmonics.surprise(credit * sum, (int) Math.ceil(credit * used)));
+                        credit == 1 ? nats : Harmonics.negativeLogP(credit * sum, (int) Math.ceil(credit * used)));
             }
         }
-        return new Verdict(period, best, fit, variance, strong);
+        return new Result(period, best, fit, variance, strong);
     }
 
     /** See {@link Cycles#slip}. */
@@ -132,8 +133,8 @@ final class Evidence {
     }
 
     /** What a shorter season leaves behind may be one shift or one size for each of its cycles. */
-    private double independentFeatures(int period) {
-        double independent = features;
+    private double effectiveSizeAt(int period) {
+        double independent = effectiveSize;
         for (int shorter : found) {
             if (shorter < period) {
                 independent = Math.min(independent, (double) length / shorter);
