@@ -2,6 +2,7 @@ package org.robuststl.analysis;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.decompose.month.MonthSeason;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.decompose.month.MonthSeason;
 import org.robuststl.detect.Fit;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;

@@ -7,6 +7,7 @@ import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.PaperStl;
 import org.robuststl.decompose.Tuning;
 import org.robuststl.decompose.refined.CalendarContext;
+import org.robuststl.decompose.refined.LogStl;
 import org.robuststl.decompose.refined.RefinedStl;
 import org.robuststl.detect.Fit;
 import org.robuststl.forecast.Model;
@@ -150,7 +151,7 @@ final class Fitter {
                     && Proportionality.holds(values, start, periods[main], logs.origin(), passing)) {
                 model = new Model(
                         values,
-                        ScaledFit.decompose(values, calendar, logs, periods, settings, passing),
+                        LogStl.decompose(values, calendar, logs, periods, settings, passing),
                         periods,
                         main,
                         logs,

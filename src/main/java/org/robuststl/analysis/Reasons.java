@@ -1,5 +1,7 @@
 package org.robuststl.analysis;
 
+import org.robuststl.decompose.month.MonthSeason;
+
 /** Tells the user why a series was not decomposed, and what to change. */
 final class Reasons {
     private Reasons() {}

@@ -3,6 +3,8 @@ package org.robuststl.analysis;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.robuststl.decompose.month.MonthGrid;
+import org.robuststl.decompose.month.MonthSeason;
 import org.robuststl.support.Arena;
 
 /**
@@ -33,8 +35,10 @@ record Seasons(double[] values, double @Nullable [] month, Plan plan) {
         }
         double[] month = null;
         try (Arena estimating = new Arena(passing)) {
+            MonthGrid grid =
+                    new MonthGrid(series.values().length, series.day(), series.clock(), months.start(), estimating);
             MonthSeason season =
-                    new MonthSeason(y, end, new MonthGrid(series, months, estimating), options, units, estimating);
+                    new MonthSeason(y, end, grid, options.periods(), units.rounding(), units.zero(), estimating);
             if (given || season.isEvident()) {
                 season.refine();
                 if (given

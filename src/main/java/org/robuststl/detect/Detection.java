@@ -12,7 +12,9 @@ import org.robuststl.alert.Incidents;
 import org.robuststl.alert.Metric;
 import org.robuststl.alert.Policy;
 import org.robuststl.alert.Weights;
-import org.robuststl.series.GappedSeries;
+import org.robuststl.detect.band.Spread;
+import org.robuststl.detect.shift.LevelShifts;
+import org.robuststl.series.FittedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
@@ -32,9 +34,10 @@ public final class Detection {
     private final Fit fit;
     private final double threshold;
     private final Direction direction;
-    private final double[] sigma;
-    private final Tail above;
-    private final Tail below;
+
+    /** The spread before any incident draws the band in. */
+    private final Spread unmarked;
+
     private final double[] shifts;
     private final List<Incident> incidents;
 
@@ -51,14 +54,9 @@ public final class Detection {
         budget.spend(WORK * fit.size());
         budget.checkCancelled();
         try (Arena passing = new Arena(budget)) {
-            int[] observed =
-                    GappedSeries.before(fit.fitted(), fit.values(), passing).slots();
-            double floor = Resolution.of(fit, observed);
-            sigma = Noise.of(fit, observed, floor, new Arena(budget));
-            IntervalWidening.widen(sigma, fit, observed, budget);
-            above = Tail.of(fit, observed, sigma, 1, DEFAULT_THRESHOLD, budget);
-            below = Tail.of(fit, observed, sigma, -1, DEFAULT_THRESHOLD, budget);
-            shifts = LevelShifts.of(fit, observed, sigma, threshold, new Arena(budget));
+            FittedSeries series = fit.toSeries(passing);
+            unmarked = new Spread(series, fit.forecastError(), DEFAULT_THRESHOLD, budget);
+            shifts = LevelShifts.of(series, unmarked.sigma(), threshold, new Arena(budget));
         }
         incidents.stream().filter(Incident::isReported).forEach(this::mark);
     }
@@ -100,7 +98,7 @@ public final class Detection {
     }
 
     private double spread(int t, double side) {
-        double spread = (side > 0 ? above : below).spread(sigma[t]);
+        double spread = unmarked.at(t, side);
         double remainder = side > 0 ? fit.remainder(t) : -fit.remainder(t);
         if (!(remainder > 0)) {
             return spread;
@@ -143,7 +141,7 @@ public final class Detection {
     /** The size in spreads of the level shift that starts in this bucket. */
     @Internal
     public double shiftScore(int t) {
-        double score = Math.abs(shifts[t]) / (shifts[t] > 0 ? above : below).spread(sigma[t]);
+        double score = Math.abs(shifts[t]) / unmarked.at(t, shifts[t]);
         return Math.min(score, HIGHEST_SCORE);
     }
 

@@ -1,6 +1,8 @@
 package org.robuststl.detect;
 
 import java.util.stream.Stream;
+import org.robuststl.series.FittedSeries;
+import org.robuststl.series.GappedSeries;
 import org.robuststl.series.Preconditions;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Internal;
@@ -101,24 +103,6 @@ public record Fit(
                 new double[0]);
     }
 
-    /** The same parts, to judge other values by. */
-    @Internal
-    public Fit withValues(double[] others) {
-        return new Fit(
-                others,
-                trend,
-                baseline,
-                steps,
-                fitted,
-                periods,
-                places,
-                rounding,
-                seasons,
-                seasonPlaces,
-                forecastError,
-                start);
-    }
-
     /** The same fit, whose first bucket has that number since the epoch. */
     @Internal
     public Fit startingAt(long first) {
@@ -141,36 +125,10 @@ public record Fit(
         return values.length;
     }
 
-    /** The phase of each bucket in one of the periods. */
-    int[] phases(int which, Arena arena) {
-        int period = periods[which];
-        int[] clock = seasonPlaces[which];
-        int[] phases = arena.ints(clock.length);
-        int lead = Math.floorMod(start - clock[0], period);
-        for (int t = 0, cycle = -lead; t < phases.length; t++) {
-            // Dividing only once a cycle saves most of the time.
-            if (clock[t] < cycle || clock[t] - cycle >= period) {
-                cycle = clock[t] - Math.floorMod(clock[t] + lead, period);
-            }
-            phases[t] = clock[t] - cycle;
-        }
-        return phases;
-    }
-
-    /** The bucket that many values later, or earlier if negative, within the series. */
-    int step(int index, int count) {
-        int at = index;
-        int way = Integer.signum(count);
-        for (int left = Math.abs(count); left > 0 && at + way >= 0 && at + way < size(); ) {
-            at += way;
-            left -= Double.isNaN(values[at]) ? 0 : 1;
-        }
-        return at;
-    }
-
-    /** The longest period, or 0 without any. */
-    int longestPeriod() {
-        return periods.length == 0 ? 0 : periods[periods.length - 1];
+    /** As the band and the level shifts read it. */
+    FittedSeries toSeries(Arena arena) {
+        GappedSeries series = GappedSeries.before(fitted, values, arena).startingAt(start);
+        return new FittedSeries(series, trend, baseline, steps, periods, seasonPlaces, rounding);
     }
 
     /** NaN in a bucket without a value. */

@@ -1,4 +1,4 @@
-/** Spread, bands, scores, level shifts and the alert decision. */
+/** The verdict on each bucket, from the band, the level shifts and the incidents. */
 @NullMarked
 package org.robuststl.detect;
 

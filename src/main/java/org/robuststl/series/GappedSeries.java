@@ -33,11 +33,6 @@ public final class GappedSeries {
         return before(values.length, values, arena);
     }
 
-    /** The values at these ascending indices alone, of a series whose first bucket has that number since the epoch. */
-    public static GappedSeries at(int[] observed, double[] values, long start) {
-        return new GappedSeries(values, observed, start);
-    }
-
     /** The same series, whose first bucket has that number since the epoch. */
     public GappedSeries startingAt(long first) {
         return new GappedSeries(values, indices, first);

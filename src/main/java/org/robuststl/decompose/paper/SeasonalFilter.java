@@ -6,9 +6,9 @@ import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
- * Step 3, the non-local seasonal filter: s[t] = Σ w y[j] / Σ w over the indices j within H of t' = t - kT, for k =
- * 1..K, with w = exp(-(j - t')² / 2δd² - (y[j] - y[t])² / 2δi²). Where fewer than K earlier cycles have a value within
- * H, the nearest later ones make up the number.
+ * Step 3, the non-local seasonal filter: s[t] = Σ w y[j] / Σ w over the j within H of t' = t - kT, for k = 1..K, with
+ * w = exp(-(j - t')² / 2δd² - (y[j] - y[t])² / 2δi²). Where fewer than K earlier cycles have a value within H, the
+ * nearest later ones make up the number.
  */
 final class SeasonalFilter {
     private final double[] y;

@@ -1,5 +1,6 @@
-package org.robuststl.detect;
+package org.robuststl.detect.band;
 
+import org.robuststl.series.FittedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
@@ -10,12 +11,12 @@ final class IntervalWidening {
 
     private IntervalWidening() {}
 
-    static void widen(double[] sigma, Fit fit, int[] observed, Budget budget) {
+    static void widen(double[] sigma, FittedSeries fit, int[] observed, double[] forecastError, Budget budget) {
         int first = observed[0];
         int last = observed[observed.length - 1];
-        int end = fit.forecastError().length == 0 ? sigma.length : last + 1;
+        int end = forecastError.length == 0 ? sigma.length : last + 1;
         for (int t = end; t < sigma.length; t++) {
-            sigma[t] = Math.max(sigma[t], fit.forecastError()[t]);
+            sigma[t] = Math.max(sigma[t], forecastError[t]);
         }
         if (last - first + 1 == end) {
             return;
@@ -30,7 +31,7 @@ final class IntervalWidening {
     }
 
     /** The sigma, for each bucket ahead, of carrying the trend's slope on. */
-    private static double wandering(Fit fit, int first, int last, Budget budget) {
+    private static double wandering(FittedSeries fit, int first, int last, Budget budget) {
         int lag = Math.min(Math.max(fit.longestPeriod(), SHORTEST_LAG), (last - first) / 2);
         try (Arena arena = new Arena(budget)) {
             double[] drift = arena.doubles(last - first + 1L);

@@ -1,13 +1,16 @@
-package org.robuststl.analysis;
+package org.robuststl.decompose.month;
 
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Internal;
 
 /** Whole months of the wall clock around a series. Its indices count buckets from the first of those months. */
-final class MonthGrid {
+@Internal
+public final class MonthGrid {
     private static final int SECONDS_A_DAY = 86_400;
 
     private final int day;
@@ -17,16 +20,23 @@ final class MonthGrid {
     /** The first day of each month, and then the day after the last. */
     private final int[] starts;
 
-    MonthGrid(Series series, Months months, Arena arena) {
-        day = series.day();
-        clock = series.clock();
-        LocalDate date = months.start().toLocalDate();
+    /**
+     * For a series of that length.
+     *
+     * @param day the buckets in a day
+     * @param clock each bucket's wall-clock index, or null if the clock never changes
+     * @param start the middle of the first bucket, on the wall clock
+     */
+    public MonthGrid(int length, int day, int @Nullable [] clock, LocalDateTime start, Arena arena) {
+        this.day = day;
+        this.clock = clock;
+        LocalDate date = start.toLocalDate();
         // The clock may go back across midnight just after the first bucket.
         LocalDate origin = date.minusDays(1).withDayOfMonth(1);
-        long ofDay = months.start().toLocalTime().toNanoOfDay() / (SECONDS_A_DAY * 1_000_000_000L / day);
+        long ofDay = start.toLocalTime().toNanoOfDay() / (SECONDS_A_DAY * 1_000_000_000L / day);
         shift = Math.toIntExact(ChronoUnit.DAYS.between(origin, date) * day + ofDay - (clock == null ? 0 : clock[0]));
         int last = 0;
-        for (int t = 0; t < series.values().length; t++) {
+        for (int t = 0; t < length; t++) {
             last = Math.max(last, index(t));
         }
         starts = arena.ints((int) ChronoUnit.MONTHS.between(origin, origin.plusDays(last / day)) + 2);

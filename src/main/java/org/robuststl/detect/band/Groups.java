@@ -1,4 +1,4 @@
-package org.robuststl.detect;
+package org.robuststl.detect.band;
 
 import org.robuststl.series.Blocks;
 import org.robuststl.support.Quantiles;

@@ -1,4 +1,6 @@
-package org.robuststl.detect;
+package org.robuststl.detect.band;
+
+import org.robuststl.series.FittedSeries;
 
 /** The smallest sigma that a series can be said to have, however still it lies. */
 final class Resolution {
@@ -18,11 +20,11 @@ final class Resolution {
 
     private Resolution() {}
 
-    static double of(Fit fit, int[] observed) {
+    static double of(FittedSeries fit, int[] observed) {
         return Math.max(fit.rounding() + fitError(fit, observed), OF_QUANTUM * quantum(fit, observed));
     }
 
-    private static double fitError(Fit fit, int[] observed) {
+    private static double fitError(FittedSeries fit, int[] observed) {
         int first = observed[0];
         int last = observed[observed.length - 1];
         double rise = fit.trend()[last] - fit.trend()[first];
@@ -43,7 +45,7 @@ final class Resolution {
     }
 
     /** The smallest change between neighbours if the series flickers by that much, else 0. */
-    private static double quantum(Fit fit, int[] observed) {
+    private static double quantum(FittedSeries fit, int[] observed) {
         double quantum = Double.POSITIVE_INFINITY;
         for (int i = 1; i < observed.length; i++) {
             double change = Math.abs(fit.values()[observed[i]] - fit.values()[observed[i - 1]]);

@@ -1,14 +1,16 @@
-package org.robuststl.detect;
+package org.robuststl.detect.shift;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.robuststl.series.GappedSeries;
+import org.robuststl.series.FittedSeries;
 import org.robuststl.series.Wandering;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
 
 /** Picks, from the steps of the trend, those that are changes of level: shown by the values, rare for the series, and no weekend. */
-final class LevelShifts {
+@Internal
+public final class LevelShifts {
     /** Steps the same way and at most this many observations apart are one change. */
     private static final int NEAR = 2;
 
@@ -40,30 +42,29 @@ final class LevelShifts {
     /** The weeks on each side in which a change is looked for again. */
     private static final int WEEKS = 3;
 
-    private final Fit fit;
+    private final FittedSeries fit;
     private final int[] observed;
     private final double[] sigma;
     private final double threshold;
     private final Arena arena;
-    private final GappedSeries series;
+
     private final double[] scratch = new double[LONGEST_WINDOW];
     private @Nullable Wandering wandering;
     private double typicalSigma;
 
-    private LevelShifts(Fit fit, int[] observed, double[] sigma, double threshold, Arena arena) {
+    private LevelShifts(FittedSeries fit, double[] sigma, double threshold, Arena arena) {
         this.fit = fit;
         this.arena = arena;
-        this.observed = observed;
-        series = GappedSeries.at(observed, fit.values(), fit.start());
+        observed = fit.series().slots();
         this.sigma = sigma;
         this.threshold = threshold;
     }
 
     /** The signed size of each shift on its first bucket, and 0 elsewhere, in an array of {@code result}. */
-    static double[] of(Fit fit, int[] observed, double[] sigma, double threshold, Arena result) {
+    public static double[] of(FittedSeries fit, double[] sigma, double threshold, Arena result) {
         double[] shifts = result.doubles(fit.size());
         try (Arena arena = new Arena(result)) {
-            new LevelShifts(fit, observed, sigma, threshold, arena).find(shifts);
+            new LevelShifts(fit, sigma, threshold, arena).find(shifts);
         }
         return shifts;
     }
@@ -153,7 +154,7 @@ final class LevelShifts {
                 precision += 1 / sigma[t];
             }
             typicalSigma = observed.length / precision;
-            wandering = new Wandering(series.with(level), arena);
+            wandering = new Wandering(fit.series().with(level), arena);
         }
         return wandering;
     }

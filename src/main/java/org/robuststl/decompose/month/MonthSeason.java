@@ -1,9 +1,11 @@
-package org.robuststl.analysis;
+package org.robuststl.decompose.month;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -13,15 +15,16 @@ import org.robuststl.support.Quantiles;
  * <p>It is backfitted with a running median of a month and the median cycle of the week and of each given period. What
  * a whole day shares is estimated first, from the days' medians, and then what single buckets add to that.
  */
-final class MonthSeason {
+@Internal
+public final class MonthSeason {
     /** The mean of the Gregorian calendar. */
-    static final double DAYS = 365.2425 / 12;
+    public static final double DAYS = 365.2425 / 12;
 
     /** January and February. */
-    static final int TWO_MONTHS = 59;
+    public static final int TWO_MONTHS = 59;
 
     /** From a day in one month to the same day four months on: the least in which a profile can be evident. */
-    static final int FIVE_OCCURRENCES = 120;
+    public static final int FIVE_OCCURRENCES = 120;
 
     private static final int WEEK = 7;
     private static final int LEVEL_DAYS = 31;
@@ -38,7 +41,6 @@ final class MonthSeason {
     private final Arena arena;
     private final double rounding;
 
-    /** The metric's 0 in the units of the fit, or NaN on logs. */
     private final double zero;
 
     private final int[] periods;
@@ -51,16 +53,23 @@ final class MonthSeason {
     private final double[] scratch;
     private boolean evident;
 
-    /** One round on the normalised values before {@code end}. */
-    MonthSeason(double[] y, int end, MonthGrid grid, Options options, Units units, Arena arena) {
+    /**
+     * One round on the normalised values before {@code end}.
+     *
+     * @param given the periods that were asked for
+     * @param rounding the size of rounding error in {@code y}
+     * @param zero the metric's 0 in the units of {@code y}, or NaN on logs
+     */
+    public MonthSeason(
+            double[] y, int end, MonthGrid grid, List<Integer> given, double rounding, double zero, Arena arena) {
         this.grid = grid;
         this.arena = arena;
-        rounding = units.rounding();
-        zero = units.zero();
+        this.rounding = rounding;
+        this.zero = zero;
         int week = WEEK * grid.day();
         periods = IntStream.concat(
                         IntStream.of(week),
-                        options.periods().stream()
+                        given.stream()
                                 .mapToInt(Integer::intValue)
                                 .filter(period -> week % period != 0 && period <= end / FEWEST_CYCLES))
                 .toArray();
@@ -73,7 +82,7 @@ final class MonthSeason {
     }
 
     /** Another round. */
-    void refine() {
+    public void refine() {
         fitLevelAndCycles();
         double[] constant = arena.doubles(level.length);
         Arrays.fill(constant, 1);
@@ -173,12 +182,12 @@ final class MonthSeason {
         return loss;
     }
 
-    boolean isEvident() {
+    public boolean isEvident() {
         return evident;
     }
 
     /** Whether the month explains more than a fixed period does. A cycle of 15 or 30 days looks monthly for a while. */
-    boolean beats(int period) {
+    public boolean beats(int period) {
         long seen = Arrays.stream(residuals).filter(x -> !Double.isNaN(x)).count();
         double count = (double) seen / period;
         if (count < FEWEST_CYCLES) {
@@ -197,7 +206,7 @@ final class MonthSeason {
     }
 
     /** The effect in each of so many buckets: exactly 0 on a day like any other. */
-    double[] byBucket(int buckets, Arena result) {
+    public double[] byBucket(int buckets, Arena result) {
         double[] season = result.doubles(buckets);
         Arrays.setAll(season, t -> effects[grid.index(t)]);
         return season;

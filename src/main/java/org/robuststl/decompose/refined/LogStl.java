@@ -1,22 +1,22 @@
-package org.robuststl.analysis;
+package org.robuststl.decompose.refined;
 
 import java.util.Arrays;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.decompose.Tuning;
-import org.robuststl.decompose.refined.CalendarContext;
-import org.robuststl.decompose.refined.RefinedStl;
 import org.robuststl.series.LogScale;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Internal;
 
 /** Decomposes a series whose seasons scale with its level: on logs, and back into parts that add up. */
-final class ScaledFit {
+@Internal
+public final class LogStl {
     /** A log or an exponential. */
     private static final long WORK_PER_FUNCTION = 40;
 
-    private ScaledFit() {}
+    private LogStl() {}
 
     /** As {@link RefinedStl#decompose}, with at least one period. */
-    static Decomposition decompose(
+    public static Decomposition decompose(
             double[] values, CalendarContext calendar, LogScale scale, int[] periods, Tuning tuning, Arena arena) {
         arena.spend(WORK_PER_FUNCTION * (2 + periods.length) * values.length);
         double unit = Math.max(-scale.log(-1), scale.log(1));

@@ -1,4 +1,4 @@
-package org.robuststl.analysis;
+package org.robuststl.decompose.month;
 
 import java.util.Arrays;
 import org.robuststl.support.Arena;

@@ -1,5 +1,6 @@
-package org.robuststl.detect;
+package org.robuststl.detect.band;
 
+import org.robuststl.series.FittedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
@@ -26,7 +27,7 @@ record Tail(double factor, double ceiling, double flatness) {
     private static final int RUNS = 8;
 
     /** The tail on that side (1 or -1), for a band of {@code threshold} spreads. */
-    static Tail of(Fit fit, int[] observed, double[] sigma, int side, double threshold, Budget budget) {
+    static Tail of(FittedSeries fit, int[] observed, double[] sigma, int side, double threshold, Budget budget) {
         try (Arena arena = new Arena(budget)) {
             return of(
                     fit,
@@ -40,7 +41,13 @@ record Tail(double factor, double ceiling, double flatness) {
     }
 
     private static Tail of(
-            Fit fit, int[] observed, double[] sigma, int side, double threshold, double[] large, double[] peaks) {
+            FittedSeries fit,
+            int[] observed,
+            double[] sigma,
+            int side,
+            double threshold,
+            double[] large,
+            double[] peaks) {
         // Smaller remainders cannot widen the band.
         double least = threshold / BEYOND_COMMON;
         int count = 0;

@@ -1,8 +1,8 @@
-package org.robuststl.detect;
+package org.robuststl.detect.band;
 
 import java.util.Arrays;
 import org.robuststl.series.Blocks;
-import org.robuststl.series.GappedSeries;
+import org.robuststl.series.FittedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
@@ -25,20 +25,20 @@ final class Noise {
     /** No phase counts as quieter than this share of what its level implies. */
     private static final double LEAST_FACTOR = 0.25;
 
-    private final Fit fit;
+    private final FittedSeries fit;
     private final int[] observed;
     private final double[] sigma;
     private final double floor;
     private final long start;
 
-    /** For each of the buckets: its absolute remainder, that in sigmas so far, and its group. */
+    /** For each observed bucket: its absolute remainder, that in sigmas so far, and its group. */
     private final double[] sizes;
 
     private final double[] standardised;
     private final int[] group;
     private final double[] scratch;
 
-    private Noise(Fit fit, int[] observed, double floor, double[] sigma, Arena arena) {
+    private Noise(FittedSeries fit, int[] observed, double floor, double[] sigma, Arena arena) {
         this.fit = fit;
         this.observed = observed;
         this.floor = floor;
@@ -51,10 +51,9 @@ final class Noise {
     }
 
     /**
-     * Above zero in every bucket, learnt from {@code observed}: those that were observed and fitted. It lives in
-     * {@code result}.
+     * Above zero in every bucket, learnt from the {@code observed} ones that were fitted. It lives in {@code result}.
      */
-    static double[] of(Fit fit, int[] observed, double floor, Arena result) {
+    static double[] of(FittedSeries fit, int[] observed, double floor, Arena result) {
         double[] sigma = result.doubles(fit.size());
         try (Arena arena = new Arena(result)) {
             Noise noise = new Noise(fit, observed, floor, sigma, arena);
@@ -93,7 +92,7 @@ final class Noise {
 
     /** Evenly spaced quantiles of the baseline, ascending, without those that are too close. */
     private double[] levels(Arena arena) {
-        int[] ranks = GappedSeries.at(observed, fit.values(), fit.start()).sampleRanks(2 * LEVELS * LEVELS, arena);
+        int[] ranks = fit.series().sampleRanks(2 * LEVELS * LEVELS, arena);
         double[] sample = arena.doubles(ranks.length);
         for (int k = 0; k < sample.length; k++) {
             sample[k] = fit.baseline()[observed[ranks[k]]];
