@@ -95,6 +95,18 @@ public record Argument(String owner, String name, String text) {
         return number.doubleValue();
     }
 
+    boolean hasPercentSign() {
+        return trimmed().endsWith("%");
+    }
+
+    /** The number as typed, with or without a percent sign after it; NaN for anything else. */
+    double numberIgnoringPercentSign() {
+        String typed = trimmed();
+        String number =
+                hasPercentSign() ? typed.substring(0, typed.length() - 1).strip() : typed;
+        return NUMBER.matcher(number).matches() ? Double.parseDouble(number) : Double.NaN;
+    }
+
     /** A JSON object of numbers and strings, with no fields but these. One that is null is left out. */
     Map<String, Object> object(String one, String other, String... tolerated) {
         Set<String> known = new HashSet<>(List.of(tolerated));
@@ -130,9 +142,14 @@ public record Argument(String owner, String name, String text) {
         return fields;
     }
 
+    /** A comma may be a decimal mark or separate thousands, so neither is read. */
+    String withCommaHint(String fix) {
+        return text.contains(",") ? fix + "; write decimals with a point, and no separators" : fix;
+    }
+
     private BigDecimal number(String fix) {
         if (!NUMBER.matcher(trimmed()).matches()) {
-            throw refusal(text.contains(",") ? fix + "; write decimals with a point, and no separators" : fix);
+            throw refusal(withCommaHint(fix));
         }
         return new BigDecimal(trimmed());
     }

@@ -31,8 +31,11 @@ public record IncidentParameters(
 
     static IncidentParameters read(Arguments arguments) {
         Argument change = arguments.one("min_change").orElse(new Argument(arguments.owner(), "min_change", "0"));
-        boolean share = change.trimmed().endsWith("%");
-        double size = size(change, share);
+        boolean share = change.hasPercentSign();
+        double size = change.numberIgnoringPercentSign();
+        if (!(size >= 0 && Double.isFinite(size))) {
+            throw change.refusal(change.withCommaHint(CHANGE_FIX));
+        }
         return new IncidentParameters(
                 arguments.one("min_severity").map(given -> given.upTo(100)).orElse((double) Policy.MINOR),
                 share ? 0 : size,
@@ -46,17 +49,6 @@ public record IncidentParameters(
                         .map(given -> Length.parse(given, 1))
                         .orElse(null),
                 arguments.choice("explain", Flag.FALSE) == Flag.TRUE);
-    }
-
-    private static double size(Argument change, boolean share) {
-        String text = change.trimmed();
-        String number = text.substring(0, text.length() - (share ? 1 : 0)).strip();
-        double size = Argument.NUMBER.matcher(number).matches() ? Double.parseDouble(number) : Double.NaN;
-        if (!(size >= 0 && Double.isFinite(size))) {
-            throw change.refusal(
-                    text.contains(",") ? CHANGE_FIX + "; write decimals with a point, and no separators" : CHANGE_FIX);
-        }
-        return size;
     }
 
     /** With each length counted in buckets of that interval. */

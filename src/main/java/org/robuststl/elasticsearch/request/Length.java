@@ -43,7 +43,7 @@ public record Length(Argument argument, Unit unit, long amount) {
         if (argument.name().equals(Arguments.PERIOD)) {
             fix += ", or [auto]; write several periods as a JSON list, [\"1d\", \"1w\"]";
         }
-        return argument.text().contains(",") ? fix + "; write decimals with a point, and no separators" : fix;
+        return argument.withCommaHint(fix);
     }
 
     /** Case matters only where Elasticsearch gives it a meaning: M is a month and m a minute. */

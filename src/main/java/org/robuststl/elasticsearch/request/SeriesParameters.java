@@ -137,14 +137,13 @@ public record SeriesParameters(
         }
         String fix = "use a number from 0 to 100, such as [99]";
         Argument given = arguments.one(PERCENT).orElseThrow(() -> arguments.missing(PERCENT, fix));
-        String number = given.trimmed().replaceFirst(" ?%$", "");
-        double percent = Argument.NUMBER.matcher(number).matches() ? Double.parseDouble(number) : -1;
-        if (percent < 0 || percent > 100) {
+        double percent = given.numberIgnoringPercentSign();
+        if (!(percent >= 0 && percent <= 100)) {
             throw given.refusal(fix);
         }
         // Other tools ask for the median and above as 0.5 to 0.999.
-        if (percent >= 0.5 && percent < 1 && number.equals(given.trimmed())) {
-            throw given.refusal(fix + ", or write [" + number + "%] if you mean less than one percent");
+        if (percent >= 0.5 && percent < 1 && !given.hasPercentSign()) {
+            throw given.refusal(fix + ", or write [" + given.trimmed() + "%] if you mean less than one percent");
         }
         return percent;
     }

@@ -57,13 +57,8 @@ public final class CapacityBody {
     private static Map<String, @Nullable Object> body(KeyFormat.@Nullable Key key, KeyFormat.@Nullable Key earliest) {
         Map<String, @Nullable Object> body = new LinkedHashMap<>();
         body.put("alert", key != null);
-        put(body, "key", key);
-        put(body, "earliest_key", earliest);
+        Entries.putKey(body, "key", key);
+        Entries.putKey(body, "earliest_key", earliest);
         return body;
-    }
-
-    private static void put(Map<String, @Nullable Object> body, String field, KeyFormat.@Nullable Key key) {
-        body.put(field, key != null && Double.isFinite(key.number().doubleValue()) ? key.number() : null);
-        body.put(field + "_as_string", key == null ? null : key.text());
     }
 }

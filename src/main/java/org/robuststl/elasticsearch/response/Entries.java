@@ -28,7 +28,11 @@ record Entries(Observations observations, DocValueFormat format) {
 
     /** Null for a negative bucket. */
     void putKey(Map<String, @Nullable Object> entry, String field, int bucket) {
-        KeyFormat.Key key = bucket < 0 ? null : observations.key(bucket);
+        putKey(entry, field, bucket < 0 ? null : observations.key(bucket));
+    }
+
+    /** Writes both fields even without a key, so that an entry always has the same shape. */
+    static void putKey(Map<String, @Nullable Object> entry, String field, KeyFormat.@Nullable Key key) {
         entry.put(field, key != null && Double.isFinite(key.number().doubleValue()) ? key.number() : null);
         entry.put(field + "_as_string", key == null ? null : key.text());
     }

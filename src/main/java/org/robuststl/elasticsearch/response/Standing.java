@@ -45,7 +45,7 @@ record Standing(
     static Standing of(SummaryResult summary) {
         Map<String, @Nullable Object> body = summary.body();
         boolean alerts = number(body, "recent", "alert", 0) > 0;
-        boolean open = body.get("incident") instanceof Map<?, ?> incident && "open".equals(incident.get("state"));
+        boolean open = summary.hasOpenIncident();
         boolean recovered = number(body, "recent", "recovered", 0) > 0;
         boolean silent = summary.isSilent();
         double deviation = number(body, "latest", "value", Double.NaN) - number(body, "latest", "baseline", Double.NaN);

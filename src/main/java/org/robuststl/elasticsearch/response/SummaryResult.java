@@ -57,6 +57,10 @@ public final class SummaryResult extends MapResult {
         return silence;
     }
 
+    boolean hasOpenIncident() {
+        return body().get("incident") instanceof Map<?, ?> incident && OPEN.equals(incident.get("state"));
+    }
+
     /** Whether no bucket of {@code recent} has a value, though the series had begun. */
     boolean isSilent() {
         return recentBuckets > 0 && value("missing") == recentBuckets && !silence.justStarted();
@@ -80,7 +84,7 @@ public final class SummaryResult extends MapResult {
             return number(capacity.get(field));
         }
         if (path.equals(OPEN)) {
-            return body().get("incident") instanceof Map<?, ?> incident && OPEN.equals(incident.get("state")) ? 1 : 0;
+            return hasOpenIncident() ? 1 : 0;
         }
         boolean latest = path.startsWith(LATEST);
         boolean known = latest
