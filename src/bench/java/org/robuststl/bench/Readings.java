@@ -34,19 +34,16 @@ record Readings(long step, long[] seconds, double[] values) {
         for (int at = last; at >= 0 && seconds[at] > seconds[row] - history * step; at--) {
             first = Double.isNaN(values[at]) ? first : at;
         }
-        double[] averages = averages(first, last);
+        return series(averages(first, last), Math.floorDiv(seconds[first], step));
+    }
+
+    /** Complete buckets of this metric's length, the first of which has that number since the epoch. */
+    Series series(double[] averages, long start) {
         int[] calendar = Stream.of(Duration.ofHours(1), Duration.ofDays(1), Duration.ofDays(7))
                 .mapToInt(this::buckets)
                 .filter(buckets -> buckets >= 2)
                 .toArray();
-        return new Series(
-                averages,
-                averages.length,
-                null,
-                buckets(Duration.ofDays(1)),
-                calendar,
-                Math.floorDiv(seconds[first], step),
-                0);
+        return new Series(averages, averages.length, null, buckets(Duration.ofDays(1)), calendar, start, 0);
     }
 
     /** The buckets in a duration, or 0 if that is no whole number. */

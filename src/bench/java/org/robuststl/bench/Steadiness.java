@@ -7,10 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.robuststl.analysis.Analysis;
 import org.robuststl.analysis.Options;
-import org.robuststl.analysis.Series;
 import org.robuststl.decompose.Decomposition;
 import org.robuststl.detect.Detection;
 import org.robuststl.support.Budget;
@@ -105,13 +103,8 @@ public final class Steadiness {
     private static Run run(Readings readings, double[] values, int from, int length) {
         double[] y = Arrays.copyOfRange(values, from, from + length);
         int day = readings.buckets(Duration.ofDays(1));
-        int[] calendar = Stream.of(Duration.ofHours(1), Duration.ofDays(1), Duration.ofDays(7))
-                .mapToInt(readings::buckets)
-                .filter(buckets -> buckets >= 2)
-                .toArray();
         long start = readings.seconds()[0] / readings.step() + from;
-        Analysis analysis = Analysis.run(
-                new Series(y, length, null, day, calendar, start, 0), Options.of(List.of()), Budget.UNLIMITED);
+        Analysis analysis = Analysis.run(readings.series(y, start), Options.of(List.of()), Budget.UNLIMITED);
         Decomposition peer = ClassicStl.ROBUST.decompose(withEnds(y), new int[] {day});
         double[] baseline = peer.trend();
         Arrays.setAll(baseline, t -> baseline[t] + peer.seasons()[0][t]);

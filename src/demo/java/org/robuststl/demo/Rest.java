@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -12,6 +13,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -107,11 +109,33 @@ public final class Rest {
 
     /** Creates an index without replicas. {@code fieldTypes} maps each field's name to its type. */
     public void createIndex(String index, int shards, Map<String, String> fieldTypes) {
+        call("PUT", "/" + index, definition(shards, fieldTypes).toString());
+    }
+
+    /**
+     * Creates a time-series index without replicas, for one counter and documents of {@code [start, end)}.
+     *
+     * @param dimensions keyword fields, of which the first routes the documents
+     */
+    public void createCounterIndex(
+            String index, int shards, List<String> dimensions, String counter, Instant start, Instant end) {
+        ObjectNode body = definition(shards, Map.of("@timestamp", "date"));
+        ObjectNode settings = body.withObject("/settings").put("mode", "time_series");
+        settings.putArray("routing_path").add(dimensions.get(0));
+        settings.putObject("time_series").put("start_time", start.toString()).put("end_time", end.toString());
+        ObjectNode properties = body.withObject("/mappings/properties");
+        dimensions.forEach(
+                field -> properties.putObject(field).put("type", "keyword").put("time_series_dimension", true));
+        properties.putObject(counter).put("type", "long").put("time_series_metric", "counter");
+        call("PUT", "/" + index, body.toString());
+    }
+
+    private static ObjectNode definition(int shards, Map<String, String> fieldTypes) {
         var body = JSON.createObjectNode();
         body.putObject("settings").put("number_of_shards", shards).put("number_of_replicas", 0);
         var properties = body.putObject("mappings").putObject("properties");
         fieldTypes.forEach((field, type) -> properties.putObject(field).put("type", type));
-        call("PUT", "/" + index, body.toString());
+        return body;
     }
 
     /** Indexes maps or records, and makes them searchable. */

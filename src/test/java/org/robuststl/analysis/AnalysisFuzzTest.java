@@ -100,7 +100,7 @@ class AnalysisFuzzTest {
                 assertTrue(analysis.baseline(t) >= bounds.min() && analysis.baseline(t) <= bounds.max(), where);
             }
         }
-        // The ledger spoils each array that is given back, so reading one afterwards would change the numbers.
+        // The ledger overwrites each array that is given back, so reading one afterwards would change the numbers.
         assertArrayEquals(
                 numbers(Analysis.run(series, options, bounds, months, Budget.UNLIMITED), series),
                 numbers(analysis, series),

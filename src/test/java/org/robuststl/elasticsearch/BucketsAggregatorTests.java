@@ -248,7 +248,7 @@ public class BucketsAggregatorTests extends IndexedTestCase {
         assertEquals(4, found.at("/anomalies/0/baseline").asDouble(), 0.01);
     }
 
-    public void testAShortSeriesHasAStatusAndSpoilsNoOther() throws IOException {
+    public void testAShortSeriesHasAStatusAndAffectsNoOther() throws IOException {
         addSpikeAndGap();
         addHourly(Requests.daily(30, 2), "b");
         JsonNode hosts = search("'g': {'terms': {'field': 'host'}, 'aggs': {" + Requests.buckets(HOURLY, DAY) + "}}")

@@ -229,15 +229,13 @@ class RecipesIT {
             }
         });
         String index = "metrics-system.network-recipes";
-        node.call("PUT", "/" + index, Requests.json("""
-                {'settings': {'number_of_replicas': 0, 'mode': 'time_series', 'routing_path': ['host.name'],
-                              'time_series': {'start_time': '%s', 'end_time': '%s'}},
-                 'mappings': {'properties': {
-                   'host.name': {'type': 'keyword', 'time_series_dimension': true},
-                   'system.network.name': {'type': 'keyword', 'time_series_dimension': true},
-                   'system.network.in.bytes': {'type': 'long', 'time_series_metric': 'counter'}}}}
-                """.formatted(
-                        Instant.ofEpochMilli(now - 5 * DAY), Instant.ofEpochMilli(now + DAY))));
+        node.createCounterIndex(
+                index,
+                1,
+                List.of("host.name", "system.network.name"),
+                "system.network.in.bytes",
+                Instant.ofEpochMilli(now - 5 * DAY),
+                Instant.ofEpochMilli(now + DAY));
         indices.add(index);
         node.index(index, documents);
         JsonNode fleet = answer("fleet");

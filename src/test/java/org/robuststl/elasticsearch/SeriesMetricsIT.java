@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +28,13 @@ class SeriesMetricsIT {
     @BeforeAll
     static void load(Rest node) {
         for (String index : List.of("counters-old", "counters-new")) {
-            node.call("PUT", "/" + index, Requests.json("""
-                    {'settings': {'number_of_shards': 2, 'number_of_replicas': 0, 'mode': 'time_series',
-                       'routing_path': ['device'],
-                       'time_series': {'start_time': '2023-12-01T00:00:00Z', 'end_time': '2024-02-01T00:00:00Z'}},
-                     'mappings': {'properties': {'@timestamp': {'type': 'date'},
-                       'device': {'type': 'keyword', 'time_series_dimension': true},
-                       'v': {'type': 'long', 'time_series_metric': 'counter'}}}}"""));
+            node.createCounterIndex(
+                    index,
+                    2,
+                    List.of("device"),
+                    "v",
+                    Instant.parse("2023-12-01T00:00:00Z"),
+                    Instant.parse("2024-02-01T00:00:00Z"));
         }
         node.index("counters-old", readings(0, ROLLOVER));
         node.index("counters-new", readings(ROLLOVER, 900));

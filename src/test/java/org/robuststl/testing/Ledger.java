@@ -8,7 +8,10 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.robuststl.support.Budget;
 
-/** A budget that keeps count, watches what its thread really allocates, spoils the arrays that it gets back, and can cancel. */
+/**
+ * A budget that keeps count, watches what its thread really allocates, overwrites the arrays that it gets back, and can
+ * cancel.
+ */
 public final class Ledger implements Budget {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 

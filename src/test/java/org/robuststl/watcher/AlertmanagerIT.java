@@ -109,7 +109,7 @@ class AlertmanagerIT {
         scan(node, INDEX, DURING);
         expect(FIRING);
         for (int moved : new int[] {START + 1, START - 1}) {
-            try (Relay relay = spoiling(answer -> answer.replace("" + metrics.start(START), "" + metrics.start(moved))
+            try (Relay relay = editing(answer -> answer.replace("" + metrics.start(START), "" + metrics.start(moved))
                     .replaceAll("\"severity\":[\\d.]+", "\"severity\":60"))) {
                 JsonNode incident =
                         scan(relay.url(), INDEX, DURING - 1).documents().get(1).at("/robust_stl/incident");
@@ -121,7 +121,7 @@ class AlertmanagerIT {
 
     @Test
     void whatIsLessSevereThanAskedForIsNotPosted() throws Exception {
-        try (Relay relay = spoiling(answer -> answer.replaceAll("\"severity\":[\\d.]+", "\"severity\":74"))) {
+        try (Relay relay = editing(answer -> answer.replaceAll("\"severity\":[\\d.]+", "\"severity\":74"))) {
             scan(relay.url(), INDEX, DURING).prints(0, ".*incident open: severity 74.*");
             expect();
             scan(relay.url(), INDEX, DURING, "-L", "74");
@@ -141,7 +141,7 @@ class AlertmanagerIT {
                 expect(FAILED).get(0).at("/annotations/description").textValue());
 
         // The host that has recovered is judged, and only the other one's page is lost.
-        try (Relay relay = spoiling(answer ->
+        try (Relay relay = editing(answer ->
                 answer.contains("\"normal\"},\"health") ? answer.replace("\"failed\":0", "\"failed\":1") : answer)) {
             scan(relay.url(), INDEX, AFTER, "-n", "1").reports(3, ".*only 1 of 2 groups.*");
         }
@@ -237,7 +237,7 @@ class AlertmanagerIT {
         return Script.shipped("scan.sh", all, from, index, FIELD);
     }
 
-    private Relay spoiling(UnaryOperator<String> edit) throws IOException {
+    private Relay editing(UnaryOperator<String> edit) throws IOException {
         return new Relay((path, body) ->
                 new Rest.Response(200, edit.apply(rest.send("POST", path, body).body())));
     }

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.robuststl.demo.Rest;
 import org.robuststl.demo.SharedNode;
 
-/** The shipped scan and its template, against a real node, and through a relay that spoils some of its answers. */
+/** The shipped scan and its template, against a real node, and through a relay that corrupts some of its answers. */
 @ExtendWith(SharedNode.class)
 class ScanScriptIT {
     private static final String INDEX = "scanned";
@@ -235,11 +235,11 @@ class ScanScriptIT {
                 "\"health\"|\"other\"|the response has no summary",
                 "\"normal\"|\"other\"|the groups changed"
             })
-    void aSpoiltPageIsAnErrorAndTheOthersStillCome(String sound, String spoilt, String reason) throws IOException {
+    void aBrokenPageIsAnErrorAndTheOthersStillCome(String sound, String broken, String reason) throws IOException {
         try (Relay relay = new Relay((path, body) -> {
             Rest.Response answer = rest.send("POST", path, body);
             return body.contains("[\"normal\",")
-                    ? new Rest.Response(200, answer.body().replace(sound, spoilt))
+                    ? new Rest.Response(200, answer.body().replace(sound, broken))
                     : answer;
         })) {
             Script run = scan(relay.url(), "-n", "2").reports(3, "ERROR: " + reason + ".*ERROR: only 3 of 5 groups.*");

@@ -60,11 +60,13 @@ class ScriptMetricsIT {
     /** Two a second, with a restart a quarter of an hour ago. */
     @Test
     void aCounterIsJudgedAndNamedByItsRate() {
-        rest.call("PUT", "/" + INDEX, """
-                {"settings": {"mode": "time_series", "routing_path": ["host.name"], "number_of_replicas": 0},
-                 "mappings": {"properties": {"@timestamp": {"type": "date"},
-                   "host.name": {"type": "keyword", "time_series_dimension": true},
-                   "latency.ms": {"type": "long", "time_series_metric": "counter"}}}}""");
+        rest.createCounterIndex(
+                INDEX,
+                1,
+                List.of("host.name"),
+                FIELD,
+                Instant.ofEpochMilli(metrics.start(DAY)),
+                Instant.ofEpochMilli(metrics.start(-DAY)));
         List<Map<String, Object>> readings = new ArrayList<>();
         for (int age = DAY; age > -3; age--) {
             int total = 600 * (age > 3 ? DAY + 1 - age : 4 - age);
