@@ -15,6 +15,19 @@ public record Blocks(int length, int width, int lead) {
         return new Blocks(length, width, Math.floorMod(start, width));
     }
 
+    /** Writes each bucket's phase in a period, from its index on the clock of a series that starts at that bucket since the epoch. */
+    public static int[] phases(int[] clock, long start, int period, int[] phases) {
+        int lead = Math.floorMod(start - clock[0], period);
+        for (int t = 0, cycle = -lead; t < phases.length; t++) {
+            // Dividing only once a cycle saves most of the time.
+            if (clock[t] < cycle || clock[t] - cycle >= period) {
+                cycle = clock[t] - Math.floorMod(clock[t] + lead, period);
+            }
+            phases[t] = clock[t] - cycle;
+        }
+        return phases;
+    }
+
     public int count() {
         return (int) (((long) length + lead + width - 1) / width);
     }

@@ -48,17 +48,6 @@ public record FittedSeries(
 
     /** The phase of each bucket in one of the periods. */
     public int[] phases(int which, Arena arena) {
-        int period = periods[which];
-        int[] clock = clocks[which];
-        int[] phases = arena.ints(clock.length);
-        int lead = Math.floorMod(start() - clock[0], period);
-        for (int t = 0, cycle = -lead; t < phases.length; t++) {
-            // Dividing only once a cycle saves most of the time.
-            if (clock[t] < cycle || clock[t] - cycle >= period) {
-                cycle = clock[t] - Math.floorMod(clock[t] + lead, period);
-            }
-            phases[t] = clock[t] - cycle;
-        }
-        return phases;
+        return Blocks.phases(clocks[which], start(), periods[which], arena.ints(clocks[which].length));
     }
 }

@@ -66,7 +66,8 @@ public final class NoiseScale {
 
     /** The weight of a value that is so many sigmas from what is expected: it fades out around {@link #OUTLIER}. */
     public static double inlier(double sigmas) {
-        return Ramp.of(Math.abs(sigmas), OUTLIER + 1, OUTLIER - 1);
+        double size = Math.abs(sigmas);
+        return size < OUTLIER - 1 ? 1 : Ramp.of(size, OUTLIER + 1, OUTLIER - 1);
     }
 
     /** No later measurement is lower than this. */

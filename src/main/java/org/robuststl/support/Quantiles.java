@@ -20,6 +20,22 @@ public final class Quantiles {
         return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
     }
 
+    /** The median of nine values from an index on, which are left in their order. It takes no branch on the data. */
+    @Internal
+    public static double medianOfNine(double[] a, int from) {
+        double low = Double.NEGATIVE_INFINITY;
+        double high = Double.POSITIVE_INFINITY;
+        for (int i = from; i < from + 9; i += 3) {
+            low = Math.max(low, Math.min(Math.min(a[i], a[i + 1]), a[i + 2]));
+            high = Math.min(high, Math.max(Math.max(a[i], a[i + 1]), a[i + 2]));
+        }
+        double middle = medianOfThree(
+                medianOfThree(a[from], a[from + 1], a[from + 2]),
+                medianOfThree(a[from + 3], a[from + 4], a[from + 5]),
+                medianOfThree(a[from + 6], a[from + 7], a[from + 8]));
+        return medianOfThree(low, middle, high);
+    }
+
     /** The linearly interpolated quantile of {@code a[0, n)}, or NaN when that is empty. */
     public static double quantile(double[] a, int n, double share) {
         if (n == 0) {

@@ -58,6 +58,15 @@ public final class Vectors {
         return at;
     }
 
+    /** The sum of the sizes of {@code values[from, to)}, none of which counts for more than the cap. */
+    public static double cappedSum(double[] values, int from, int to, double cap) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += Math.min(Math.abs(values[i]), cap);
+        }
+        return sum;
+    }
+
     /** How many of {@code values[0, count)} exceed the bar. */
     public static int countAbove(double[] values, int count, double bar) {
         int above = 0;

@@ -31,6 +31,17 @@ class QuantilesTest {
     }
 
     @Test
+    void theMedianOfNineIsRightForEveryPatternOfTwoValues() {
+        for (int bits = 0; bits < 1 << 9; bits++) {
+            double[] a = new double[10];
+            for (int i = 0; i < 9; i++) {
+                a[i + 1] = (bits >> i) & 1;
+            }
+            assertEquals(Integer.bitCount(bits) > 4 ? 1 : 0, Quantiles.medianOfNine(a, 1));
+        }
+    }
+
+    @Test
     void selectionAgreesWithSorting() {
         Random random = new Random(1);
         for (int trial = 0; trial < 2000; trial++) {

@@ -9,7 +9,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.robuststl.decompose.Tuning;
-import org.robuststl.testing.Sample;
 import org.robuststl.testing.Shape;
 import org.robuststl.testing.Synthetic;
 
@@ -79,19 +78,25 @@ class RefinedRulesTest {
                         .noise(0.1));
     }
 
-    /** The tolerance of the passes after the second. */
+    /** The tolerance of the passes after the second. About one series in five is still moving when the second's would stop it. */
     @Test
     void aJobThatRunsLateOrEarlyIsFittedToTheEnd() {
-        Sample sample = Synthetic.of(0, 7 * 1440)
-                .drift(1)
-                .steps(4, 2.5)
-                .spikes(8, 4)
-                .season(1440, Shape.PULSE, 2, 15)
-                .noise(Math.sqrt(0.1))
-                .build();
-        double error =
-                sample.meanAbsoluteError(sample.season(), Fitted.of(sample).season());
-        assertTrue(error < 0.007, "error " + error);
+        Tuning looser = new Tuning(null, null, null, null, null, null, null, null, null, null, 0.15);
+        double gain = IntStream.range(0, SEEDS / 2)
+                .mapToObj(seed -> Synthetic.of(seed, 7 * 1440)
+                        .drift(1)
+                        .steps(4, 2.5)
+                        .spikes(8, 4)
+                        .season(1440, Shape.PULSE, 2, 15)
+                        .noise(Math.sqrt(0.1))
+                        .build())
+                .mapToDouble(sample -> sample.meanAbsoluteError(
+                                sample.season(),
+                                Fitted.of(sample.values(), looser, 1440).season())
+                        - sample.meanAbsoluteError(
+                                sample.season(), Fitted.of(sample).season()))
+                .sum();
+        assertTrue(gain > 0.002, "gain " + gain);
     }
 
     /** {@code Template.dropCancelledEdges}. */

@@ -63,6 +63,9 @@ final class Alignment {
 
     private double spread;
 
+    /** The cycles that gained by shifts in the last search, as a share of those that it takes. */
+    private double recurrence;
+
     /** When {@code requested}, the season may shift whether or not its shifts recur. */
     Alignment(GappedSeries series, int period, int radius, boolean requested, @Nullable Double spread, Arena arena) {
         n = series.length();
@@ -252,6 +255,11 @@ final class Alignment {
         return Math.floorMod(t + cycles.lead(), period);
     }
 
+    /** Whether a search that found no shifts came so close that one with a better trend could. */
+    boolean cameClose() {
+        return recurrence >= 0.5;
+    }
+
     /** How far most shifts reach. */
     int reach() {
         return (int) Math.min(radius, Math.ceil(1.5 * spread));
@@ -312,7 +320,8 @@ final class Alignment {
             }
             gaining += gain > Math.max(misfit, penalty) ? 1 : 0;
         }
-        return gaining >= Math.max(2, RECURRING_SHARE * n / period);
+        recurrence = gaining / Math.max(2, RECURRING_SHARE * n / period);
+        return recurrence >= 1;
     }
 
     /** Turns the shifts of patches into phases of buckets, moving each change to the bucket where it fits best. */

@@ -29,9 +29,6 @@ final class NearbyCycles {
     /** Moving averages are blended by this power of their gains: one with nine tenths of the best counts 0.4 as much. */
     private static final int SELECTIVE = 8;
 
-    /** The buckets between two checks for cancellation. */
-    private static final int STRIDE = 1024;
-
     private final int period;
     private final int cycles;
     private final boolean requested;
@@ -61,10 +58,18 @@ final class NearbyCycles {
         arena.spend(n * (30L + 20L * cycles));
         double repeating = requested ? 1 : repeating(residual);
         boolean gradual = repeating > 0;
-        int found = gradual && !requested && period >= SortingNetwork.LEAST_WIDTH ? findCycleMedians(residual) : 0;
-        for (int from = found; from < n; from += STRIDE) {
+        int width = (SortingNetwork.LEAST_WIDTH / period + 1) * period;
+        double[][] rows = gradual && !requested && n / period > 2 * CYCLES ? arena.doubles(2 * CYCLES, width) : null;
+        for (int from = 0, to; from < n; from = to) {
             arena.checkCancelled();
-            findMedians(residual, noise, gradual, from, Math.min(n, from + STRIDE));
+            to = Math.min(n, from + width);
+            int first = firstOfWindow(from, n);
+            if (rows != null && to - from == width && firstOfWindow(to - 1, n) == first + width - 1) {
+                sortMedians(residual, rows, from, first);
+            } else {
+                to = Math.min(to, from + period);
+                findMedians(residual, noise, gradual, from, to);
+            }
         }
         double[] smooth = gradual ? smoothBest(residual, noise, repeating) : null;
         if (smooth != null) {
@@ -77,30 +82,17 @@ final class NearbyCycles {
         Vectors.add(change, trust, agreed);
     }
 
-    /** Finds the medians a cycle at a time, as far as all phases share a full window, and returns where that ends. */
-    private int findCycleMedians(double[] residual) {
-        int whole = residual.length / period;
-        if (whole <= 2 * CYCLES) {
-            return 0;
+    /** Finds a row of medians at once, for buckets whose windows lie side by side. */
+    private void sortMedians(double[] residual, double[][] rows, int from, int first) {
+        for (int i = 0, other = first; i < rows.length; i++, other += period) {
+            System.arraycopy(residual, other < from ? other : other + period, rows[i], 0, rows[i].length);
         }
-        int done = residual.length % period == 0 ? whole : whole - CYCLES;
-        double[][] rows = arena.doubles(2 * CYCLES, period);
-        for (int from = 0; from < done * period; from += period) {
-            arena.checkCancelled();
-            int first = firstOfWindow(from, residual.length);
-            for (int i = 0, other = first; i < rows.length; i++, other += period) {
-                System.arraycopy(residual, other < from ? other : other + period, rows[i], 0, period);
-            }
-            SortingNetwork.sortColumns(rows);
-            readMedians(rows[CYCLES - 1], rows[CYCLES], residual, from, first);
-        }
-        return done * period;
-    }
-
-    private void readMedians(double[] lower, double[] upper, double[] residual, int from, int first) {
-        for (int p = 0; p < period; p++) {
-            double median = Math.max(lower[p], Math.min(upper[p], 0));
-            agreed[from + p] = Double.isNaN(median) ? medianOfOthers(residual, from + p, first + p) : median;
+        SortingNetwork.sortColumns(rows);
+        double[] lower = rows[CYCLES - 1];
+        double[] upper = rows[CYCLES];
+        for (int k = 0; k < lower.length; k++) {
+            double median = Math.max(lower[k], Math.min(upper[k], 0));
+            agreed[from + k] = Double.isNaN(median) ? medianOfOthers(residual, from + k, first + k) : median;
         }
     }
 
@@ -157,12 +149,6 @@ final class NearbyCycles {
      * for.
      */
     private double medianOfOthers(double[] residual, int t, int first) {
-        if (!requested && first + 2L * CYCLES * period < residual.length) {
-            double median = medianOfSix(residual, t, first);
-            if (!Double.isNaN(median)) {
-                return median;
-            }
-        }
         int count = 0;
         for (int i = 0, other = first; i <= 2 * cycles && other < residual.length; i++, other += period) {
             if (other != t && !Double.isNaN(residual[other])) {
@@ -174,34 +160,6 @@ final class NearbyCycles {
         }
         scratch[count] = 0;
         return count < CYCLES ? 0 : Quantiles.median(scratch, count + 1);
-    }
-
-    /** The same for a full window, by a sorting network: selection would mispredict most of its branches. NaN with a gap. */
-    private double medianOfSix(double[] residual, int t, int first) {
-        double v0 = other(residual, first, t);
-        double v1 = other(residual, first + period, t);
-        double v2 = other(residual, first + 2 * period, t);
-        double v3 = other(residual, first + 3 * period, t);
-        double v4 = other(residual, first + 4 * period, t);
-        double v5 = other(residual, first + 5 * period, t);
-        double lowA = Math.min(v0, v1);
-        double highA = Math.max(v0, v1);
-        double lowB = Math.min(v3, v4);
-        double highB = Math.max(v3, v4);
-        double a0 = Math.min(lowA, v2);
-        double a1 = Math.max(lowA, Math.min(highA, v2));
-        double a2 = Math.max(highA, v2);
-        double b0 = Math.min(lowB, v5);
-        double b1 = Math.max(lowB, Math.min(highB, v5));
-        double b2 = Math.max(highB, v5);
-        double third = Math.max(Math.min(a0, b2), Math.max(Math.min(a1, b1), Math.min(a2, b0)));
-        double fourth = Math.min(Math.max(a0, b2), Math.min(Math.max(a1, b1), Math.max(a2, b0)));
-        return Math.max(third, Math.min(fourth, 0));
-    }
-
-    /** The value at an index, or a cycle later from index {@code t} on. */
-    private double other(double[] residual, int index, int t) {
-        return residual[index < t ? index : index + period];
     }
 
     /** A blend of the moving averages of the medians that predict best, as far as it is trusted; null if none does. */
@@ -270,10 +228,14 @@ final class NearbyCycles {
     }
 
     private static double[] average(double[] sums, int radius, double[] averages) {
-        for (int t = 0; t < averages.length; t++) {
-            int from = Math.max(0, t - radius);
-            int to = Math.min(averages.length, t + radius + 1);
-            averages[t] = (sums[to] - sums[from]) / (to - from);
+        int n = averages.length;
+        double perValue = 1.0 / (2 * radius + 1);
+        for (int t = radius; t < n - radius; t++) {
+            averages[t] = (sums[t + radius + 1] - sums[t - radius]) * perValue;
+        }
+        for (int t = 0; t < radius; t++) {
+            averages[t] = sums[t + radius + 1] / (t + radius + 1);
+            averages[n - 1 - t] = (sums[n] - sums[n - 1 - t - radius]) / (t + radius + 1);
         }
         return averages;
     }

@@ -29,7 +29,7 @@ public final class Season {
          * Shifts and changes of shape. Shifts ignore the buckets around the trend's steps, which could imitate them.
          */
         FIRST_SHIFT_SEARCH,
-        /** The same, and a season that shows no shifts is not searched for them again. */
+        /** The same, for a season that showed shifts or nearly did. One that shows none now is not searched again. */
         SECOND_SHIFT_SEARCH,
         /** Shifts see every bucket. */
         FULL
@@ -152,7 +152,7 @@ public final class Season {
             }
             shifts = search.align(masked, template.shape, noise, widen, scope == Scope.FIRST_SHIFT_SEARCH, phase);
         }
-        if (shifts == Shifts.NONE && scope != Scope.FIRST_SHIFT_SEARCH) {
+        if (shifts == Shifts.NONE && !(scope == Scope.FIRST_SHIFT_SEARCH && search.cameClose())) {
             alignment = null;
         }
     }

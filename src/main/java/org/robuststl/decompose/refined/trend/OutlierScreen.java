@@ -44,7 +44,7 @@ final class OutlierScreen {
     private final byte[] side;
 
     private OutlierScreen(GappedSeries y, int span, Arena arena) {
-        observed = y.slots();
+        observed = y.indices();
         count = y.count();
         Blocks blocks = y.blocks(Math.max(1, (int) Math.round((double) span / LONG_WINDOW)));
         edges = arena.ints(blocks.count() + 1);
@@ -187,7 +187,8 @@ final class OutlierScreen {
     /** At the ends the window keeps its length, so that an excursion there needs as long to prevail. */
     private double runningMedian(double[] a, int centre, int window) {
         int from = Math.max(0, Math.min(centre - window / 2, a.length - window));
-        return median(a, from, Math.min(a.length, from + window));
+        int to = Math.min(a.length, from + window);
+        return to - from == 9 ? Quantiles.medianOfNine(a, from) : median(a, from, to);
     }
 
     private double median(double[] a, int from, int to) {
