@@ -34,7 +34,7 @@ public final class NabReplay {
     private static final int PROBATION_ROWS = 750;
 
     /** The cost of a false notification, where a missed window costs 1 and the earliest detection earns 1. */
-    private static final double FALSE_COST = 0.11;
+    static final double FALSE_COST = 0.11;
 
     private static final Pattern LABELS = Pattern.compile("\"([^\"]+\\.csv)\"\\s*:([^a-zA-Z]*\\])");
     private static final Pattern TIME = Pattern.compile("\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d");

@@ -1,5 +1,6 @@
 package org.robuststl.bench;
 
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -23,15 +24,44 @@ import org.robuststl.support.Budget;
  */
 final class QuickReplay {
     private static final int NEWEST_PART = 14;
+    private static final int FEWEST_VALUES = 4;
 
-    /** The runs from {@code first} to {@code last}, and the periods that the last one finds. */
-    @SuppressWarnings("ArrayRecordComponent") // Handed over, not shared or compared.
-    private record Window(int first, int last, int[] periods) {}
+    /** Each bucket's index on a clock that never changes, for any history. */
+    private static final int[] CLOCK = IntStream.range(0, 1 << 16).toArray();
+
+    /** The runs from {@code first} to {@code last}, by the analysis of the last one. */
+    private final class Window {
+        private final int first;
+        private final int last;
+        private final int length;
+        private final int day;
+        private final int[] periods;
+
+        /** No weights change them, so they are kept as far as the heap allows. */
+        private SoftReference<Candidates> cached = new SoftReference<>(null);
+
+        Window(int first, int last, Series series) {
+            this.first = first;
+            this.last = last;
+            length = series.values().length;
+            day = series.day();
+            periods = periods(series);
+        }
+
+        Candidates candidates() {
+            Candidates candidates = cached.get();
+            if (candidates == null) {
+                candidates = new Candidates(metric(series(last), periods), candidate -> true, Budget.UNLIMITED);
+                cached = new SoftReference<>(candidates);
+            }
+            return candidates;
+        }
+    }
 
     /** Is told what one run saw. */
     private interface Visitor {
         /** Its {@code recent} is {@code [from, to)} of the window's buckets. */
-        void visit(int run, int from, int to, Candidates all, List<Incidents> byPolicy);
+        void visit(int run, int from, int to, Candidates all, Incidents incidents);
     }
 
     final Trial trial;
@@ -47,7 +77,10 @@ final class QuickReplay {
             while (!exact && last + 1 < runs.length && bucket(last + 1) - bucket(first) <= reach) {
                 last++;
             }
-            windows.add(new Window(first, last, periods(series(last))));
+            Series series = series(last);
+            if (Arrays.stream(series.values()).filter(Double::isFinite).count() >= FEWEST_VALUES) {
+                windows.add(new Window(first, last, series));
+            }
         }
     }
 
@@ -75,27 +108,24 @@ final class QuickReplay {
                 .reduce(Double.MIN_NORMAL, Math::max);
     }
 
-    private void replay(Weights weights, List<Integer> severities, Visitor visitor) {
+    private static Metric metric(Series series, int[] periods) {
+        double[] values = series.values();
+        int[][] clocks = new int[periods.length][];
+        Arrays.fill(clocks, CLOCK);
+        Metric.Scale scale =
+                new Metric.Scale(0x1p-45 * largest(values, 0), 0, Metric.isWhole(values) ? 1 : Double.NaN, null);
+        return new Metric(values, values.length, periods, clocks, series.start(), scale);
+    }
+
+    private void replay(Weights weights, int minSeverity, Visitor visitor) {
         for (Window window : windows) {
-            Series series = series(window.last());
-            double[] values = series.values();
-            if (Arrays.stream(values).filter(Double::isFinite).count() < 4) {
-                continue;
-            }
-            int[][] clocks = new int[window.periods().length][];
-            Arrays.fill(clocks, IntStream.range(0, values.length).toArray());
-            Metric.Scale scale =
-                    new Metric.Scale(0x1p-45 * largest(values, 0), 0, Metric.isWhole(values) ? 1 : Double.NaN, null);
-            int origin = bucket(window.last()) + 1 - values.length;
-            Metric metric = new Metric(values, values.length, window.periods(), clocks, series.start(), scale);
-            Candidates candidates = new Candidates(metric, candidate -> true, Budget.UNLIMITED);
-            List<Incidents> byPolicy = severities.stream()
-                    .map(least -> new Policy(least, Policy.Change.ANY, 1, Policy.defaultAcceptAfter(series.day()), 0))
-                    .map(policy -> new Incidents(candidates, policy, weights, Budget.UNLIMITED))
-                    .toList();
-            for (int run = window.first(); run <= window.last(); run++) {
+            Candidates candidates = window.candidates();
+            int origin = bucket(window.last) + 1 - window.length;
+            Policy policy = new Policy(minSeverity, Policy.Change.ANY, 1, Policy.defaultAcceptAfter(window.day), 0);
+            Incidents incidents = new Incidents(candidates, policy, weights, Budget.UNLIMITED);
+            for (int run = window.first; run <= window.last; run++) {
                 int to = bucket(run) + 1 - origin;
-                visitor.visit(run, to - trial.recent(), to, candidates, byPolicy);
+                visitor.visit(run, to - trial.recent(), to, candidates, incidents);
             }
         }
     }
@@ -104,39 +134,39 @@ final class QuickReplay {
     List<List<Candidate>> candidates(Weights weights) {
         List<List<Candidate>> byRun = new ArrayList<>();
         Arrays.stream(trial.runs()).forEach(row -> byRun.add(new ArrayList<>()));
-        replay(weights, List.of(Policy.MINOR), (run, from, to, all, byPolicy) -> {
+        replay(weights, Policy.MINOR, (run, from, to, all, incidents) -> {
             Predicate<Candidate> recent = candidate -> candidate.bucket() >= from
                     && candidate.bucket() < to
                     && candidate.cause() == Candidate.Cause.FORECAST_ERROR;
             // Leaving out what follows the first page would teach that no incident is more than just severe enough.
-            boolean pages = byPolicy.get(0).list().stream().anyMatch(incident -> incident.pagesIn(from, to));
-            (pages || trial.labelled().get(run) ? all.list() : byPolicy.get(0).eligible())
+            (pages(incidents, from, to) || trial.labelled().get(run) ? all.list() : incidents.eligible())
                     .stream().filter(recent).forEach(byRun.get(run)::add);
         });
         return byRun;
     }
 
-    /** For each {@code min_severity}, how the watch did. */
-    List<Trial.Tally> tallies(Weights weights, List<Integer> severities) {
-        return watches(weights, severities).stream().map(trial::replay).toList();
+    private static boolean pages(Incidents incidents, int from, int to) {
+        return incidents.list().stream().anyMatch(incident -> incident.pagesIn(from, to));
     }
 
-    /** Adds up the {@link #tallies} of at least one replay. */
-    static List<Trial.Tally> total(List<List<Trial.Tally>> tallies) {
-        return IntStream.range(0, tallies.get(0).size())
-                .mapToObj(k -> tallies.stream().map(each -> each.get(k)).reduce(Trial.Tally.NONE, Trial.Tally::plus))
+    /** Whether the run at a row alerts. */
+    IntPredicate watch(Weights weights, int minSeverity) {
+        BitSet alerts = new BitSet();
+        replay(
+                weights,
+                minSeverity,
+                (run, from, to, all, incidents) -> alerts.set(trial.runs()[run], pages(incidents, from, to)));
+        return alerts::get;
+    }
+
+    /** How the watch did on each. */
+    static List<Trial.Tally> tallies(List<QuickReplay> replays, Weights weights, int minSeverity) {
+        return replays.parallelStream()
+                .map(replay -> replay.trial.replay(replay.watch(weights, minSeverity)))
                 .toList();
     }
 
-    /** For each {@code min_severity}, whether the run at a row alerts. */
-    List<IntPredicate> watches(Weights weights, List<Integer> severities) {
-        List<BitSet> alerts = severities.stream().map(least -> new BitSet()).toList();
-        replay(weights, severities, (run, from, to, all, byPolicy) -> {
-            for (int k = 0; k < alerts.size(); k++) {
-                boolean pages = byPolicy.get(k).list().stream().anyMatch(incident -> incident.pagesIn(from, to));
-                alerts.get(k).set(trial.runs()[run], pages);
-            }
-        });
-        return alerts.stream().<IntPredicate>map(rows -> rows::get).toList();
+    static Trial.Tally total(List<Trial.Tally> tallies) {
+        return tallies.stream().reduce(Trial.Tally.NONE, Trial.Tally::plus);
     }
 }

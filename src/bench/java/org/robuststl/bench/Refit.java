@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,7 +25,7 @@ public final class Refit {
     private static final Path TABLE = Path.of("src/main/resources/org/robuststl/alert/weights.txt");
 
     /** Each round leaves out what lies within the incidents of the round before. */
-    private static final int ROUNDS = 2;
+    private static final int ROUNDS = 3;
 
     /** Their incidents are so few that the slight lookahead of a quick replay would flatter the fit. */
     private static final List<String> SMALL_SOURCES = List.of("microsoft", NabReplay.SOURCE);
@@ -87,33 +86,21 @@ public final class Refit {
                 .toList();
     }
 
-    /** For each replay, its tally at each of the severities. */
-    private static List<List<Tally>> tallies(List<QuickReplay> some, Weights weights, List<Integer> severities) {
-        return some.parallelStream()
-                .map(replay -> replay.tallies(weights, severities))
-                .toList();
-    }
-
-    private static Tally sum(List<List<Tally>> tallies, int grade) {
-        return QuickReplay.total(tallies).get(grade);
+    private static Tally total(List<QuickReplay> some, Weights weights, int minSeverity) {
+        return QuickReplay.total(QuickReplay.tallies(some, weights, minSeverity));
     }
 
     private void printGrades(Weights weights) {
-        List<List<Tally>> all = new ArrayList<>();
         for (String source : sources()) {
-            List<List<Tally>> tallies =
-                    tallies(chosen(trial -> trial.source().equals(source)), weights, Weights.GRADES);
-            print(
-                    "%-10s %d: %s",
-                    source,
-                    Policy.MINOR,
-                    sum(tallies, Weights.GRADES.indexOf(Policy.MINOR)).describe());
-            all.addAll(tallies);
+            Tally tally = total(chosen(trial -> trial.source().equals(source)), weights, Policy.MINOR);
+            print("%-10s %d: %s", source, Policy.MINOR, tally.describe());
         }
-        for (int grade = 0; grade < Weights.GRADES.size(); grade++) {
+        for (int grade : Weights.GRADES) {
             print(
                     "%-10s %d: %s",
-                    "all three", Weights.GRADES.get(grade), sum(all, grade).describe());
+                    "all three",
+                    grade,
+                    total(chosen(Training::isProduction), weights, grade).describe());
         }
     }
 
@@ -121,15 +108,11 @@ public final class Refit {
         List<QuickReplay> files = chosen(trial -> trial.source().equals(NabReplay.SOURCE));
         NabReplay.Tally total = IntStream.range(0, nab.size())
                 .parallel()
-                .mapToObj(k -> nab.get(k).replay(watch(files.get(k), weights)))
+                .mapToObj(k -> nab.get(k).replay(files.get(k).watch(weights, Policy.MINOR)))
                 .toList()
                 .stream()
                 .reduce(NabReplay.Tally.NONE, NabReplay.Tally::plus);
         print("%-10s %s", "nab", total.describe());
-    }
-
-    private static IntPredicate watch(QuickReplay replay, Weights weights) {
-        return replay.watches(weights, List.of(Policy.MINOR)).get(0);
     }
 
     /** By the kind of fault. */
@@ -137,7 +120,7 @@ public final class Refit {
         Map<String, List<QuickReplay>> kinds = chosen(which).stream()
                 .collect(Collectors.groupingBy(replay -> replay.trial.name(), LinkedHashMap::new, Collectors.toList()));
         kinds.forEach((name, some) -> {
-            Tally tally = sum(tallies(some, weights, List.of(Policy.MINOR)), 0);
+            Tally tally = total(some, weights, Policy.MINOR);
             print(
                     "  %-34s caught %3d of %3d, %d false pages",
                     name, tally.caught(), tally.incidents(), tally.falsePages());
@@ -148,16 +131,13 @@ public final class Refit {
         for (String source : sources()) {
             Weights weights = training.fit(trial -> !trial.background().equals(source), true);
             List<QuickReplay> own = chosen(trial -> trial.source().equals(source));
-            List<List<Tally>> tallies = tallies(own, weights, Weights.GRADES);
-            List<Tally> ours = tallies.stream()
-                    .map(byGrade -> byGrade.get(Weights.GRADES.indexOf(Policy.MINOR)))
-                    .toList();
+            List<Tally> ours = QuickReplay.tallies(own, weights, Policy.MINOR);
             List<Tally> plain = own.parallelStream()
                     .map(replay -> replay.trial.replay(Pager.PLAIN_RULE))
                     .toList();
             print("%-10s %s", source, describe(ours));
             print("%-10s %s", "  plain", describe(plain));
-            print("%-10s %s", "  at 75", sum(tallies, Weights.GRADES.size() - 1).describe());
+            print("%-10s %s", "  at 75", total(own, weights, 75).describe());
             printCaught(
                     trial -> trial.source().equals(Training.PLANTED)
                             && trial.background().equals(source),
@@ -179,7 +159,7 @@ public final class Refit {
         return String.format(
                 Locale.ROOT,
                 "%s; F1 from %.2f to %.2f",
-                tallies.stream().reduce(Tally.NONE, Tally::plus).describe(),
+                QuickReplay.total(tallies).describe(),
                 Quantiles.quantile(scores, RESAMPLES, 0.05),
                 Quantiles.quantile(scores, RESAMPLES, 0.95));
     }

@@ -62,7 +62,9 @@ final class Simulations {
         past = Past.values()[seed % Past.values().length];
         day = DAYS[random.nextInt(DAYS.length)];
         history = (day == 24 ? 42 : 14) * day;
-        start = history + HEALTHY_DAYS * day + (int) (day * random.nextDouble(0.3, 0.8));
+        // At night a ramp would drown in the morning's noise, and there is little to collapse.
+        double time = fault == Fault.SPIKE || fault == Fault.STEP ? random.nextDouble() : random.nextDouble(0.3, 0.8);
+        start = history + HEALTHY_DAYS * day + (int) (day * time);
         mean = new double[start + 108];
         sigma = new double[mean.length];
     }
@@ -109,7 +111,7 @@ final class Simulations {
 
     private void shape() {
         double level = noise == Noise.COUNTS && fault != Fault.COLLAPSE ? logUniform(0.05, 300) : logUniform(50, 500);
-        double swing = random.nextInt(4) == 0 ? 0 : logUniform(0.1, 4);
+        double swing = random.nextInt(4) == 0 ? 0 : logUniform(0.1, 30);
         double spread = logUniform(0.01, noise == Noise.EVEN ? 0.1 : fault == Fault.COLLAPSE ? 0.45 : 0.1);
         double change = past == Past.LEVEL_CHANGED ? logUniform(0.25, 4) : 1;
         int changed = history - random.nextInt(day, 4 * day);

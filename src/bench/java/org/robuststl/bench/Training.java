@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.robuststl.alert.Candidate;
 import org.robuststl.alert.Policy;
@@ -18,32 +19,35 @@ final class Training {
     static final String PLANTED = "planted";
 
     /** The false pages a week on production metrics at which each of {@link Weights#GRADES} begins. */
-    private static final double[] FALSE_PAGES = {2.2, 0.76, 0.27, 0.07};
+    private static final double[] FALSE_PAGES = {2.2, 0.76, 0.25, 0.06};
 
-    /** Grades are sought among the severities up to this one, each so much in log odds. */
-    private static final int STEPS = 75;
+    /** Each grade is sought in a range of log odds this wide, by so many halvings. */
+    private static final double REACH = 12;
 
-    private static final double STEP = 0.2;
+    private static final int HALVINGS = 9;
 
-    /**
-     * What an incident and a quiet run of a source count for. Small sources count for more, so that each has a like say. NAB's
-     * windows are few, and it charges little for a false page.
-     */
-    private record Say(double incident, double quiet) {}
+    /** The incidents of each real source count for this much together, so that a small source has as much say as a large one. */
+    private static final double OF_SOURCE = 500;
 
-    private static final Map<String, Say> SAYS = Map.of(
-            "aiops",
-            new Say(1.5, 1.5),
-            "microsoft",
-            new Say(26, 5),
-            "wsd",
-            new Say(0.6, 0.6),
-            NabReplay.SOURCE,
-            new Say(30, 2.5),
-            PLANTED,
-            new Say(4.5, 0),
-            Simulations.SOURCE,
-            new Say(0.8, 0.7));
+    /** A planted fault is no matter of opinion, and counts for more than a label of the largest source. */
+    private static final double OF_PLANTED = 4;
+
+    /** The generated metrics hold what the real ones lack, and what no user would forgive. */
+    private static final double OF_GENERATED = 1.5;
+
+    /** What an incident and a quiet run count for. */
+    private record Say(double incident, double quiet) {
+        /** As a source's own score weighs them: F1 about two to one, and NAB's by 2 to 0.11. */
+        static Say of(String source, int incidents) {
+            double each = OF_SOURCE / incidents;
+            return switch (source) {
+                case PLANTED -> new Say(OF_PLANTED, 0);
+                case Simulations.SOURCE -> new Say(OF_GENERATED, OF_GENERATED);
+                case NabReplay.SOURCE -> new Say(1.5 * each, 1.5 * each * NabReplay.FALSE_COST / 2);
+                default -> new Say(each, each / 2);
+            };
+        }
+    }
 
     private record Examples(QuickReplay replay, List<Bag> bags) {
         Trial trial() {
@@ -55,8 +59,15 @@ final class Training {
 
     /** Candidates within an incident cannot page, so they teach nothing. {@code earlier} tells where those are. */
     Training(List<QuickReplay> replays, Weights earlier) {
+        Map<String, Integer> incidents = replays.stream()
+                .map(replay -> replay.trial)
+                .collect(Collectors.groupingBy(Trial::source, Collectors.summingInt(Trial::incidents)));
         examples = replays.parallelStream()
-                .map(replay -> new Examples(replay, bags(replay.trial, replay.candidates(earlier))))
+                .map(replay -> {
+                    String source = replay.trial.source();
+                    Say say = Say.of(source, incidents.getOrDefault(source, 1));
+                    return new Examples(replay, bags(replay.trial, say, replay.candidates(earlier)));
+                })
                 .toList();
     }
 
@@ -66,8 +77,7 @@ final class Training {
     }
 
     /** One for each incident with the runs beside it, and one for each other run. */
-    private static List<Bag> bags(Trial trial, List<List<Candidate>> byRun) {
-        Say say = SAYS.getOrDefault(trial.source(), new Say(1, 1));
+    private static List<Bag> bags(Trial trial, Say say, List<List<Candidate>> byRun) {
         BitSet labelled = trial.labelled();
         List<Bag> bags = new ArrayList<>();
         for (int run = 0; run < byRun.size(); run++) {
@@ -87,47 +97,60 @@ final class Training {
         return new Bag(runs.stream().flatMap(List::stream).map(Weights::inputs).toList(), incident, weight);
     }
 
-    /** From the chosen trials alone, rounded as the table is. The grades are only rough unless {@code graded}. */
+    /** From the chosen trials alone, rounded as the table is. Only the grade of a minor incident is sought unless {@code graded}. */
     Weights fit(Predicate<Trial> chosen, boolean graded) {
         List<Examples> used =
                 examples.stream().filter(some -> chosen.test(some.trial())).toList();
         double[] weights = BagRegression.fit(
                 used.stream().flatMap(some -> some.bags().stream()).toList());
-        List<Examples> production =
-                used.stream().filter(some -> isProduction(some.trial())).toList();
-        double weeks =
-                production.stream().mapToDouble(some -> some.trial().weeks()).sum();
-        double[] quiet = production.stream()
-                .flatMap(some -> some.bags().stream())
-                .filter(bag -> !bag.incident())
-                .mapToDouble(bag -> BagRegression.logOdds(bag, weights))
-                .sorted()
-                .toArray();
+        List<QuickReplay> production = used.stream()
+                .map(Examples::replay)
+                .filter(replay -> isProduction(replay.trial))
+                .toList();
+        double[] grades = new double[FALSE_PAGES.length];
         int minor = Weights.GRADES.indexOf(Policy.MINOR);
-        double rough = quiet[Math.max(0, quiet.length - 1 - (int) (FALSE_PAGES[minor] * weeks))];
-        IntToDoubleFunction logOdds = severity -> rough + STEP * (severity - Policy.MINOR);
-        Weights even = new Weights(
+        grades[minor] = seek(FALSE_PAGES[minor], -REACH / 2, production, odds -> around(weights, odds), Policy.MINOR);
+        if (!graded) {
+            return around(weights, grades[minor]);
+        }
+        for (int grade = 0; grade < grades.length; grade++) {
+            int which = grade;
+            if (grade != minor) {
+                grades[grade] = seek(
+                        FALSE_PAGES[grade],
+                        grades[minor] - (grade < minor ? REACH : 0),
+                        production,
+                        odds -> scaled(weights, grades[minor], which, odds),
+                        Weights.GRADES.get(grade));
+            }
+        }
+        return Weights.parse(new Weights(weights, grades).table());
+    }
+
+    private static Weights around(double[] weights, double minor) {
+        return scaled(weights, minor, 0, minor - REACH / 4);
+    }
+
+    /** With severity straight through the log odds of a minor incident and those of one other grade. */
+    private static Weights scaled(double[] weights, double minor, int grade, double logOdds) {
+        double slope = (logOdds - minor) / (Weights.GRADES.get(grade) - Policy.MINOR);
+        return new Weights(
                 weights,
-                Weights.GRADES.stream().mapToDouble(logOdds::applyAsDouble).toArray());
-        return Weights.parse((graded ? new Weights(weights, grades(even, logOdds, production)) : even).table());
+                Weights.GRADES.stream()
+                        .mapToDouble(each -> minor + slope * (each - Policy.MINOR))
+                        .toArray());
     }
 
     /** An incident hides later errors and grows more severe, so only a replay tells how many false pages a grade gives. */
-    private static double[] grades(Weights even, IntToDoubleFunction logOdds, List<Examples> production) {
-        List<Integer> severities = IntStream.rangeClosed(0, STEPS).boxed().toList();
-        List<Tally> tallies = QuickReplay.total(production.parallelStream()
-                .map(some -> some.replay().tallies(even, severities))
-                .toList());
-        double[] grades = new double[FALSE_PAGES.length];
-        for (int grade = 0, step = 1; grade < grades.length; grade++, step++) {
-            while (step < STEPS
-                    && tallies.get(step).falsePages()
-                            > FALSE_PAGES[grade] * tallies.get(step).weeks()) {
-                step++;
-            }
-            grades[grade] = logOdds.applyAsDouble(step);
+    private static double seek(
+            double falsePages, double least, List<QuickReplay> replays, DoubleFunction<Weights> table, int severity) {
+        double low = least;
+        for (int halving = 1; halving <= HALVINGS; halving++) {
+            double middle = low + Math.scalb(REACH, -halving);
+            Tally tally = QuickReplay.total(QuickReplay.tallies(replays, table.apply(middle), severity));
+            low = tally.falsePages() > falsePages * tally.weeks() ? middle : low;
         }
-        return grades;
+        return low + Math.scalb(REACH, -HALVINGS);
     }
 
     /** Weights by which nothing is an incident, to begin with. */

@@ -60,8 +60,12 @@ record Trial(
         for (int run = 0; run < runs.length; run++) {
             alerts.set(run, watch.test(runs[run]));
         }
-        int count = stretches(labelled, new BitSet());
+        int count = incidents();
         return new Tally(count, count - stretches(labelled, alerts), stretches(alerts, labelled), weeks());
+    }
+
+    int incidents() {
+        return stretches(labelled, new BitSet());
     }
 
     double weeks() {

@@ -3,13 +3,14 @@ package org.robuststl.alert;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 
 /** The largest error on each side in each block of values, an hour of two weeks, and the return levels that follow. */
 final class BlockMaxima {
     /** A block is this many values, or as near as the two bounds on the number of blocks allow. */
     private static final int BLOCK = 12;
 
-    private static final int FEWEST_BLOCKS = 84;
+    private static final int FEWEST_BLOCKS = 168;
     private static final int MOST_BLOCKS = 340;
 
     /** Maxima this many blocks apart or less are one episode. */
@@ -62,20 +63,11 @@ final class BlockMaxima {
         for (int block = first; block < learnt; block++) {
             if (!wild.get(start(block))) {
                 int end = Math.min(errors.length, start(block + 1));
-                sum += cappedSum(errors, start(block), end, cap);
+                sum += Vectors.cappedSum(errors, start(block), end, cap);
                 count += end - start(block);
             }
         }
         return sum / Math.max(1, count) / MEAN_SIZE;
-    }
-
-    private static double cappedSum(double[] errors, int from, int to, double cap) {
-        double sum = 0;
-        for (int i = from; i < to; i++) {
-            double size = Math.abs(errors[i]);
-            sum += size < cap ? size : cap;
-        }
-        return sum;
     }
 
     /** As longs, positive doubles keep their order and are compared faster. */
@@ -159,13 +151,13 @@ final class BlockMaxima {
         return count;
     }
 
-    /** The median size in as many blocks before a value's own as {@code scratch} has room for. */
-    double medianBefore(int i, double[] scratch) {
+    /** The median size in as many blocks before a value's own as {@code scratch} has room for; 0 if it is plainly under the bar. */
+    double medianBefore(int i, double bar, double[] scratch) {
         int end = Math.max(0, block(i) - 1);
         int count = Math.min(end, scratch.length);
         for (int k = 0; k < count; k++) {
             scratch[k] = Math.max(highs[end - 1 - k], lows[end - 1 - k]);
         }
-        return count == 0 ? 0 : Quantiles.median(scratch, count);
+        return count == 0 || 2 * Vectors.countAbove(scratch, count, bar) < count ? 0 : Quantiles.median(scratch, count);
     }
 }

@@ -64,8 +64,9 @@ public final class Candidates {
             if (shared == null) {
                 NoiseFloor floor = new NoiseFloor(series, models.get(0));
                 SeasonalModel model = models.get(models.size() - 1);
-                Recurrence sudden = new Recurrence(series, model, passing.copyOf(errors), horizon);
-                shared = new Screening.Shared(series, model, forecasts, noise, floor, sudden);
+                Recurrence sudden = new Recurrence(series, passing.copyOf(errors), horizon);
+                shared = new Screening.Shared(
+                        series, model, forecasts, noise, floor, new EdgeTiming(series, model), sudden);
             }
             try (Arena arena = new Arena(passing)) {
                 arena.reserve(Math.min(HORIZON_BYTES, HORIZON_BYTES_PER_VALUE * series.size()));

@@ -50,7 +50,8 @@ final class ErrorScale {
 
     /** How many times larger the errors had become before a value's forecast was made; 1 unless that is plain. */
     double risen(int i, Horizon horizon) {
-        return Math.max(1, maxima.medianBefore(i - horizon.ahead, scratch) / typical / RISEN);
+        double plainly = RISEN * typical;
+        return Math.max(plainly, maxima.medianBefore(i - horizon.ahead, plainly, scratch)) / plainly;
     }
 
     /** Whether bursts of about this size come daily. Few values may be that high, but it is routine. */

@@ -10,7 +10,9 @@ import org.robuststl.support.Internal;
 public enum Feature {
     /** The error over the usual one, which the metric makes in one hour of ten. */
     RARITY(1, 0),
-    /** The same beyond the limit of that, unless the metric is bursty. Labels do not tell bad from worse, but severity must. */
+    /** The same as far as it also holds by size alone, whatever the time of day or the level: operators go by the chart. */
+    SIZE(1, 0),
+    /** Rarity beyond its limit, unless the metric is bursty. Labels do not tell bad from worse, but severity must. */
     FAR_BEYOND(1, 4),
     /** The error over the largest of the history, if it is larger. */
     RECORD(1, 1.5),
@@ -20,12 +22,10 @@ public enum Feature {
     VISIBLE_SIZE(1, 0),
     /** The share of the error that lies beyond the range of the history's values. */
     NEW_EXTREME(1, 0),
-    /** The share of it that lies beyond the values of nearly all other cycles at this phase. */
+    /** The share of it that lies beyond the values of nearly all other cycles at this phase. 0 where errors are erratic, and few cycles show them. */
     PHASE_EXTREME(1, 0),
     /** 1 for a fall. */
     FALL(1, 0),
-    /** 1 if the error is judged as a ratio of value and forecast, by which it is rarer than by its size. */
-    AS_RATIO(0, 0),
     /** The usual error over the median one: how bursty the metric is. Half of that for a clear record. */
     HEAVY_TAIL(-1, 0),
     /** In how many hours of the last two days the metric erred by half as much. */
@@ -40,8 +40,6 @@ public enum Feature {
     MOVED(1, 0),
     /** For a slow error, the share that came in one jump, which had its chance to page when it came. */
     ONE_JUMP(-1, 0),
-    /** How coarse the buckets of a bursty metric are. Its usual error then comes only once in days, and is a high bar. */
-    COARSE_BURSTS(1, 0),
     /** How far the history falls short of what shows the tail of such errors. Half of that for a clear record. */
     SHORT_HISTORY(-1, 2.5);
 
@@ -55,6 +53,6 @@ public enum Feature {
 
     /** The nearest weight that makes sense for this feature. A fit to few labels could give it any, or none. */
     public double constrain(double weight) {
-        return sign == 0 ? weight : sign * Math.max(least, sign * weight);
+        return sign * Math.max(least, sign * weight);
     }
 }

@@ -3,6 +3,7 @@ package org.robuststl.alert;
 import java.util.Arrays;
 import java.util.List;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Vectors;
 
 /**
  * Each value against what was expected before it came, at one horizon after another. A season may or may not scale with
@@ -42,8 +43,8 @@ final class ForecastErrors {
         forecasters.get(0).forecast(horizon, errors);
         for (LevelForecaster forecaster : forecasters.subList(1, forecasters.size())) {
             forecaster.forecast(horizon, others);
-            double own = size(errors, horizon);
-            double other = size(others, horizon);
+            double own = Vectors.cappedSum(errors, horizon.ahead, learnt, cap);
+            double other = Vectors.cappedSum(others, horizon.ahead, learnt, cap);
             if (own > FAR_WORSE * other) {
                 System.arraycopy(others, 0, errors, 0, errors.length);
             } else if (other <= FAR_WORSE * own) {
@@ -52,15 +53,6 @@ final class ForecastErrors {
         }
         Arrays.fill(errors, 0, horizon.ahead, 0);
         return errors;
-    }
-
-    private double size(double[] some, Horizon horizon) {
-        double sum = 0;
-        for (int i = horizon.ahead; i < learnt; i++) {
-            double size = Math.abs(some[i]);
-            sum += size < cap ? size : cap;
-        }
-        return sum;
     }
 
     private void keepLesser() {

@@ -168,7 +168,7 @@ public final class Incidents {
         if (change != null && change.side() != side && i - change.start < REMEMBERED * series.size()) {
             // A return to wild days is no return to normal.
             boolean wasNormal = !series.wild.get(Math.max(0, change.start - 1));
-            if (wasNormal && change.deviation(i) < change.depth(i) / 2 && !isConfirmed(candidate, change)) {
+            if (wasNormal && change.deviation(i) < change.depth(i) / 2 && !overshoots(candidate, change)) {
                 return true;
             }
         }
@@ -183,6 +183,14 @@ public final class Incidents {
             }
         }
         return false;
+    }
+
+    /** Whether it goes plainly past what was expected before an accepted change. */
+    private boolean overshoots(Candidate candidate, Episode change) {
+        int i = candidate.index();
+        double past = -change.deviation(i);
+        return past > Math.max(change.depth(i) / 4, 2 * all.usualError(i, i - change.start))
+                || isConfirmed(candidate, change);
     }
 
     /** By its size or, for a fall by more than half, as a ratio: after growth, a fall to nothing is not much further than a fall back. */

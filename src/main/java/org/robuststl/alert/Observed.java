@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.robuststl.series.Blocks;
 import org.robuststl.series.GappedSeries;
 import org.robuststl.support.Arena;
 import org.robuststl.support.Quantiles;
@@ -13,7 +14,7 @@ import org.robuststl.support.Vectors;
 final class Observed {
     static final int DAYS_IN_A_WEEK = 7;
 
-    /** With fewer cycles, one odd cycle echoes in the others. */
+    /** With fewer cycles, one odd cycle cannot be told from the others. */
     static final int ENOUGH_CYCLES = 4;
 
     /** The newest such part, a day of two weeks, teaches nothing. So an incident cannot lower its own severity. */
@@ -26,6 +27,11 @@ final class Observed {
     private static final double UNKNOWN_SHARE = 0.3;
 
     private static final int EXTREME = 200;
+
+    /** The season may be off by one part in this many of the period: 5 minutes in a day. Where it is known to vary, by 30. */
+    private static final int TIMING = 288;
+
+    private static final int LOOSE_TIMING = 48;
 
     final Metric metric;
     final int[] buckets;
@@ -55,7 +61,7 @@ final class Observed {
 
     Observed(Metric metric, Arena kept) {
         this.metric = metric;
-        buckets = GappedSeries.of(metric.values(), kept).slots();
+        buckets = GappedSeries.of(metric.values(), kept).indices();
         values = Vectors.gather(metric.values(), buckets, kept.doubles(buckets.length));
         fitted = indexOf(metric.fitted());
         learnt = Math.min(fitted, values.length - values.length / UNLEARNT_PART);
@@ -93,6 +99,11 @@ final class Observed {
             count += to - from;
         }
         return count;
+    }
+
+    /** Of two cycles that differ, the later is taken to be wrong. So a value with none before it needs two after it. */
+    boolean canBeJudged(int i) {
+        return buckets[i] - period() >= buckets[0] || buckets[i] + 2L * period() <= buckets[fitted - 1];
     }
 
     /** Whether a value may show what the season is. */
@@ -133,6 +144,9 @@ final class Observed {
 
     /** The first value in that bucket or after it. */
     int indexOf(int bucket) {
+        if (bucket >= 0 && bucket < buckets.length && buckets[bucket] == bucket) {
+            return bucket;
+        }
         // Only the gaps can have moved it from the index of its bucket.
         int from = Math.max(0, Math.min(buckets.length, bucket - (metric.values().length - buckets.length)));
         int at = Arrays.binarySearch(buckets, from, Math.max(from, Math.min(buckets.length, bucket)), bucket);
@@ -144,6 +158,16 @@ final class Observed {
         return main < 0 ? 0 : metric.periods()[main];
     }
 
+    /** The buckets by which any season may be early or late. In hourly buckets, one bucket late is late. */
+    int slack() {
+        return period() < LOOSE_TIMING ? 0 : Math.max(1, period() / TIMING);
+    }
+
+    /** The same for one whose timing varies. */
+    int looseSlack() {
+        return period() / LOOSE_TIMING;
+    }
+
     /** The phase of each value in {@link #period}. */
     int[] phases(Arena arena) {
         return phases(main, arena);
@@ -151,25 +175,18 @@ final class Observed {
 
     /** The phase of each value in one of the periods, counted from the epoch. */
     int[] phases(int which, Arena arena) {
-        int period = metric.periods()[which];
-        int[] clock = metric.clocks()[which];
-        int[] phases = arena.ints(buckets.length);
-        int lead = Math.floorMod(metric.start() - clock[0], period);
-        for (int i = 0, cycle = -lead; i < phases.length; i++) {
-            int at = clock[buckets[i]];
-            // Dividing only once a cycle saves most of the time.
-            if (at < cycle || at - cycle >= period) {
-                cycle = at - Math.floorMod(at + lead, period);
-            }
-            phases[i] = at - cycle;
+        int[] phases = Blocks.phases(
+                metric.clocks()[which], metric.start(), metric.periods()[which], arena.ints(metric.values().length));
+        for (int i = 0; i < buckets.length; i++) {
+            phases[i] = phases[buckets[i]];
         }
-        return phases;
+        return phases.length == buckets.length ? phases : Arrays.copyOf(phases, buckets.length);
     }
 
-    /** The bucket that many cycles of {@link #period} before a value, by its clock. Negative before the series. */
+    /** The bucket that many cycles of {@link #period} before a value, by its clock. Negative outside the series. */
     int cyclesBefore(int i, int cycles) {
         long back = (long) cycles * period();
-        if (main < 0 || back > buckets[i]) {
+        if (main < 0 || back > buckets[i] || buckets[i] - back >= metric.values().length) {
             return -1;
         }
         int[] clock = metric.clocks()[main];

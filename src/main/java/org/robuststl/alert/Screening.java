@@ -35,9 +35,6 @@ final class Screening {
 
     private static final double SLOWLY_ESTABLISHED = 3_000;
 
-    /** With fewer values than two weeks of quarter hours, a block is half a day or more. */
-    private static final double COARSE = 1_250;
-
     /** For one value's floors and features. */
     private static final long CANDIDATE_WORK = 3_000;
 
@@ -50,6 +47,7 @@ final class Screening {
             ForecastErrors forecasts,
             PhaseNoise noise,
             NoiseFloor floor,
+            EdgeTiming timing,
             Recurrence sudden) {}
 
     private final Shared shared;
@@ -76,7 +74,7 @@ final class Screening {
         boolean hasRatios = !Double.isNaN(series.ratioOrigin);
         ratios = hasRatios ? ratios(arena.doubles(errors.length)) : evened;
         byRatio = hasRatios ? new ErrorScale(series, ratios, horizon, LEAST_RATIO_SIGMA) : null;
-        recurrence = new Recurrence(series, shared.model(), errors, horizon);
+        recurrence = new Recurrence(series, errors, horizon);
     }
 
     private double[] ratios(double[] target) {
@@ -116,19 +114,24 @@ final class Screening {
 
     private void judge(int i, Consumer<Candidate> found) {
         int side = errors[i] > 0 ? 1 : -1;
-        double size = Math.abs(errors[i]);
-        double late = recurrence.timing(i, side);
-        size -= late > size / 2 ? late : 0;
         double weight = weights[shared.noise().group(i)];
-        double absolute = size * weight / bySize.usual(i, side) / bySize.risen(i, horizon);
+        double perSize = weight / bySize.usual(i, side) / bySize.risen(i, horizon);
+        double perRatio = byRatio == null ? 0 : 1 / byRatio.usual(i, side) / byRatio.risen(i, horizon);
+        if (!(Math.abs(errors[i]) * perSize > STANDS_OUT || Math.abs(ratios[i]) * perRatio > STANDS_OUT)
+                || !series.canBeJudged(i)) {
+            return;
+        }
+        // The windows in which other cycles are searched grow with the period.
+        budget.spend(series.period());
+        double size = shared.timing().unexplained(i, side, Math.abs(errors[i]));
         double ratio = Math.abs(series.ratio(i, side * size));
-        double relative = byRatio == null ? 0 : ratio / byRatio.usual(i, side) / byRatio.risen(i, horizon);
+        double absolute = size * perSize;
+        double relative = byRatio == null ? 0 : ratio * perRatio;
         if (!(size > 0 && Math.max(absolute, relative) > STANDS_OUT)) {
             return;
         }
         double most = Math.min(
-                shared.floor().sigmas(i, side * size, horizon) / ErrorScale.USUAL_SIGMAS,
-                size / recurring(i, side, weight < ERRATIC));
+                shared.floor().sigmas(i, side * size, horizon) / ErrorScale.USUAL_SIGMAS, size / recurring(i, side));
         absolute = Math.min(most, absolute);
         relative = Math.min(most, relative);
         if (absolute > STANDS_OUT && !bySize.comesDaily(size * weight, i, side)) {
@@ -139,8 +142,13 @@ final class Screening {
         }
     }
 
+    private boolean isErratic(int i) {
+        return weights[shared.noise().group(i)] < ERRATIC;
+    }
+
     /** The size of error that is usual at a value's phase because it recurs there. */
-    private double recurring(int i, int side, boolean erratic) {
+    private double recurring(int i, int side) {
+        boolean erratic = isErratic(i);
         double own = recurrence.recurring(i, side, erratic) * (erratic ? ERRATIC_MARGIN : 1);
         if (!erratic && !horizon.isSlow()) {
             return own;
@@ -167,15 +175,15 @@ final class Screening {
             features[k] = (float)
                     switch (FEATURES.get(k)) {
                         case RARITY -> log(times, 0, RARE);
+                        case SIZE -> log(Math.min(times, size / bySize.usual), 0, RARE);
                         case FAR_BEYOND -> outward * (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
                         case RECORD -> record;
                         case RELATIVE_SIZE -> outward * series.relativeSize(i, error) * log(times, 0, 1);
                         case VISIBLE_SIZE -> log(size / series.range(), -3, 0.5);
                         case NEW_EXTREME ->
                             share(side > 0 ? series.values[i] - series.high : series.low - series.values[i], size);
-                        case PHASE_EXTREME -> share(recurrence.beyondOtherCycles(i, side), size);
+                        case PHASE_EXTREME -> isErratic(i) ? 0 : share(recurrence.beyondOtherCycles(i, side), size);
                         case FALL -> side < 0 ? 1 : 0;
-                        case AS_RATIO -> scale == bySize ? 0 : 1;
                         case HEAVY_TAIL -> (1 - record / 2) * tail;
                         case FREQUENT_LATELY ->
                             log(1 + maxima.countBefore(onset, LATELY, side, measure / Math.min(2, times / 1.3)), 0, 3);
@@ -183,8 +191,7 @@ final class Screening {
                         case SAME_LAST_WEEK -> share(recurrence.precedent(i, Observed.DAYS_IN_A_WEEK, side), size);
                         case MEAN_REVERSION -> 1 - outward;
                         case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
-                        case ONE_JUMP -> share(largestJump(onset, i, side), size);
-                        case COARSE_BURSTS -> log(COARSE / series.learnt, 0, 0.5) * share(tail - 0.4, 0.5);
+                        case ONE_JUMP -> share(largestJump(onset, i, side, size), size);
                         case SHORT_HISTORY ->
                             (1 - record / 2)
                                     * log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
@@ -194,13 +201,17 @@ final class Screening {
                 Candidate.Cause.FORECAST_ERROR, i, i - horizon.ahead + 1, series.buckets[i], horizon, error, features);
     }
 
-    private double largestJump(int from, int to, int side) {
+    private double largestJump(int from, int to, int side, double size) {
         SeasonalModel model = shared.model();
         double largest = 0;
+        int at = to;
         for (int j = from; j < to; j++) {
-            largest = Math.max(largest, side * (series.values[j + 1] - model.value(model.level(j), j + 1)));
+            double jump = side * (series.values[j + 1] - model.value(model.level(j), j + 1));
+            at = jump > largest ? j + 1 : at;
+            largest = Math.max(largest, jump);
         }
-        return largest;
+        // An edge that was excused as late, and has still not come, has had no chance to page.
+        return largest > 0 && largest < 2 * size ? shared.timing().unexplained(at, side, largest) : largest;
     }
 
     private static double log(double ratio, double least, double most) {

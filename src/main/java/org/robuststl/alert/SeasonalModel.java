@@ -131,9 +131,10 @@ final class SeasonalModel {
         long span = series.buckets[fitted - 1] - series.buckets[0] + 1L;
         int width = (int) Math.max(1, Math.min(fitted, Math.round((double) period * fitted / span)));
         double least = series.metric.scale().zero() - series.ratioOrigin;
+        double perValue = 1.0 / width;
         for (int i = 0; i < fitted; i++) {
             int from = Math.max(0, Math.min(fitted - width, i - width / 2));
-            double trend = (sums[from + width] - sums[from]) / width;
+            double trend = (sums[from + width] - sums[from]) * perValue;
             levels[i] = multiplicative ? Math.max(least, levels[i]) / Math.max(least, trend) : levels[i] - trend;
         }
     }
@@ -143,23 +144,26 @@ final class SeasonalModel {
         for (int from = first, to; from >= 0; from = to) {
             int members = 0;
             for (to = from; to >= 0 && members < CYCLES; to = previous[to]) {
+                unsorted[members] = seasonal[to];
                 members += series.teaches(to) ? 1 : 0;
             }
             // The oldest few make no group of their own.
             boolean grouped = count == 0 || members >= CYCLES / 2;
             if (grouped) {
-                count = sort(from, to, previous, seasonal, sorted);
+                count = members;
+                sort(count, sorted);
             }
-            int trimmed = Math.max(0, Math.min(count / 2 - 1, (int) Math.round(TRIMMED * (count - 1))));
+            int trimmed = (int) (TRIMMED * (count - 1) + 0.5);
+            int middle = count - 2 * trimmed;
             double sum = 0;
             for (int k = trimmed; k < count - trimmed; k++) {
                 sum += sorted[k];
             }
-            int middle = count - 2 * trimmed;
+            // Of three, the middle one serves all: the mean of the other two would have half of any fault.
+            double ofOthers = grouped && middle > 1 ? 1.0 / (middle - 1) : 0;
             for (int i = from; i != to && count > 0; i = previous[i]) {
-                boolean member = grouped && series.teaches(i) && count > 1;
-                double own = Quantiles.clamp(seasonal[i], sorted[trimmed], sorted[count - trimmed - 1]);
-                double season = member ? (sum - own) / (middle - 1) : sum / middle;
+                double own = Quantiles.clampBetween(seasonal[i], sorted[trimmed], sorted[count - trimmed - 1]);
+                double season = ofOthers > 0 && series.teaches(i) ? (sum - own) * ofOthers : sum / middle;
                 if (multiplicative) {
                     factors[i] *= season;
                 } else {
@@ -169,13 +173,7 @@ final class SeasonalModel {
         }
     }
 
-    private int sort(int from, int to, int[] previous, double[] seasonal, double[] sorted) {
-        int count = 0;
-        for (int i = from; i != to; i = previous[i]) {
-            if (series.teaches(i)) {
-                unsorted[count++] = seasonal[i];
-            }
-        }
+    private void sort(int count, double[] sorted) {
         // Counting ranks takes no branch on the data, and insertion would mispredict one for each value.
         for (int i = 0; i < count; i++) {
             double value = unsorted[i];
@@ -190,7 +188,6 @@ final class SeasonalModel {
         for (int i = 0; i < count; i++) {
             sorted[ranks[i]] = unsorted[i];
         }
-        return count;
     }
 
     /** The median slope between the means of neighbouring stretches, so that a step is none. */

@@ -79,7 +79,7 @@ public final class Alerts {
     public Analysis.Recent recent(int buckets, AlertOn alertOn) {
         Objects.requireNonNull(alertOn, "alertOn");
         if (buckets < 0) {
-            throw new IllegalArgumentException("slots must not be negative, but is " + buckets);
+            throw new IllegalArgumentException("buckets must not be negative, but is " + buckets);
         }
         Outcome outcome = findings == null ? null : findings.outcome();
         int anomalies = 0;

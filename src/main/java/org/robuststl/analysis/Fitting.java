@@ -24,7 +24,7 @@ record Fitting(Series series, Options options, Bounds bounds, Units units, Seaso
 
     /** What the result holds stays reserved in {@code kept}. */
     Findings run(Arena kept, Arena passing) {
-        Fit fit = new Fitter(
+        Fit fit = new Decomposer(
                         seasons.values(),
                         end,
                         units.rounding(),

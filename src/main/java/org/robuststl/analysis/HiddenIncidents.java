@@ -15,7 +15,7 @@ final class HiddenIncidents {
     private static final int NEWEST = 48;
 
     /** With fewer, what was expected has the echo of any earlier incident, and the fit knows better. */
-    private static final int FEWEST_CYCLES = 4;
+    private static final int FEWEST_CYCLES = 3;
 
     private HiddenIncidents() {}
 

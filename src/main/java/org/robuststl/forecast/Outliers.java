@@ -20,7 +20,7 @@ record Outliers(double absolute, double relative) {
 
     /** The indices at which remainders are measured. They serve any model with the same gaps. */
     static int[] sample(Model model, Arena arena) {
-        int[] observed = GappedSeries.of(model.values(), arena).slots();
+        int[] observed = GappedSeries.of(model.values(), arena).indices();
         int[] sample = arena.ints(Math.min(SAMPLE, observed.length));
         Arrays.setAll(sample, i -> observed[GappedSeries.scattered(i, observed.length)]);
         return sample;

@@ -46,7 +46,7 @@ final class Cleaner {
 
     Cleaner(double[] y, Arena arena) {
         length = y.length;
-        observed = GappedSeries.of(y, arena).slots();
+        observed = GappedSeries.of(y, arena).indices();
         int n = observed.length;
         values = arena.doubles(n);
         level = arena.doubles(n);

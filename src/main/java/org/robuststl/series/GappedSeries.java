@@ -82,7 +82,7 @@ public final class GappedSeries {
     }
 
     /** The indices of the observed buckets, ascending. */
-    public int[] slots() {
+    public int[] indices() {
         return indices;
     }
 
@@ -125,16 +125,14 @@ public final class GappedSeries {
     /** The same sample, as the number of observations before each. It is empty only if the series is. */
     public int[] sampleRanks(int size, Arena arena) {
         double share = (double) size / indices.length;
+        // Only gaps that fall in step with the picks could give twice as many.
+        int[] ranks = arena.ints((int) Math.min(indices.length, 2L * size));
         int count = 0;
-        for (int t : indices) {
-            count += isPicked(start + t, share) ? 1 : 0;
+        for (int i = 0; i < indices.length && count < ranks.length; i++) {
+            ranks[count] = i;
+            count += isPicked(start + indices[i], share) ? 1 : 0;
         }
-        int[] ranks = arena.ints(Math.max(count, Math.min(1, indices.length)));
-        for (int i = 0, k = 0; k < count; i++) {
-            ranks[k] = i;
-            k += isPicked(start + indices[i], share) ? 1 : 0;
-        }
-        return ranks;
+        return Arrays.copyOf(ranks, Math.max(count, Math.min(1, ranks.length)));
     }
 
     /** The number of observations before an index. */

@@ -36,7 +36,7 @@ public record LogScale(double origin, double floor, double typical) {
             double[] seen = arena.doubles(values.length);
             int count = 0;
             GappedSeries series = GappedSeries.of(values, arena).startingAt(start);
-            for (int t : series.slots()) {
+            for (int t : series.indices()) {
                 if (values[t] < zero) {
                     return null;
                 }

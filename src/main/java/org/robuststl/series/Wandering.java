@@ -45,7 +45,7 @@ public final class Wandering {
 
     /** @param level the values less their seasons and steps, with outliers cut */
     public Wandering(GappedSeries level, Arena arena) {
-        int[] observed = level.slots();
+        int[] observed = level.indices();
         sums = arena.doubles(observed.length + 1L);
         double sum = 0;
         for (int i = 0; i < observed.length; i++) {

@@ -99,6 +99,28 @@ class CandidatesTest {
     }
 
     @Test
+    void aLongJobMayComeAQuarterOfAnHourEarlyOrLateEachDayButMustCome() {
+        int incidents = 0;
+        for (int seed = 0; seed < 10; seed++) {
+            Random random = new Random(seed * 7919L);
+            int[] starts = random.ints(LENGTH / DAY + 1, 90, 97).toArray();
+            double[] y = values(t -> (t % DAY - starts[t / DAY] + DAY) % DAY < 30 ? 45 : 30);
+            Arrays.setAll(y, t -> y[t] + random.nextGaussian());
+            incidents += new Incidents(of(y, DAY), Policy.of(DAY, 0), Weights.FITTED, Budget.UNLIMITED)
+                    .list()
+                    .size();
+            Arrays.setAll(y, t -> t > 14 * DAY ? 30 + random.nextGaussian() : y[t]);
+            assertTrue(pages(DAY / 2, y, DAY), "seed " + seed);
+        }
+        assertTrue(incidents <= 5, incidents + " incidents in 20 weeks");
+    }
+
+    @Test
+    void aDipIsNotExcusedByARiseOfTheSeasonJustBeforeIt() {
+        assertTrue(pages(1, noisy(t -> t % DAY > LAST % DAY - 5 && t != LAST ? 70 : 40), DAY));
+    }
+
+    @Test
     void aSteadySlopeIsExpected() {
         assertTrue(pages(1, noisy(t -> 5.0 * t - (t == LAST ? 15 : 0))));
     }

@@ -18,7 +18,9 @@ import static org.robuststl.analysis.Cases.values;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.robuststl.decompose.Tuning;
 import org.robuststl.detect.AlertOn;
+import org.robuststl.detect.Direction;
 import org.robuststl.support.Budget;
 import org.robuststl.testing.Shape;
 import org.robuststl.testing.Synthetic;
@@ -73,9 +75,12 @@ class AnalysisTest {
     @Test
     void unitsDoNotMatter() {
         double[] y = Synthetic.metric(3, 48, 12).build().values();
-        Analysis plain = run(y, 48);
+        // Under the default threshold an incident marks buckets too, and how severe it is depends on the metric's zero.
+        Options options = new Options(
+                List.of(48), Options.Method.REFINED, Options.Model.ADDITIVE, 0, 4.6, Direction.BOTH, Tuning.AUTO);
+        Analysis plain = run(y, options);
         for (double[] change : new double[][] {{1e12, 0}, {1e-9, 0}, {1, 1e9}, {-1, 0}, {1e307, 0}, {1e-312, 0}}) {
-            Analysis moved = run(values(y.length, t -> y[t] * change[0] + change[1]), 48);
+            Analysis moved = run(values(y.length, t -> y[t] * change[0] + change[1]), options);
             double[] errors = values(y.length, t -> Math.abs(moved.remainder(t) / change[0] - plain.remainder(t)));
             assertEquals(0, Arrays.stream(errors).average().orElseThrow(), 0.02 * SIGMA, Arrays.toString(change));
             assertEquals(flagged(plain, y.length), flagged(moved, y.length), Arrays.toString(change));

@@ -66,6 +66,6 @@ class ArgumentsTest {
         assertRefused("day", () -> new Series(y, 3, null, -24, new int[0]));
         assertRefused("calendarPeriods", () -> new Series(y, 3, null, 0, new int[] {1}));
         assertRefused("calendarPeriods", () -> new Series(y, 3, null, 0, new int[] {168, 24}));
-        assertRefused("slots", () -> Cases.run(y).recent(-1, AlertOn.ANY));
+        assertRefused("buckets", () -> Cases.run(y).recent(-1, AlertOn.ANY));
     }
 }

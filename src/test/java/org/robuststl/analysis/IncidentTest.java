@@ -140,6 +140,35 @@ class IncidentTest {
 
     @ParameterizedTest
     @MethodSource("seeds")
+    void aFallBelowTheLevelBeforeAnAcceptedRisePages(int seed) {
+        double[] y = outage(seed, 3 * DAY, 1.6);
+        int fall = START + 2 * DAY;
+        Arrays.setAll(y, t -> t >= fall ? Math.rint(y[t] * 0.7 / 1.6) : y[t]);
+        assertTrue(Watch.over(y, DAY).alerts(fall + 2));
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void inAShortHistoryAnOutageDoesNotShowOnTheOtherDays(int seed) {
+        for (int days : new int[] {2, 3, 4}) {
+            for (int day = days == 2 ? 1 : 0; day < days; day++) {
+                Random random = new Random(seed * 7919L);
+                int start = day * DAY + 60;
+                double[] y =
+                        values(days * DAY, t -> poisson(random, usual(t) * (t >= start && t < start + 18 ? 0.1 : 1)));
+                List<Integer> starts = Cases.run(y, Options.of(List.of(DAY)))
+                        .alerts(new Minimums(50, 0, 0, 1, 0), Budget.UNLIMITED)
+                        .newest(9)
+                        .stream()
+                        .map(Incident::start)
+                        .toList();
+                assertEquals(List.of(start), starts, "on day " + day + " of " + days);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
     void underAHoldoutItAlertsUntilItEnds(int seed) {
         Watch watch = Watch.over(outage(seed, 24, 0.3), DAY).holdingOut(36);
         for (int newest = START; newest < START + 60; newest += 4) {

@@ -70,7 +70,7 @@ class LocalClockTest {
         double[] y = values(960, t -> (Shape.SQUARE.at(clock[t] % 48 / 48.0) + Shape.SAWTOOTH.at(t % 7 / 7.0)) / 4);
         Series series = new Series(y, y.length, clock, 48, new int[] {48});
         Plan plan = new Plan(new Grid(y, 960, clock, new Arena(Budget.UNLIMITED)), new int[] {7, 48});
-        Fit fit = new Fitter(y, 960, 1e-14, Double.NaN, Options.Method.REFINED, Tuning.AUTO, Budget.UNLIMITED)
+        Fit fit = new Decomposer(y, 960, 1e-14, Double.NaN, Options.Method.REFINED, Tuning.AUTO, Budget.UNLIMITED)
                 .fit(plan, series);
         assertEquals(900, fit.seasonPlaces()[0][900]);
         assertEquals(902, fit.seasonPlaces()[1][900]);

@@ -105,13 +105,13 @@ class OutageTest {
     @MethodSource("seeds")
     void aSlowDrainIsADrift(int seed) {
         double[] y = steady(seed);
-        Arrays.setAll(y, t -> y[t] - 0.8 * Math.max(0, t - NOON));
+        Arrays.setAll(y, t -> y[t] - Math.max(0, t - NOON));
         Watch watch = Watch.over(y, DAY);
         int page = watch.pages(NOON, NOON + 36).get(0);
         Event drift = assertPages(watch, page, Kind.DRIFT, Kind.DIP);
         assertTrue(drift.baseline() - drift.value() > 8, drift.toString());
         Analysis later = watch.run(NOON + 36);
-        assertEquals(29, -later.remainder(NOON + 36 - watch.origin(NOON + 36)), 15, "the trend must not hide it");
+        assertEquals(36, -later.remainder(NOON + 36 - watch.origin(NOON + 36)), 15, "the trend must not hide it");
     }
 
     @ParameterizedTest

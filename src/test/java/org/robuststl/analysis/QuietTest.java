@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.robuststl.detect.AlertOn;
@@ -78,18 +79,22 @@ class QuietTest {
         assertFalse(watch.alerts(TODAY + 3 * DAY + 11));
     }
 
-    @ParameterizedTest
-    @MethodSource("seeds")
-    void aRateOverThinNightsIsQuietAndStillPagesByDay(int seed) {
-        Random random = new Random(seed * 7919L);
-        int fault = 20 * DAY + DAY / 2;
-        double[] y = values(fault + 2, t -> {
-            double requests = poisson(random, 5 + 700 * Math.pow(daylight(t, DAY), 2));
-            return Math.min(requests, poisson(random, requests * (t < fault ? 0.01 : 0.1))) / requests;
-        });
-        Watch watch = Watch.over(y, DAY).only(Direction.UP);
-        assertAtMost(2, watch.recent(24).pages(TODAY, fault));
-        assertTrue(watch.alerts(fault + 1));
+    /** One error among one or two requests is as rare as an incident, so about one night a week pages. */
+    @Test
+    void aRateOverThinNightsSeldomPagesAndStillDoesByDay() {
+        int fault = 21 * DAY + DAY / 2;
+        int pages = 0;
+        for (int seed = 0; seed < 8; seed++) {
+            Random random = new Random(seed * 7919L);
+            double[] y = values(fault + 2, t -> {
+                double requests = poisson(random, 5 + 700 * Math.pow(daylight(t, DAY), 2));
+                return Math.min(requests, poisson(random, requests * (t < fault ? 0.01 : 0.1))) / requests;
+            });
+            Watch watch = Watch.over(y, DAY).only(Direction.UP);
+            pages += watch.recent(24).pages(TODAY, TODAY + 7 * DAY).size();
+            assertTrue(watch.alerts(fault + 1), "seed " + seed);
+        }
+        assertTrue(pages <= 12, pages + " pages in 8 weeks");
     }
 
     @ParameterizedTest

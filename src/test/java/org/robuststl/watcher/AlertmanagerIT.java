@@ -61,12 +61,12 @@ class AlertmanagerIT {
     static void load(Rest rest) {
         assumeTrue(Alertmanager.program().isPresent(), "prometheus-alertmanager is not installed");
         metrics = new Metrics(5)
-                .host("normal", 4, NORMAL)
-                .host(HOST, 4, age -> age <= START && age > END ? -85 : 0)
+                .host("normal", 3, NORMAL)
+                .host(HOST, 3, age -> age <= START && age > END ? -85 : 0)
                 .into(rest, INDEX);
         new Metrics(5)
-                .host("normal", 4, NORMAL)
-                .host(HOST, 4, age -> age < DURING ? Double.NaN : age <= START ? -85 : 0)
+                .host("normal", 3, NORMAL)
+                .host(HOST, 3, age -> age < DURING ? Double.NaN : age <= START ? -85 : 0)
                 .into(rest, DYING);
     }
 

@@ -32,11 +32,11 @@ class CheckScriptIT {
     static void load(Rest rest) {
         url = rest.url().toString();
         metrics = new Metrics(5)
-                .host("normal", 4, NORMAL)
-                .host("spike", 4, age -> age == 3 ? 40 : age == 50 ? -10 : 0)
-                .host("shift", 4, age -> age <= 24 ? 40 : 0)
-                .host("recovered", 4, age -> age <= 56 && age > 20 ? -85 : 0)
-                .host("stopped", 4, age -> age < 12 ? Double.NaN : 0)
+                .host("normal", 3, NORMAL)
+                .host("spike", 3, age -> age == 3 ? 40 : age == 50 ? -10 : 0)
+                .host("shift", 3, age -> age <= 24 ? 40 : 0)
+                .host("recovered", 3, age -> age <= 56 && age > 20 ? -85 : 0)
+                .host("stopped", 3, age -> age < 12 ? Double.NaN : 0)
                 .into(rest, INDEX);
     }
 

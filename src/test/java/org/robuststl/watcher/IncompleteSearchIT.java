@@ -77,7 +77,7 @@ class IncompleteSearchIT {
         int start = name.equals("level-shift") ? 24 : name.startsWith("missing") ? 12 : 4;
         double change = name.startsWith("missing") ? Double.NaN : -90;
         addAFailingShard(
-                new Metrics(5).host("a", 4, age -> age <= start ? change : 0).into(rest, SOUND));
+                new Metrics(5).host("a", 3, age -> age <= start ? change : 0).into(rest, SOUND));
         Map<String, String> messages = watch(name).run(rest);
         String message = messages.getOrDefault("notify", messages.get("silent_hosts"));
         assertTrue(message.contains("A shard of " + OTHER + " failed"), message);
@@ -87,7 +87,7 @@ class IncompleteSearchIT {
     @ValueSource(strings = {"anomaly", "hosts"})
     void thereIsNoAllClear(String name) {
         Metrics metrics = new Metrics(5)
-                .host("a", 4, age -> age <= 56 && age > 20 ? -85 : 0)
+                .host("a", 3, age -> age <= 56 && age > 20 ? -85 : 0)
                 .into(rest, SOUND);
         Watch watch = new Watch(Watch.FOLDER, name, BOTH, text -> text.replace("\"30m\"", "\"2h\""));
         assertEquals(Set.of("all_clear"), watch.run(rest).keySet());
@@ -98,8 +98,8 @@ class IncompleteSearchIT {
     /** After a rollover, more pods than are judged, each busier than the host that has the outage. */
     @Test
     void aRolloverCutsNoSeriesAndACutIsReported() {
-        new Metrics(5).host("a", 4, age -> age > 12 ? 0 : Double.NaN).into(rest, SOUND, 1);
-        Metrics newest = new Metrics(5).host("a", 4, age -> age > 12 ? Double.NaN : age <= 4 ? -90 : 0);
+        new Metrics(5).host("a", 3, age -> age > 12 ? 0 : Double.NaN).into(rest, SOUND, 1);
+        Metrics newest = new Metrics(5).host("a", 3, age -> age > 12 ? Double.NaN : age <= 4 ? -90 : 0);
         for (int pod = 0; pod < 1600; pod++) {
             newest.documents("pod-" + pod, newest.start(10), 100);
         }
@@ -115,7 +115,7 @@ class IncompleteSearchIT {
     }
 
     private Metrics quiet() {
-        return new Metrics(5).host("a", 4, age -> -50).into(rest, SOUND);
+        return new Metrics(5).host("a", 3, age -> -50).into(rest, SOUND);
     }
 
     private void addAFailingShard(Metrics metrics) {

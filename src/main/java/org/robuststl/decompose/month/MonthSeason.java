@@ -111,10 +111,10 @@ public final class MonthSeason {
             GappedSeries seen = GappedSeries.of(days, passing);
             int size = Math.min(LEVEL_DAYS, seen.count());
             for (int day = 0, before = 0; day < days.length; day++) {
-                before += before < seen.count() && seen.slots()[before] < day ? 1 : 0;
+                before += before < seen.count() && seen.indices()[before] < day ? 1 : 0;
                 int first = Math.max(0, Math.min(seen.count() - size, before - size / 2));
                 for (int i = 0; i < size; i++) {
-                    scratch[i] = days[seen.slots()[first + i]];
+                    scratch[i] = days[seen.indices()[first + i]];
                 }
                 double change = Quantiles.median(scratch, size) - level[day];
                 level[day] += change;

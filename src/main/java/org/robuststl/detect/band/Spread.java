@@ -21,7 +21,7 @@ public final class Spread {
      * @param threshold the width in spreads of the band that must hold the common remainders
      */
     public Spread(FittedSeries fit, double[] forecastError, double threshold, Budget budget) {
-        int[] observed = fit.series().slots();
+        int[] observed = fit.series().indices();
         sigma = Noise.of(fit, observed, Resolution.of(fit, observed), new Arena(budget));
         IntervalWidening.widen(sigma, fit, observed, forecastError, budget);
         above = Tail.of(fit, observed, sigma, 1, threshold, budget);

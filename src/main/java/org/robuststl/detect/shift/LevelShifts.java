@@ -55,7 +55,7 @@ public final class LevelShifts {
     private LevelShifts(FittedSeries fit, double[] sigma, double threshold, Arena arena) {
         this.fit = fit;
         this.arena = arena;
-        observed = fit.series().slots();
+        observed = fit.series().indices();
         this.sigma = sigma;
         this.threshold = threshold;
     }

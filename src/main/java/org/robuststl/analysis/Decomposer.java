@@ -17,7 +17,7 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 
 /** Decomposes a normalised series by the chosen method, each period on its own clock. */
-final class Fitter {
+final class Decomposer {
     /** Each kind of period is fitted this often to what the other leaves. */
     private static final int ROUNDS = 2;
 
@@ -37,7 +37,7 @@ final class Fitter {
      *
      * @param zero the metric's 0 in the units of {@code y}, or NaN if those are logs
      */
-    Fitter(double[] y, int end, double rounding, double zero, Options.Method method, Tuning tuning, Budget budget) {
+    Decomposer(double[] y, int end, double rounding, double zero, Options.Method method, Tuning tuning, Budget budget) {
         this.zero = zero;
         this.y = y;
         this.end = end;
