@@ -180,7 +180,7 @@ final class Observed {
         for (int i = 0; i < buckets.length; i++) {
             phases[i] = phases[buckets[i]];
         }
-        return phases.length == buckets.length ? phases : Arrays.copyOf(phases, buckets.length);
+        return arena.trimmed(phases, buckets.length);
     }
 
     /** The bucket that many cycles of {@link #period} before a value, by its clock. Negative outside the series. */

@@ -132,7 +132,7 @@ public final class GappedSeries {
             ranks[count] = i;
             count += isPicked(start + indices[i], share) ? 1 : 0;
         }
-        return Arrays.copyOf(ranks, Math.max(count, Math.min(1, ranks.length)));
+        return arena.trimmed(ranks, Math.max(count, Math.min(1, ranks.length)));
     }
 
     /** The number of observations before an index. */

@@ -78,6 +78,15 @@ public final class Arena implements Budget, AutoCloseable {
         return copy;
     }
 
+    /** The array itself if it has that length, else a copy of its start. */
+    public int[] trimmed(int[] array, int length) {
+        if (length == array.length) {
+            return array;
+        }
+        reserveArrays(1, length, Integer.BYTES);
+        return Arrays.copyOf(array, length);
+    }
+
     /** The array itself if it is long enough, else a longer copy. */
     public int[] atLeast(int[] array, int length) {
         if (length <= array.length) {
