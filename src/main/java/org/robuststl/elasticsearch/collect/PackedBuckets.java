@@ -89,9 +89,14 @@ record PackedBuckets(int size, long firstKey, long lastKey, boolean detailed, by
     static final class Cursor {
         private final ByteArrayDataInput in;
         private final boolean detailed;
+        private final byte[] bytes;
         private long distance;
 
-        final BytesRef sketch;
+        /** Not a BytesRef: JDK 17.0.15 crashed while it rebuilt one here that its compiler had optimised away. */
+        private int sketchOffset;
+
+        private int sketchLength;
+
         long documents;
         long key;
         double value;
@@ -100,8 +105,12 @@ record PackedBuckets(int size, long firstKey, long lastKey, boolean detailed, by
         private Cursor(PackedBuckets packed) {
             in = new ByteArrayDataInput(packed.bytes);
             detailed = packed.detailed;
-            sketch = new BytesRef(packed.bytes, 0, 0);
+            bytes = packed.bytes;
             key = packed.firstKey;
+        }
+
+        BytesRef sketch() {
+            return new BytesRef(bytes, sketchOffset, sketchLength);
         }
 
         boolean next() {
@@ -113,12 +122,12 @@ record PackedBuckets(int size, long firstKey, long lastKey, boolean detailed, by
                 key += distance;
                 if (detailed) {
                     documents = in.readVLong();
-                    sketch.length = in.readVInt();
-                    sketch.offset = in.getPosition();
-                    in.skipBytes(sketch.length);
+                    sketchLength = in.readVInt();
+                    sketchOffset = in.getPosition();
+                    in.skipBytes(sketchLength);
                 }
-                value = sketch.length == 0 ? Double.longBitsToDouble(in.readLong()) : 0;
-                count = sketch.length == 0 ? in.readVLong() : 0;
+                value = sketchLength == 0 ? Double.longBitsToDouble(in.readLong()) : 0;
+                count = sketchLength == 0 ? in.readVLong() : 0;
             } catch (IOException impossible) {
                 throw new UncheckedIOException(impossible);
             }

@@ -53,7 +53,7 @@ final class SeriesMerger {
                 };
                 count += head.cursor.count;
                 documents += head.cursor.documents;
-                sketch.add(head.cursor.sketch);
+                sketch.add(head.cursor.sketch());
                 advance(head);
             }
             writer.add(key, value, count, documents, sketch.encode());

@@ -141,7 +141,7 @@ final class SeriesReducer implements AggregatorReducer {
             } else if (rates != null) {
                 value = rates.areCounters() ? rates.perSecond(bucket) : Double.NaN;
             } else if (merged.metric() == Metric.PERCENTILE) {
-                value = sketch.percentile(cursor.sketch, parameters.percent());
+                value = sketch.percentile(cursor.sketch(), parameters.percent());
             } else {
                 value = merged.valueAt(cursor);
             }
