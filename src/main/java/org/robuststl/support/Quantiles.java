@@ -7,6 +7,9 @@ public final class Quantiles {
     /** Turns a median absolute deviation into the sigma of normal noise. */
     public static final double MAD_TO_SIGMA = 1.4826;
 
+    /** From this length on, a better pivot than the median of three pays for itself. */
+    private static final int SAMPLED = 400;
+
     private Quantiles() {}
 
     /** The median of {@code a[0, n)}, or NaN when that is empty. */
@@ -100,6 +103,9 @@ public final class Quantiles {
                 break;
             }
             int middle = (first + last) >>> 1;
+            if (last - first >= SAMPLED) {
+                placeSampledPivot(a, first, middle, last, rank);
+            }
             order(a, first, last);
             order(a, first, middle);
             order(a, middle, last);
@@ -122,6 +128,29 @@ public final class Quantiles {
             }
         }
         return a[rank];
+    }
+
+    /**
+     * Takes a pivot from a sample, as Floyd and Rivest do. It lies just to the inner side of the rank, so that one partition
+     * drops most of the range. It goes to the middle, with no larger value first and no smaller one last.
+     */
+    private static void placeSampledPivot(double[] a, int first, int middle, int last, int rank) {
+        int length = last - first + 1;
+        int count = (int) Math.sqrt(length);
+        for (int k = 1, stride = length / count; k < count; k++) {
+            swap(a, first + k, first + k * stride);
+        }
+        double share = (rank - first + 0.5) / length;
+        int chosen = first + (int) clamp(count * share + (0.5 - share) * Math.sqrt(count), 1, count - 2);
+        select(a, first, first + count, chosen);
+        swap(a, chosen, middle);
+        swap(a, chosen + 1, last);
+    }
+
+    private static void swap(double[] a, int i, int j) {
+        double value = a[i];
+        a[i] = a[j];
+        a[j] = value;
     }
 
     private static void order(double[] a, int i, int j) {

@@ -1,5 +1,6 @@
 package org.robuststl.support;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -38,6 +39,29 @@ class QuantilesTest {
                 a[i + 1] = (bits >> i) & 1;
             }
             assertEquals(Integer.bitCount(bits) > 4 ? 1 : 0, Quantiles.medianOfNine(a, 1));
+        }
+    }
+
+    /** The cycles fall in and out of step with the sample that a long range takes its pivot from. */
+    @Test
+    void selectionInALongRangeAgreesWithSortingAndStaysInside() {
+        Random random = new Random(2);
+        for (int trial = 0; trial < 400; trial++) {
+            int n = 300 + random.nextInt(3000);
+            int cycle = trial % 2 == 0 ? n / (int) Math.sqrt(n) : 1 + random.nextInt(n);
+            double[] a = new double[n + 2];
+            for (int i = 1; i <= n; i++) {
+                a[i] = trial % 3 == 0 ? random.nextInt(cycle) : i % cycle;
+            }
+            a[0] = Double.POSITIVE_INFINITY;
+            a[n + 1] = Double.NEGATIVE_INFINITY;
+            double[] sorted = a.clone();
+            Arrays.sort(sorted, 1, n + 1);
+            int rank = trial % 5 == 0 ? 1 + random.nextInt(2) * (n - 1) : 1 + random.nextInt(n);
+            assertEquals(sorted[rank], Quantiles.select(a, 1, n + 1, rank));
+            Arrays.sort(a, 1, rank);
+            Arrays.sort(a, rank + 1, n + 1);
+            assertArrayEquals(sorted, a);
         }
     }
 
