@@ -59,8 +59,8 @@ final class CandidateSearch {
         this.found = found;
         budget = arena;
         double[] filled = arena.copyOf(x);
-        Folding.fillGaps(filled);
-        Folding.removeLine(filled);
+        Lines.fillGaps(filled);
+        Lines.removeLine(filled);
         spectrum = new Periodogram(filled, prior, fourier, spectra);
         mostAlike = Variogram.bestLag(filled);
         fTest = new HarmonicFTest(x, filled, effectiveSize, found, fourier, arena);

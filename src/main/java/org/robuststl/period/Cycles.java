@@ -29,25 +29,23 @@ final class Cycles {
         this.period = period;
         this.x = x;
         fade = 1 + period / 6;
-        Folding.removeSlope(x, period);
+        MeanCycle cycle = new MeanCycle(x, period, arena);
         double total = 0;
         double squares = 0;
         int repeated = 0;
-        for (int phase = 0; phase < period; phase++) {
-            int count = 0;
-            for (int i = phase; i < x.length; i += period) {
-                count += Double.isNaN(x[i]) ? 0 : 1;
-            }
+        for (int count : cycle.counts) {
             total += count;
             squares += (double) count * count;
             repeated += count > 1 ? 1 : 0;
         }
         observed = squares / Math.max(1, total);
         phases = repeated;
-        departures = arena.copyOf(x);
-        Folding.removeSeason(departures, period, arena);
-        Folding.fillGaps(departures);
-        Folding.fillGaps(x);
+        departures = arena.doubles(x.length);
+        cycle.subtract(x, departures);
+        if (total < x.length) {
+            Lines.fillGaps(departures);
+            Lines.fillGaps(x);
+        }
     }
 
     /** In how many cycles a typical bin is observed. */
@@ -57,45 +55,49 @@ final class Cycles {
 
     /** How the rises from bin to bin depart from those of the mean cycle, faded in and out. */
     double[] departures() {
-        double[] rises = rises(departures, arena);
-        double[] cycle = meanCycle(rises);
+        double[] cycle = meanRises(departures);
+        double[] rises = arena.doubles(x.length - 1L);
         for (int i = 0, phase = 0; i < rises.length; i++, phase = phase + 1 == period ? 0 : phase + 1) {
-            rises[i] = weight(i) * (rises[i] - cycle[phase]);
+            rises[i] = departures[i + 1] - departures[i] - cycle[phase];
+        }
+        for (int i = 0; i < rises.length; i = nextFaded(i)) {
+            rises[i] *= weight(i);
         }
         return rises;
     }
 
     /** The power of the first harmonics of the mean cycle's rises. */
     double[] harmonics() {
-        try (Arena passing = new Arena(arena)) {
-            return harmonics(meanCycle(rises(x, passing)), Math.min(Harmonics.MAX, phases / 2));
-        }
+        return harmonics(meanRises(x), Math.min(Harmonics.MAX, phases / 2));
     }
 
-    /** Rises, unlike values, have no seam where a drifting cycle's end meets its start. */
-    private static double[] rises(double[] values, Arena arena) {
-        double[] rises = arena.doubles(values.length - 1L);
-        for (int i = 0; i < rises.length; i++) {
-            rises[i] = values[i + 1] - values[i];
-        }
-        return rises;
-    }
-
-    private double[] meanCycle(double[] rises) {
+    /** At each phase. Rises, unlike values, have no seam where a drifting cycle's end meets its start. */
+    private double[] meanRises(double[] values) {
         double[] sums = new double[period];
         double[] weights = new double[period];
-        for (int start = 0; start < rises.length; start += period) {
-            boolean faded = start < fade || start + period + fade > rises.length;
-            for (int phase = 0; phase < Math.min(period, rises.length - start); phase++) {
-                double weight = faded ? weight(start + phase) : 1;
-                sums[phase] += weight * rises[start + phase];
-                weights[phase] += weight;
+        int rises = values.length - 1;
+        for (int phase = 0; phase < period; phase++) {
+            double sum = 0;
+            int count = 0;
+            for (int i = phase; i < rises; i += period, count++) {
+                sum += values[i + 1] - values[i];
             }
+            sums[phase] = sum;
+            weights[phase] = count;
+        }
+        for (int i = 0; i < rises; i = nextFaded(i)) {
+            sums[i % period] -= (1 - weight(i)) * (values[i + 1] - values[i]);
+            weights[i % period] -= 1 - weight(i);
         }
         for (int phase = 0; phase < period; phase++) {
             sums[phase] /= weights[phase];
         }
         return sums;
+    }
+
+    /** Skips the rises between the two fades. */
+    private int nextFaded(int rise) {
+        return rise + 1 < fade ? rise + 1 : Math.max(rise + 1, x.length - fade);
     }
 
     /** Without a fade, the noise of the first and last value would weigh as much as that of a whole cycle. */
@@ -123,7 +125,7 @@ final class Cycles {
      * all harmonics at once, which an F test takes for many pieces of evidence; this counts each cycle once.
      */
     double slip() {
-        double[] cycle = Folding.means(x, period, arena);
+        double[] cycle = new MeanCycle(x, period, arena).means;
         int count = x.length / period;
         double[] shifts = arena.doubles(count);
         int lag = Math.max(1, period / 16);
@@ -132,7 +134,7 @@ final class Cycles {
             shifts[i / period] += (departures[i + lag] - departures[i - lag]) * bend;
         }
         double[] scatter = arena.copyOf(shifts);
-        Folding.removeLine(scatter);
+        Lines.removeLine(scatter);
         double slope = (shifts[1] - scatter[1]) - (shifts[0] - scatter[0]);
         for (int c = 0; c < count; c++) {
             scatter[c] = Math.abs(scatter[c]);
@@ -146,24 +148,25 @@ final class Cycles {
         return OVERLAP_DISCOUNT * (count - 1) / 2 * StrictMath.log1p(explained / (squares + Double.MIN_NORMAL));
     }
 
-    /** The power of the first harmonics of one cycle, by Goertzel's recurrence. */
+    /** The power of the first harmonics of one cycle, by Goertzel's recurrence. All run at once, which hides its latency. */
     private static double[] harmonics(double[] cycle, int count) {
-        double[] power = new double[count];
+        double[] twiceCosines = new double[count];
         double first = 2 * StrictMath.cos(2 * Math.PI / cycle.length);
-        double previous = 2;
-        double twiceCosine = first;
         for (int h = 0; h < count; h++) {
-            double a = 0;
-            double b = 0;
-            for (double value : cycle) {
-                double next = twiceCosine * a + (value - cycle[0] - b);
-                b = a;
-                a = next;
+            twiceCosines[h] = h == 0 ? first : first * twiceCosines[h - 1] - (h == 1 ? 2 : twiceCosines[h - 2]);
+        }
+        double[] newer = new double[count];
+        double[] older = new double[count];
+        for (double value : cycle) {
+            for (int h = 0; h < count; h++) {
+                double next = twiceCosines[h] * newer[h] + (value - cycle[0] - older[h]);
+                older[h] = newer[h];
+                newer[h] = next;
             }
-            power[h] = Math.max(0, a * a + b * b - twiceCosine * a * b);
-            double next = first * twiceCosine - previous;
-            previous = twiceCosine;
-            twiceCosine = next;
+        }
+        double[] power = new double[count];
+        for (int h = 0; h < count; h++) {
+            power[h] = Math.max(0, newer[h] * newer[h] + older[h] * older[h] - twiceCosines[h] * newer[h] * older[h]);
         }
         return power;
     }

@@ -51,9 +51,12 @@ final class HarmonicFTest {
         budget = arena;
         sums = arena.doubles(length + 2);
         counts = arena.ints(length + 2);
-        for (int t = 0; t < length; t++) {
-            sums[t + 1] = sums[t] + filled[t];
-            counts[t + 1] = counts[t] + (Double.isNaN(x[t]) ? 0 : 1);
+        double sum = 0;
+        for (int t = 0, count = 0; t < length; t++) {
+            sum += filled[t];
+            count += Double.isNaN(x[t]) ? 0 : 1;
+            sums[t + 1] = sum;
+            counts[t + 1] = count;
         }
     }
 

@@ -103,9 +103,8 @@ public final class PeriodFinder {
     }
 
     private void takeOut(double[] x, int period) {
-        Folding.removeSlope(x, period);
         try (Arena passing = new Arena(arena)) {
-            Folding.removeSeason(x, period, passing);
+            new MeanCycle(x, period, passing).subtract(x, x);
         }
     }
 
