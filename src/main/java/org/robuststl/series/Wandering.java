@@ -68,11 +68,12 @@ public final class Wandering {
      * @param after those until the next, at least 1
      * @param sigma the typical noise of one value
      * @param noisier how many times that the noise is at the step
+     * @param enough the search ends at the first score above this
      */
-    public double score(int at, double size, int before, int after, double sigma, double noisier) {
+    public double score(int at, double size, int before, int after, double sigma, double noisier, double enough) {
         double best = 0;
         int longest = Math.max(1, Math.min(Math.max(before, after), sums.length / FEWEST_WINDOWS));
-        for (int window = 1; window <= longest; window *= 2) {
+        for (int window = 1; window <= longest && best <= enough; window *= 2) {
             int left = Math.min(window, before);
             int right = Math.min(window, after);
             double move = mean(at, at + right) - mean(at - left, at) - slope[measure(window)] * (left + right) / 2;

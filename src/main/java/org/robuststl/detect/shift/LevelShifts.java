@@ -95,8 +95,10 @@ public final class LevelShifts {
         }
         int before = lasting(first, -1);
         int after = lasting(last, 1) + last - first;
-        return wandering().score(first, size, before, after, typicalSigma, sigma[observed[first - 1]] / typicalSigma)
-                > STANDS_OUT * threshold;
+        double bar = STANDS_OUT * threshold;
+        return wandering()
+                        .score(first, size, before, after, typicalSigma, sigma[observed[first - 1]] / typicalSigma, bar)
+                > bar;
     }
 
     /** Whether the means of a cycle on either side show the change, as far as they reach without another as large. */

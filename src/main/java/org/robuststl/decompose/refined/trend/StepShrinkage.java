@@ -53,7 +53,7 @@ final class StepShrinkage {
             level[t] = curve.fit[t] - stairs + Quantiles.clamp(z.values()[t] - curve.fit[t], -reach, reach);
         }
         wandering = new Wandering(z.with(level), arena);
-        int[] sample = z.sample(SAMPLE, arena);
+        int[] sample = period == 0 ? new int[0] : z.sample(SAMPLE, arena);
         scratch = arena.doubles(Math.max(sample.length, 2 * CYCLES));
         int count = 0;
         for (int t : sample) {
@@ -85,16 +85,19 @@ final class StepShrinkage {
             return;
         }
         try (Arena arena = new Arena(budget)) {
-            StepShrinkage shrinkage = new StepShrinkage(y, z, curve, noise, shifting ? 0 : period, arena);
+            StepShrinkage shrinkage = new StepShrinkage(y, z, curve, noise, early || shifting ? 0 : period, arena);
             double[] shares = arena.doubles(steps.count());
             for (int k = 0; k < shares.length; k++) {
-                shares[k] = Ramp.of(shrinkage.score(steps, k, early) / Math.sqrt(penalty), DROPPED, WHOLE);
+                shares[k] = Ramp.of(
+                        shrinkage.score(steps, k, early, WHOLE * Math.sqrt(penalty)) / Math.sqrt(penalty),
+                        DROPPED,
+                        WHOLE);
             }
             steps.shrink(shares);
         }
     }
 
-    private double score(Steps steps, int k, boolean early) {
+    private double score(Steps steps, int k, boolean early, double enough) {
         int t = steps.index(k);
         int at = z.rank(t);
         int before = at - z.rank(steps.index(k - 1));
@@ -104,9 +107,9 @@ final class StepShrinkage {
         }
         double size = steps.size[t];
         if (early) {
-            return EARLY_FACTOR * wandering.score(at, size, before, after, noise.sigma(), 1);
+            return EARLY_FACTOR * wandering.score(at, size, before, after, noise.sigma(), 1, enough / EARLY_FACTOR);
         }
-        double score = wandering.score(at, size, before, after, noise.sigma(), noise.local[t] / noise.sigma());
+        double score = wandering.score(at, size, before, after, noise.sigma(), noise.local[t] / noise.sigma(), enough);
         // A step may be put at either end of a rise.
         double atPhase = Math.max(moveAtPhase(t), Math.max(moveAtPhase(t - 2), moveAtPhase(t + 2)));
         double excess = atPhase * atPhase - BY_CHANCE * BY_CHANCE * typicalMove * typicalMove;
