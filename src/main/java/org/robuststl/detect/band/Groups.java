@@ -117,10 +117,17 @@ final class Groups {
         return next;
     }
 
+    /** Neighbours are mostly of one group, so they are summed in runs rather than each through memory. */
     private static void tally(double[] sizes, int[] group, int from, int to, int[] counts, double[] sums) {
-        for (int i = from; i < to; i++) {
-            counts[group[i]]++;
-            sums[group[i]] += sizes[i];
+        for (int i = from; i < to; ) {
+            int g = group[i];
+            int first = i;
+            double sum = sums[g];
+            for (; i < to && group[i] == g; i++) {
+                sum += sizes[i];
+            }
+            counts[g] += i - first;
+            sums[g] = sum;
         }
     }
 

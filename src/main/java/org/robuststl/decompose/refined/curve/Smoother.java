@@ -137,14 +137,17 @@ final class Smoother {
             double keep = jumpInformation[t];
             double slopeGain = weight[t] * covariance[t];
             // Multiplied out, so that few operations wait for those of the step before.
-            double score = (jumpScore[t] - slopeGain * r2) + (keep - slopeGain) * r1;
+            double carried = keep - slopeGain;
+            double score = (jumpScore[t] - slopeGain * r2) + carried * r1;
             r2 += r1;
             level[t] += levelVariance[t] * r1 + covariance[t] * r2;
             r1 = score;
             double m12 = n12 + n11;
-            n22 = n22 + n12 + m12;
-            n12 = keep * m12 - slopeGain * n22;
-            n11 = keep * weight[t] + keep * keep * n11 - 2 * keep * slopeGain * m12 + slopeGain * slopeGain * n22;
+            double m22 = n22 + n12;
+            n11 = (keep * weight[t] + slopeGain * slopeGain * n22)
+                    + (carried * carried * n11 - 2 * slopeGain * carried * n12);
+            n12 = carried * m12 - slopeGain * m22;
+            n22 = m12 + m22;
             jumpScore[t] = r1;
             jumpInformation[t] = n11;
             bendScore[t] = r2;
