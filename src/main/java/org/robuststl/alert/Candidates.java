@@ -65,8 +65,9 @@ public final class Candidates {
                 NoiseFloor floor = new NoiseFloor(series, models.get(0));
                 SeasonalModel model = models.get(models.size() - 1);
                 Recurrence sudden = new Recurrence(series, passing.copyOf(errors), horizon);
-                shared = new Screening.Shared(
-                        series, model, forecasts, noise, floor, new EdgeTiming(series, model), sudden);
+                EdgeTiming timing = new EdgeTiming(series, model);
+                Jumps jumps = new Jumps(series, model, timing, passing);
+                shared = new Screening.Shared(series, forecasts, noise, floor, timing, jumps, sudden);
             }
             try (Arena arena = new Arena(passing)) {
                 arena.reserve(Math.min(HORIZON_BYTES, HORIZON_BYTES_PER_VALUE * series.size()));

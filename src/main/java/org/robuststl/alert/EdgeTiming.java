@@ -4,9 +4,6 @@ import org.robuststl.support.Quantiles;
 
 /** Excuses an edge of the season that comes early or late: by five minutes, and by as much as it does in other cycles. */
 final class EdgeTiming {
-    /** On each side. */
-    private static final int CYCLES = 14;
-
     private final Observed series;
     private final SeasonalModel model;
     private final int slack;
@@ -69,7 +66,7 @@ final class EdgeTiming {
     /** How far to that side the nearest other cycles went at about this time. */
     private double reachedByOthers(int i, int side) {
         double furthest = Double.NEGATIVE_INFINITY;
-        for (int away = 1; away <= CYCLES; away++) {
+        for (int away = 1; away <= Observed.NEARBY_CYCLES; away++) {
             furthest = Math.max(furthest, reached(series.cyclesBefore(i, away), side));
             furthest = Math.max(furthest, reached(series.cyclesBefore(i, -away), side));
         }

@@ -9,7 +9,7 @@ final class Episode {
     private static final double DURATION = 0.8;
 
     /** A value is back once it is under half as far away as the incident was, and within this many usual errors. */
-    private static final double USUAL_ERRORS = 2;
+    static final double USUAL_ERRORS = 2;
 
     /** Or under this share of the incident's depth, however unusual that still is. */
     private static final double RESIDUE = 0.2;

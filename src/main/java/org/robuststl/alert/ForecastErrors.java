@@ -33,9 +33,11 @@ final class ForecastErrors {
         others = arena.doubles(series.size());
     }
 
-    /** The one nearer to 0, or 0 if their signs differ. */
+    /** The one nearer to 0, or 0 if their signs differ. Absolute values cut at 0 quicker than a minimum does. */
     static double lesser(double one, double other) {
-        return Math.max(Math.min(one, other), Math.min(Math.max(one, other), 0));
+        double low = Math.min(one, other);
+        double high = Math.max(one, other);
+        return 0.5 * ((low + Math.abs(low)) + (high - Math.abs(high)));
     }
 
     /** The error of each value, until the next call. Horizons must come in order. */

@@ -189,7 +189,7 @@ public final class Incidents {
     private boolean overshoots(Candidate candidate, Episode change) {
         int i = candidate.index();
         double past = -change.deviation(i);
-        return past > Math.max(change.depth(i) / 4, 2 * all.usualError(i, i - change.start))
+        return past > Math.max(change.depth(i) / 4, Episode.USUAL_ERRORS * all.usualError(i, i - change.start))
                 || isConfirmed(candidate, change);
     }
 

@@ -55,7 +55,7 @@ final class LevelForecaster {
 
     /** Writes the errors from the horizon on, in the metric's units. Horizons come in order: each widens the mean. */
     void forecast(Horizon horizon, double[] errors) {
-        widenMean(horizon.width / 3);
+        widenMean(horizon.width / 3, errors);
         int ahead = horizon.ahead;
         int scale = horizon.scale;
         blend(weights(scale, ahead), levels[scale], levels[scale + 1], levels[scale + 2], errors);
@@ -97,10 +97,17 @@ final class LevelForecaster {
         }
     }
 
-    /** A running sum would never forget a wild value. */
-    private void widenMean(int lag) {
-        for (int i = mean.length - 1; lag > 0 && i >= 2 * lag; i--) {
-            mean[i] = (mean[i] + mean[i - lag] + mean[i - 2 * lag]) / 3;
+    /** A running sum would never forget a wild value. Overwrites {@code spare}. */
+    private void widenMean(int lag, double[] spare) {
+        if (lag > 0) {
+            average(lagged(mean, lag, scratch), mean, lagged(mean, 2 * lag, spare));
+            System.arraycopy(scratch, 2 * lag, mean, 2 * lag, mean.length - 2 * lag);
+        }
+    }
+
+    private static void average(double[] target, double[] one, double[] other) {
+        for (int i = 0; i < target.length; i++) {
+            target[i] = (one[i] + target[i] + other[i]) / 3;
         }
     }
 

@@ -17,6 +17,9 @@ final class Observed {
     /** With fewer cycles, one odd cycle cannot be told from the others. */
     static final int ENOUGH_CYCLES = 4;
 
+    /** The cycles on each side of a value that can excuse it. */
+    static final int NEARBY_CYCLES = 14;
+
     /** The newest such part, a day of two weeks, teaches nothing. So an incident cannot lower its own severity. */
     private static final int UNLEARNT_PART = 14;
 
@@ -59,6 +62,8 @@ final class Observed {
     /** The period by which noise and jobs repeat, as an index of the metric's periods; or -1. */
     private final int main;
 
+    private final int period;
+
     Observed(Metric metric, Arena kept) {
         this.metric = metric;
         buckets = GappedSeries.of(metric.values(), kept).indices();
@@ -76,6 +81,7 @@ final class Observed {
                 .filter(which -> (long) DAYS_IN_A_WEEK * periods[which] == periods[seasons - 1])
                 .findFirst()
                 .orElse(used - 1);
+        period = main < 0 ? 0 : periods[main];
         wild = WildDays.of(values, learnt, period(), metric.scale().rounding());
         try (Arena passing = new Arena(kept)) {
             double[] sorted = passing.doubles(learnt);
@@ -155,7 +161,7 @@ final class Observed {
 
     /** The period by which noise and jobs repeat, such as the day rather than the week; or 0. */
     int period() {
-        return main < 0 ? 0 : metric.periods()[main];
+        return period;
     }
 
     /** The buckets by which any season may be early or late. In hourly buckets, one bucket late is late. */

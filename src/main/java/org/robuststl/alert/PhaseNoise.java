@@ -54,14 +54,15 @@ final class PhaseNoise {
         int[] counts = new int[groups];
         for (int end = series.learnt, start; end > Math.max(1, from); end = start) {
             int g = group[end - 1];
-            double peak = -1;
+            // As longs, sizes keep their order and are compared without a branch.
+            long peak = -1;
             for (start = end; start > Math.max(1, from) && group[start - 1] == g; start--) {
                 // A value that rests says nothing about how far it goes when it moves.
-                double size = series.values[start - 1] == series.values[start - 2] ? -1 : Math.abs(errors[start - 1]);
-                peak = size > peak ? size : peak;
+                boolean rests = series.values[start - 1] == series.values[start - 2];
+                peak = Math.max(peak, rests ? -1 : Double.doubleToRawLongBits(errors[start - 1]) & Long.MAX_VALUE);
             }
             if (peak >= 0 && !series.wild.get(start) && counts[g] < CYCLES) {
-                peaks[g][counts[g]++] = peak;
+                peaks[g][counts[g]++] = Double.longBitsToDouble(peak);
             }
         }
         double[] near = new double[3 * CYCLES];

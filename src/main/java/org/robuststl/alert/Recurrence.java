@@ -4,8 +4,6 @@ import org.robuststl.support.Quantiles;
 
 /** What earlier cycles excuse of an error at one horizon: a job that is new, or comes early or late. */
 final class Recurrence {
-    private static final int CYCLES = 14;
-
     /** An error recurs if it came in this many cycles in a row, or in as many at a phase that is erratic anyway. */
     private static final int FEW = 3;
 
@@ -18,21 +16,19 @@ final class Recurrence {
     private final Observed series;
     private final double[] errors;
     private final Horizon horizon;
-    private final int slack;
-    private final double[] scratch = new double[CYCLES];
+    private final double[] scratch = new double[Observed.NEARBY_CYCLES];
 
     Recurrence(Observed series, double[] errors, Horizon horizon) {
         this.series = series;
         this.errors = errors;
         this.horizon = horizon;
-        slack = series.slack();
     }
 
     /** The size of error that recurs at a value's phase; 0 if none does. */
     double recurring(int i, int side, boolean erratic) {
-        int near = erratic ? series.looseSlack() : slack;
+        int near = erratic ? series.looseSlack() : series.slack();
         int count = 0;
-        for (int back = 1; back <= CYCLES; back++) {
+        for (int back = 1; back <= Observed.NEARBY_CYCLES; back++) {
             int bucket = series.cyclesBefore(i, back);
             if (bucket >= 0 && !series.wild.get(series.indexOf(bucket))) {
                 // A job that moves leaves sudden errors on both sides.
@@ -50,7 +46,7 @@ final class Recurrence {
     /** How far a value lies to that side of all but one of the earlier cycles' values at its phase; 0 with too few. */
     double beyondOtherCycles(int i, int side) {
         int count = 0;
-        for (int back = 1; back <= CYCLES; back++) {
+        for (int back = 1; back <= Observed.NEARBY_CYCLES; back++) {
             int bucket = series.cyclesBefore(i, back);
             if (bucket >= 0 && !Double.isNaN(series.metric.values()[bucket])) {
                 scratch[count++] = side * (series.values[i] - series.metric.values()[bucket]);
@@ -62,7 +58,8 @@ final class Recurrence {
     /** The largest error on that side at about this time so many cycles before; at least 0. */
     double precedent(int i, int cycles, int side) {
         int bucket = series.cyclesBefore(i, cycles);
-        int near = Math.min(series.period() / 12, Math.max(PRECEDENT_SLACK * Math.max(1, slack), horizon.width / 2));
+        int near = Math.min(
+                series.period() / 12, Math.max(PRECEDENT_SLACK * Math.max(1, series.slack()), horizon.width / 2));
         return bucket < 0 ? 0 : largest(bucket, near, i, side);
     }
 

@@ -43,11 +43,11 @@ final class Screening {
     /** What is the same at every horizon. */
     record Shared(
             Observed series,
-            SeasonalModel model,
             ForecastErrors forecasts,
             PhaseNoise noise,
             NoiseFloor floor,
             EdgeTiming timing,
+            Jumps jumps,
             Recurrence sudden) {}
 
     private final Shared shared;
@@ -170,15 +170,16 @@ final class Screening {
         // The end of a burst that was no incident is a rare fall too, but only leads back to normal.
         double outward = share(side * shared.forecasts().aboveLongRun(i, horizon), size);
         double record = outward * log(Math.min(times, measure / maxima.reachedBy(1, i, side)), 0, 1);
+        double rarity = log(times, 0, 2 * RARE);
         float[] features = new float[FEATURES.size()];
         for (int k = 0; k < features.length; k++) {
             features[k] = (float)
                     switch (FEATURES.get(k)) {
-                        case RARITY -> log(times, 0, RARE);
+                        case RARITY -> Math.min(rarity, RARE);
                         case SIZE -> log(Math.min(times, size / bySize.usual), 0, RARE);
-                        case FAR_BEYOND -> outward * (log(times, RARE, 2 * RARE) - RARE) * Math.max(0, 1 - tail / 1.5);
+                        case FAR_BEYOND -> outward * Math.max(0, rarity - RARE) * Math.max(0, 1 - tail / 1.5);
                         case RECORD -> record;
-                        case RELATIVE_SIZE -> outward * series.relativeSize(i, error) * log(times, 0, 1);
+                        case RELATIVE_SIZE -> outward * series.relativeSize(i, error) * Math.min(rarity, 1);
                         case VISIBLE_SIZE -> log(size / series.range(), -3, 0.5);
                         case NEW_EXTREME ->
                             share(side > 0 ? series.values[i] - series.high : series.low - series.values[i], size);
@@ -191,7 +192,7 @@ final class Screening {
                         case SAME_LAST_WEEK -> share(recurrence.precedent(i, Observed.DAYS_IN_A_WEEK, side), size);
                         case MEAN_REVERSION -> 1 - outward;
                         case MOVED -> share(side * (series.values[i] - series.values[onset]), size);
-                        case ONE_JUMP -> share(largestJump(onset, i, side, size), size);
+                        case ONE_JUMP -> shared.jumps().share(onset, i, side, size);
                         case SHORT_HISTORY ->
                             (1 - record / 2)
                                     * log((horizon.isSlow() ? SLOWLY_ESTABLISHED : ESTABLISHED) / series.learnt, 0, 2);
@@ -201,21 +202,9 @@ final class Screening {
                 Candidate.Cause.FORECAST_ERROR, i, i - horizon.ahead + 1, series.buckets[i], horizon, error, features);
     }
 
-    private double largestJump(int from, int to, int side, double size) {
-        SeasonalModel model = shared.model();
-        double largest = 0;
-        int at = to;
-        for (int j = from; j < to; j++) {
-            double jump = side * (series.values[j + 1] - model.value(model.level(j), j + 1));
-            at = jump > largest ? j + 1 : at;
-            largest = Math.max(largest, jump);
-        }
-        // An edge that was excused as late, and has still not come, has had no chance to page.
-        return largest > 0 && largest < 2 * size ? shared.timing().unexplained(at, side, largest) : largest;
-    }
-
     private static double log(double ratio, double least, double most) {
-        return ratio > 0 ? Quantiles.clamp(StrictMath.log(ratio), least, most) : least;
+        // A ratio of at most 1 mostly needs no logarithm.
+        return ratio > (least < 0 ? 0 : 1) ? Quantiles.clamp(StrictMath.log(ratio), least, most) : least;
     }
 
     private static double share(double part, double whole) {

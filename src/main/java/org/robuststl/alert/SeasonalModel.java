@@ -3,6 +3,7 @@ package org.robuststl.alert;
 import java.util.Arrays;
 import java.util.List;
 import org.robuststl.support.Arena;
+import org.robuststl.support.Budget;
 import org.robuststl.support.Quantiles;
 
 /**
@@ -31,6 +32,21 @@ final class SeasonalModel {
     private final double[] unsorted = new double[CYCLES];
     private final int[] ranks = new int[CYCLES];
 
+    /** The phase of each value, and each phase as a list from its newest value back, which ends in -1. */
+    @SuppressWarnings("ArrayRecordComponent") // Handed over, not shared or compared.
+    private record Phases(int[] ofValue, int[] newest, int[] previous) {
+        static Phases of(int[] phases, int period, Arena arena) {
+            int[] newest = arena.ints(period);
+            int[] previous = arena.ints(phases.length);
+            Arrays.fill(newest, -1);
+            for (int i = 0; i < phases.length; i++) {
+                previous[i] = newest[phases[i]];
+                newest[phases[i]] = i;
+            }
+            return new Phases(phases, newest, previous);
+        }
+    }
+
     private SeasonalModel(Observed series, boolean multiplicative, Arena kept) {
         this.series = series;
         this.multiplicative = multiplicative;
@@ -42,22 +58,23 @@ final class SeasonalModel {
         for (int i = 0; i < terms.length && known.length > 0; i++) {
             terms[i] += known[series.buckets[i]];
         }
-        for (int which = 0; which < series.seasons; which++) {
-            try (Arena passing = new Arena(kept)) {
-                addSeason(which, passing);
-            }
-        }
-        try (Arena passing = new Arena(kept)) {
-            addSlope(steadySlope(levels(passing)));
-        }
     }
 
     /** One whose season is added and, if that can be, one whose season scales with the level. */
     static List<SeasonalModel> of(Observed series, Arena kept) {
         SeasonalModel additive = new SeasonalModel(series, false, kept);
-        return series.seasons == 0 || Double.isNaN(series.ratioOrigin)
+        List<SeasonalModel> models = series.seasons == 0 || Double.isNaN(series.ratioOrigin)
                 ? List.of(additive)
                 : List.of(additive, new SeasonalModel(series, true, kept));
+        for (int which = 0; which < series.seasons; which++) {
+            try (Arena passing = new Arena(kept)) {
+                Phases phases =
+                        Phases.of(series.phases(which, passing), series.metric.periods()[which], passing);
+                models.forEach(model -> model.addSeason(phases, passing));
+            }
+        }
+        models.forEach(model -> model.addSlope(kept));
+        return models;
     }
 
     /** Empty if they are all 1. */
@@ -85,22 +102,14 @@ final class SeasonalModel {
         return levels;
     }
 
-    private void addSeason(int which, Arena arena) {
-        int period = series.metric.periods()[which];
-        int[] phases = series.phases(which, arena);
-        double[] seasonal = levels(arena);
-        detrend(seasonal, phases, period, arena);
-        // Each phase is a list, newest value first.
-        int[] newest = arena.ints(period);
-        int[] previous = arena.ints(phases.length);
-        Arrays.fill(newest, -1);
-        for (int i = 0; i < phases.length; i++) {
-            previous[i] = newest[phases[i]];
-            newest[phases[i]] = i;
-        }
-        double[] sorted = new double[CYCLES];
-        for (int first : newest) {
-            addPhase(first, previous, seasonal, sorted);
+    private void addSeason(Phases phases, Budget budget) {
+        try (Arena arena = new Arena(budget)) {
+            double[] seasonal = levels(arena);
+            detrend(seasonal, phases.ofValue, phases.newest.length, arena);
+            double[] sorted = new double[CYCLES];
+            for (int first : phases.newest) {
+                addPhase(first, phases.previous, seasonal, sorted);
+            }
         }
     }
 
@@ -125,8 +134,10 @@ final class SeasonalModel {
             means[phase] = means[phase] / Math.max(1, counts[phase]) - mean / fitted;
         }
         double[] sums = arena.doubles(fitted + 1L);
+        double sum = 0;
         for (int i = 0; i < fitted; i++) {
-            sums[i + 1] = sums[i] + levels[i] - means[phases[i]];
+            sum = sum + levels[i] - means[phases[i]];
+            sums[i + 1] = sum;
         }
         long span = series.buckets[fitted - 1] - series.buckets[0] + 1L;
         int width = (int) Math.max(1, Math.min(fitted, Math.round((double) period * fitted / span)));
@@ -135,7 +146,9 @@ final class SeasonalModel {
         for (int i = 0; i < fitted; i++) {
             int from = Math.max(0, Math.min(fitted - width, i - width / 2));
             double trend = (sums[from + width] - sums[from]) * perValue;
-            levels[i] = multiplicative ? Math.max(least, levels[i]) / Math.max(least, trend) : levels[i] - trend;
+            levels[i] = multiplicative
+                    ? (levels[i] > least ? levels[i] : least) / (trend > least ? trend : least)
+                    : levels[i] - trend;
         }
     }
 
@@ -204,6 +217,12 @@ final class SeasonalModel {
             slopes[k] = rise / run;
         }
         return Quantiles.median(slopes, STRETCHES);
+    }
+
+    private void addSlope(Budget budget) {
+        try (Arena arena = new Arena(budget)) {
+            addSlope(steadySlope(levels(arena)));
+        }
     }
 
     private void addSlope(double slope) {
