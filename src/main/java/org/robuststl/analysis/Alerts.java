@@ -6,8 +6,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.robuststl.alert.Incident;
 import org.robuststl.alert.Incidents;
-import org.robuststl.alert.Policy;
-import org.robuststl.alert.Weights;
 import org.robuststl.detect.AlertOn;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
@@ -32,23 +30,10 @@ public final class Alerts {
         this.series = series;
         this.findings = findings;
         this.budget = budget;
-        incidents = findings == null
-                ? null
-                : new Incidents(findings.candidates(), policy(series, findings, minimums), Weights.FITTED, budget);
+        incidents = findings == null ? null : findings.incidents(series, minimums, budget);
         reported = incidents == null
                 ? List.of()
                 : incidents.list().stream().filter(Incident::isReported).toList();
-    }
-
-    private static Policy policy(Series series, Findings findings, Minimums minimums) {
-        Outcome outcome = findings.outcome();
-        return new Policy(
-                minimums.severity(),
-                (t, expected) -> outcome.detection().passesThreshold(t)
-                        && minimums.allow(series.values()[t], outcome.expected().inMetricUnits(t, expected)),
-                minimums.duration(),
-                minimums.acceptAfter() == 0 ? Policy.defaultAcceptAfter(series.day()) : minimums.acceptAfter(),
-                findings.side());
     }
 
     /** Up to so many, newest first. */

@@ -34,7 +34,8 @@ record Fitting(Series series, Options options, Bounds bounds, Units units, Seaso
                         kept)
                 .fit(seasons.plan(), series);
         Candidates candidates = new Candidates(metric(fit), kept);
-        List<Incident> incidents = new Incidents(candidates, Policy.of(series.day(), 0), Weights.FITTED, kept).list();
+        Incidents found = new Incidents(candidates, Policy.of(series.day(), 0), Weights.FITTED, kept);
+        List<Incident> incidents = found.list();
         // The paper's method stays as published, and a season that is told to shift may.
         Integer radius = options.tuning().seasonRadius();
         if (options.method() != Options.Method.PAPER && (radius == null || radius == 0)) {
@@ -43,7 +44,7 @@ record Fitting(Series series, Options options, Bounds bounds, Units units, Seaso
         Expectation expected = new Expectation(fit, seasons.month(), series.day(), units, bounds, passing);
         Detection detection = Detection.run(fit, incidents, options.threshold(), options.direction(), kept);
         Outcome outcome = new Outcome(series.values(), units, fit, expected, detection);
-        return new Findings(outcome, candidates, incidents, options.direction());
+        return new Findings(outcome, candidates, found, options.direction());
     }
 
     private Metric metric(Fit fit) {

@@ -82,6 +82,22 @@ class IncidentTest {
         }
     }
 
+    @Test
+    void theDefaultMinimumsFindTheSameIncidentsForNoFurtherWork() {
+        Analysis analysis = Watch.over(outage(1, 30, 0.4), DAY).run(START + 38);
+        Ledger byDefault = new Ledger();
+        Ledger speltOut = new Ledger();
+        List<Incident> reused = analysis.alerts(Minimums.DEFAULT, byDefault).newest(100);
+        List<Incident> found = analysis.alerts(new Minimums(Minimums.DEFAULT.severity(), 0, 0, 1, DAY), speltOut)
+                .newest(100);
+        assertFalse(found.isEmpty());
+        assertEquals(
+                found.stream().map(Incident::pages).toList(),
+                reused.stream().map(Incident::pages).toList());
+        assertEquals(0, byDefault.work());
+        assertTrue(speltOut.work() > 0);
+    }
+
     @ParameterizedTest
     @MethodSource("seeds")
     void aDeeperOrLongerIncidentIsMoreSevere(int seed) {
