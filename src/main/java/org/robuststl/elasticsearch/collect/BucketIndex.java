@@ -91,6 +91,11 @@ final class BucketIndex implements Releasable {
     }
 
     private long page(long series, long block) {
+        // Where series take turns in time order, this spares the hash.
+        long newest = newest(series);
+        if (newest >= 0 && pages.getKey2(newest) == block) {
+            return newest;
+        }
         long page = pages.add(series, block);
         if (page < 0) {
             return -1 - page;

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import org.apache.lucene.util.BytesRef;
 import org.elasticsearch.search.aggregations.metrics.CompensatedSum;
+import org.jspecify.annotations.Nullable;
 import org.robuststl.elasticsearch.request.SeriesParameters.Metric;
 
 /** Merges what several shards have collected for one series. */
@@ -38,14 +39,14 @@ final class SeriesMerger {
         PackedBuckets.Writer writer = start(parts);
         CompensatedSum sum = new CompensatedSum(0, 0);
         Sketch sketch = new Sketch(charge);
-        while (!heads.isEmpty()) {
-            long key = heads.element().cursor.key;
-            double value = heads.element().cursor.value;
+        Head head = heads.poll();
+        while (head != null) {
+            long key = head.cursor.key;
+            double value = head.cursor.value;
             long count = 0;
             long documents = 0;
             sum.reset(0, 0);
-            while (!heads.isEmpty() && heads.element().cursor.key == key) {
-                Head head = heads.remove();
+            for (; head != null && head.cursor.key == key; head = after(head)) {
                 value = switch (metric) {
                     case MIN -> Math.min(value, head.cursor.value);
                     case MAX -> Math.max(value, head.cursor.value);
@@ -54,7 +55,6 @@ final class SeriesMerger {
                 count += head.cursor.count;
                 documents += head.cursor.documents;
                 sketch.add(head.cursor.sketch());
-                advance(head);
             }
             writer.add(key, value, count, documents, sketch.encode());
         }
@@ -73,10 +73,8 @@ final class SeriesMerger {
     private Counter counter(List<Counter> parts) {
         PackedBuckets.Writer writer =
                 start(parts.stream().map(Counter::readings).toList());
-        while (!heads.isEmpty()) {
-            Head head = heads.remove();
+        for (Head head = heads.poll(); head != null; head = after(head)) {
             writer.add(head.cursor.key, head.cursor.value, 0);
-            advance(head);
         }
         return new Counter(
                 parts.get(0).id(), parts.stream().mapToLong(Counter::seen).sum(), writer.finish());
@@ -85,18 +83,26 @@ final class SeriesMerger {
     private PackedBuckets.Writer start(List<PackedBuckets> parts) {
         int longest = 0;
         for (PackedBuckets part : parts) {
-            advance(new Head(part.cursor(), heads.size()));
+            Head head = new Head(part.cursor(), heads.size());
+            if (head.cursor.next()) {
+                heads.add(head);
+            }
             longest = Math.max(longest, part.size());
         }
         return new PackedBuckets.Writer(longest, parts.get(0).detailed(), charge);
     }
 
-    private void advance(Head head) {
-        if (head.cursor.next()) {
-            heads.add(head);
-        }
+    /** Moves on from the head that was taken last. Indices seldom overlap in time, so it mostly stays out of the queue. */
+    private @Nullable Head after(Head head) {
         if (++taken % CHECK_EVERY == 0) {
             checkCancelled.run();
         }
+        if (head.cursor.next()) {
+            if (heads.isEmpty() || head.compareTo(heads.element()) < 0) {
+                return head;
+            }
+            heads.add(head);
+        }
+        return heads.poll();
     }
 }
