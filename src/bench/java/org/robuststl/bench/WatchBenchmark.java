@@ -19,10 +19,11 @@ import org.robuststl.demo.RunningNode;
 /**
  * Repeats the searches of two shipped watches over 14 days of daily indices with a reading every ten seconds, beside a
  * node with a released plugin. Each node runs the watch from its own zip, they take turns, and a new document reaches
- * the newest index before each run.
+ * the newest index before each run. Each watch is timed twice: at once, while the JIT compilers of both nodes take much of
+ * the processor, and after they have had three times as long to settle.
  *
  * <p>Arguments: the plugin's zip, the distribution's zip, the released plugin's zip, and optionally the hosts of the
- * fleet and the seconds for each watch.
+ * fleet and the seconds for each timing.
  */
 public final class WatchBenchmark {
     private static final long DAY = Duration.ofDays(1).toMillis();
@@ -32,6 +33,8 @@ public final class WatchBenchmark {
     private static final long HISTORY = Duration.ofDays(14).plusHours(2).toMillis();
 
     private static final int FEWEST_RUNS = 10;
+    private static final int WARM_UP_TIMINGS = 3;
+    private static final String HITS = "/_all/total/request_cache/hit_count";
 
     private final List<RunningNode> nodes;
     private final long now = System.currentTimeMillis();
@@ -54,8 +57,9 @@ public final class WatchBenchmark {
             WatchBenchmark benchmark = new WatchBenchmark(List.of(current, released));
             benchmark.load("one", 1);
             benchmark.load("fleet", hosts);
-            System.out.println("| Watch | Hosts | Runs | ms | Released build | Ratio | Shards from the cache, a run |");
-            System.out.println("|---|--:|--:|--:|--:|--:|--:|");
+            System.out.println(
+                    "| Watch | Hosts | Nodes | Runs | ms | Released build | Ratio | Shards from the cache, a run |");
+            System.out.println("|---|--:|---|--:|--:|--:|--:|--:|");
             benchmark.measure("anomaly.json", "one", 1, each);
             benchmark.measure("hosts.json", "fleet", hosts, each);
         }
@@ -96,31 +100,48 @@ public final class WatchBenchmark {
                     Files.readString(node.pluginFolder().resolve("watcher").resolve(watch)));
             searches.add(file.get("input").findValue("body").toString());
         }
+        time("| " + watch + " | " + hosts + " | Warming up", prefix, searches, duration);
+        long end = System.nanoTime() + duration.multipliedBy(WARM_UP_TIMINGS).toNanos();
+        while (System.nanoTime() < end) {
+            for (int build = 0; build < nodes.size(); build++) {
+                search(nodes.get(build).rest(), prefix, searches.get(build));
+            }
+        }
+        time("| " + watch + " | " + hosts + " | Warm", prefix, searches, duration);
+    }
+
+    private void time(String row, String prefix, List<String> searches, Duration duration) {
+        long hits = cacheStats(prefix).at(HITS).asLong();
         List<List<Long>> nanos = List.of(new ArrayList<>(), new ArrayList<>());
         long end = System.nanoTime() + duration.toNanos();
         int runs = 0;
         for (; runs < FEWEST_RUNS || System.nanoTime() < end; runs++) {
             for (int turn = 0; turn < 2; turn++) {
                 int build = (turn + runs) % 2;
-                nanos.get(build).add(run(nodes.get(build).rest(), prefix, searches.get(build)));
+                Rest node = nodes.get(build).rest();
+                node.index(prefix + "-" + now / DAY, List.of(reading(System.currentTimeMillis(), 0, 0)));
+                nanos.get(build).add(search(node, prefix, searches.get(build)));
             }
         }
-        JsonNode stats = nodes.get(0).rest().call("GET", "/" + prefix + "-*/_stats/request_cache", "");
+        JsonNode stats = cacheStats(prefix);
         System.out.printf(
                 Locale.ROOT,
-                "| %s | %d | %d | %.1f | %.1f | %.2f | %.1f of %d |%n",
-                watch,
-                hosts,
+                "%s | %d | %.1f | %.1f | %.2f | %.1f of %d |%n",
+                row,
                 runs,
-                settledMillis(nanos.get(0)),
-                settledMillis(nanos.get(1)),
-                settledMillis(nanos.get(0)) / settledMillis(nanos.get(1)),
-                stats.at("/_all/total/request_cache/hit_count").asDouble() / (runs - 1),
+                laterMillis(nanos.get(0)),
+                laterMillis(nanos.get(1)),
+                laterMillis(nanos.get(0)) / laterMillis(nanos.get(1)),
+                (double) (stats.at(HITS).asLong() - hits) / runs,
                 stats.at("/_shards/total").asInt());
     }
 
-    private long run(Rest node, String prefix, String search) {
-        node.index(prefix + "-" + now / DAY, List.of(reading(System.currentTimeMillis(), 0, 0)));
+    private JsonNode cacheStats(String prefix) {
+        return nodes.get(0).rest().call("GET", "/" + prefix + "-*/_stats/request_cache", "");
+    }
+
+    /** Returns its nanoseconds. */
+    private static long search(Rest node, String prefix, String search) {
         String path = "/" + prefix + "-*/_search?allow_partial_search_results=false&filter_path=aggregations.**.status";
         long start = System.nanoTime();
         JsonNode answer = node.call("POST", path, search);
@@ -132,8 +153,8 @@ public final class WatchBenchmark {
         return nanos;
     }
 
-    /** The median of the second half; the first warms the compiler up. */
-    private static double settledMillis(List<Long> nanos) {
+    /** The median of the second half. */
+    private static double laterMillis(List<Long> nanos) {
         List<Long> later = new ArrayList<>(nanos.subList(nanos.size() / 2, nanos.size()));
         Collections.sort(later);
         return (double) later.get(later.size() / 2) / 1e6;
