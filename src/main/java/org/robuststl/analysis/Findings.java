@@ -1,5 +1,6 @@
 package org.robuststl.analysis;
 
+import java.util.BitSet;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.robuststl.alert.Candidates;
@@ -20,8 +21,10 @@ final class Findings {
     /** On both sides, by the default minimums and threshold. */
     private final Incidents found;
 
-    /** Those of them that are reported on a side that counts, by their first bucket. */
+    /** Those of them that are reported on a side that counts, by their first bucket, and the buckets that they cover. */
     private final NavigableMap<Integer, Incident> incidents = new TreeMap<>();
+
+    private final BitSet covered = new BitSet();
 
     Findings(Outcome outcome, Candidates candidates, Incidents found, Direction direction) {
         this.outcome = outcome;
@@ -31,6 +34,7 @@ final class Findings {
         found.list().stream()
                 .filter(incident -> incident.isReported() && incident.side() * side() >= 0)
                 .forEach(incident -> incidents.put(incident.start(), incident));
+        incidents.values().forEach(incident -> covered.set(incident.start(), incident.end()));
     }
 
     Outcome outcome() {
@@ -60,7 +64,7 @@ final class Findings {
 
     /** See {@link Analysis#expected}. */
     double expected(int t) {
-        var entry = incidents.floorEntry(t);
+        var entry = covered.get(t) ? incidents.floorEntry(t) : null;
         return entry != null && t < entry.getValue().end() ? expected(entry.getValue(), t) : outcome.baseline(t);
     }
 

@@ -149,7 +149,8 @@ public record Arguments(String owner, SortedMap<String, List<String>> values) im
     }
 
     public Optional<Argument> one(String name) {
-        return all(name).stream().findFirst();
+        List<String> texts = values.getOrDefault(name, List.of());
+        return texts.isEmpty() ? Optional.empty() : Optional.of(new Argument(owner, name, texts.get(0)));
     }
 
     /** The whole value, list or not, for a message. */
