@@ -1,5 +1,6 @@
 package org.robuststl.alert;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.robuststl.support.Quantiles;
@@ -30,31 +31,44 @@ final class Counterfactual {
         this.models = models;
         this.known = known;
         zero = series.zero();
+        int[] clean = newestClean(first, known, skipped);
+        near = new double[models.size()];
+        far = new double[near.length];
+        weights = new double[near.length];
+        for (int m = 0; m < near.length; m++) {
+            double[] levels = levels(models.get(m), clean);
+            near[m] = Quantiles.median(levels, Math.min(FEW, clean.length));
+            far[m] = Quantiles.median(levels, clean.length);
+            weights[m] = misfit(series, models.get(m), far[m], clean);
+        }
+        LevelForecaster.weighByError(weights);
+    }
+
+    /** Newest first, and at least one. */
+    private static int[] newestClean(int first, int known, BitSet skipped) {
         int[] clean = new int[MANY];
         int count = 0;
         for (int i = skipped.previousClearBit(known); i >= first && count < MANY; i = skipped.previousClearBit(i - 1)) {
             clean[count++] = i;
         }
-        if (count == 0) {
-            clean[count++] = known;
+        return count == 0 ? new int[] {known} : Arrays.copyOf(clean, count);
+    }
+
+    private static double[] levels(SeasonalModel model, int[] indices) {
+        double[] levels = new double[indices.length];
+        for (int k = 0; k < levels.length; k++) {
+            levels[k] = model.level(indices[k]);
         }
-        near = new double[models.size()];
-        far = new double[near.length];
-        weights = new double[near.length];
-        double[] levels = new double[count];
-        for (int m = 0; m < near.length; m++) {
-            SeasonalModel model = models.get(m);
-            for (int k = 0; k < count; k++) {
-                levels[k] = model.level(clean[k]);
-            }
-            near[m] = Quantiles.median(levels, Math.min(FEW, count));
-            far[m] = Quantiles.median(levels, count);
-            weights[m] = series.metric.scale().rounding();
-            for (int k = 0; k < count; k++) {
-                weights[m] += Math.abs(series.values[clean[k]] - model.value(far[m], clean[k]));
-            }
+        return levels;
+    }
+
+    /** Above 0. */
+    private static double misfit(Observed series, SeasonalModel model, double level, int[] indices) {
+        double sum = series.metric.scale().rounding();
+        for (int i : indices) {
+            sum += Math.abs(series.values[i] - model.value(level, i));
         }
-        LevelForecaster.weighByError(weights);
+        return sum;
     }
 
     double at(int i) {

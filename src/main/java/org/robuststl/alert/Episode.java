@@ -43,6 +43,7 @@ final class Episode {
     int lastAway;
     private int settled = -1;
     private int worst;
+    private double worstDeviation = Double.NEGATIVE_INFINITY;
     private int lastPage;
     private int away;
     private int back;
@@ -53,6 +54,7 @@ final class Episode {
     private double logOdds;
     private double sumOfShares;
     private double durationFactor;
+    private double severity;
 
     Episode(Candidates all, Policy policy, Weights weights, Counterfactual expected, Candidate first, int start) {
         this.all = all;
@@ -87,7 +89,11 @@ final class Episode {
 
     /** The error on the incident's side. */
     double deviation(int i) {
-        return side() == 0 ? Math.abs(error(i)) : side() * error(i);
+        return onItsSide(error(i));
+    }
+
+    private double onItsSide(double error) {
+        return side() == 0 ? Math.abs(error) : side() * error;
     }
 
     /** How far away a value would be if the incident went on as it has: by as much, or by the same share if that is less. */
@@ -98,18 +104,24 @@ final class Episode {
     }
 
     private void addAway(int i) {
+        double usual = expected.at(i);
+        double deviation = onItsSide(series.values[i] - usual);
         away++;
         back = 0;
         lastAway = i;
-        sumOfDeviations += deviation(i);
-        sumOfExpected += expected.at(i) - series.zero();
-        sumOfShares += series.relativeSize(i, side() * Math.max(0, deviation(i)));
+        sumOfDeviations += deviation;
+        sumOfExpected += usual - series.zero();
+        sumOfShares += series.relativeSize(i, side() * Math.max(0, deviation));
         if (i > first.index()) {
             double length = StrictMath.log(away - (first.index() - start));
             durationFactor = Math.max(durationFactor, DURATION * length * sumOfShares / away);
         }
-        worst = deviation(i) > deviation(worst) ? i : worst;
-        largeEnough |= policy.minChange().matters(series.buckets[i], expected.at(i));
+        severity = weights.severity(logOdds + durationFactor);
+        if (deviation > worstDeviation) {
+            worst = i;
+            worstDeviation = deviation;
+        }
+        largeEnough |= policy.minChange().matters(series.buckets[i], usual);
     }
 
     /** Takes the next value. */
@@ -133,7 +145,8 @@ final class Episode {
             case BROKEN_BOUND -> side() * series.beyondBounds(i) > 0;
             case FORECAST_ERROR -> {
                 double usual = USUAL_ERRORS * all.usualError(i, i - start + 1);
-                yield deviation(i) > Math.max(RESIDUE * depth(i), Math.min(depth(i) / 2, usual));
+                double depth = depth(i);
+                yield deviation(i) > Math.max(RESIDUE * depth, Math.min(depth / 2, usual));
             }
         };
     }
@@ -157,16 +170,15 @@ final class Episode {
             return;
         }
         double odds = weights.logOdds(candidate);
+        double own = weights.severity(odds);
         // A barely minor start may have been just under the limit in the run that saw it, and never have paged.
-        boolean escalates = severity() < BARELY && weights.severity(odds) >= severity() + ESCALATION;
+        boolean escalates = severity < BARELY && own >= severity + ESCALATION;
         if (odds > logOdds) {
             logOdds = odds;
             strongest = candidate;
+            severity = weights.severity(logOdds + durationFactor);
         }
-        if (!pages.isEmpty()
-                && lastPage < i
-                && weights.severity(odds) >= policy.minSeverity()
-                && (escalates || isWorse(candidate))) {
+        if (!pages.isEmpty() && lastPage < i && own >= policy.minSeverity() && (escalates || isWorse(candidate))) {
             page(i);
         }
         recognise(i);
@@ -198,7 +210,7 @@ final class Episode {
                 && largeEnough
                 && (side() == 0 || policy.side() != -side())
                 && series.buckets[i] - series.buckets[start] + 1 >= policy.minDuration()
-                && severity() >= policy.minSeverity()) {
+                && severity >= policy.minSeverity()) {
             page(i);
         }
     }
@@ -208,15 +220,11 @@ final class Episode {
         lastPage = i;
     }
 
-    private double severity() {
-        return weights.severity(logOdds + durationFactor);
-    }
-
     private Verdict.Held held() {
         if (!pages.isEmpty()) {
             return Verdict.Held.ALREADY_PAGED;
         }
-        if (severity() < policy.minSeverity()) {
+        if (severity < policy.minSeverity()) {
             return Verdict.Held.BELOW_MIN_SEVERITY;
         }
         return largeEnough ? Verdict.Held.BELOW_MIN_DURATION : Verdict.Held.BELOW_MIN_CHANGE;
@@ -242,7 +250,7 @@ final class Episode {
                 state == Incident.State.ACCEPTED ? buckets[settled] : buckets[lastAway] + 1,
                 settled < 0 ? -1 : buckets[settled],
                 buckets[worst],
-                severity(),
+                severity,
                 strongest,
                 durationFactor,
                 List.copyOf(pages),

@@ -31,11 +31,13 @@ final class PhaseNoise {
         groups = period == 0 || span / period < Observed.ENOUGH_CYCLES ? 1 : Math.min(GROUPS, period);
         group = kept.bytes(series.size());
         try (Arena passing = new Arena(kept)) {
-            int[] phases = groups > 1 ? series.phases(passing) : new int[0];
-            double perPhase = groups / (period - 0.5 / GROUPS);
-            for (int i = 0; i < phases.length; i++) {
-                group[i] = (byte) (phases[i] * perPhase);
-            }
+            assign(groups > 1 ? series.phases(passing) : new int[0], groups / (period - 0.5 / GROUPS));
+        }
+    }
+
+    private void assign(int[] phases, double groupsPerPhase) {
+        for (int i = 0; i < phases.length; i++) {
+            group[i] = (byte) (phases[i] * groupsPerPhase);
         }
     }
 

@@ -5,6 +5,7 @@ import org.robuststl.support.Arena;
 import org.robuststl.support.Budget;
 import org.robuststl.support.Internal;
 import org.robuststl.support.Quantiles;
+import org.robuststl.support.Vectors;
 
 /**
  * The log of a metric's height above zero, on which a season that scales with the level is a steady one.
@@ -29,26 +30,29 @@ public record LogScale(double origin, double floor, double typical) {
     /** The scale for values that never lie below {@code zero}, else null. A zero of NaN gives null. */
     public static @Nullable LogScale of(double[] values, long start, double zero, Budget budget) {
         // Far above zero, logs are as good as straight and would only lose digits.
-        if (!(zero > -0x1p10)) {
+        if (!(zero > -0x1p10) || reachesBelow(values, zero)) {
             return null;
         }
         try (Arena arena = new Arena(budget)) {
-            double[] seen = arena.doubles(values.length);
-            int count = 0;
+
             GappedSeries series = GappedSeries.of(values, arena).startingAt(start);
-            for (int t : series.indices()) {
-                if (values[t] < zero) {
-                    return null;
-                }
-            }
-            for (int t : series.sample(SAMPLE, arena)) {
-                seen[count++] = values[t];
-            }
+            int[] sample = series.sample(SAMPLE, arena);
+            int count = sample.length;
+            double[] seen = Vectors.gather(values, sample, arena.doubles(count));
             double low = Quantiles.quantile(seen, count, LOW);
             double mean = (Quantiles.quantile(seen, count, 0.25) + Quantiles.quantile(seen, count, 0.75)) / 2 - zero;
             double origin = Math.min(zero, low - CLEARANCE * mean);
             return mean > 0x1p-100 ? new LogScale(origin, FLOOR * (low - origin), mean + (zero - origin)) : null;
         }
+    }
+
+    private static boolean reachesBelow(double[] values, double zero) {
+        for (double value : values) {
+            if (value < zero) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** NaN stays NaN. */

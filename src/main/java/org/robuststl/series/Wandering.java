@@ -45,18 +45,21 @@ public final class Wandering {
 
     /** @param level the values less their seasons and steps, with outliers cut */
     public Wandering(GappedSeries level, Arena arena) {
-        int[] observed = level.indices();
-        sums = arena.doubles(observed.length + 1L);
-        double sum = 0;
-        for (int i = 0; i < observed.length; i++) {
-            sum += level.values()[observed[i]] - level.values()[observed[0]];
-            sums[i + 1] = sum;
-        }
+        sums = runningSums(level.values(), level.indices(), arena.doubles(level.count() + 1L));
         sample = level.sampleRanks(SAMPLE, arena);
         moves = arena.doubles(sample.length);
         usual = arena.doubles(Integer.SIZE);
         slope = arena.doubles(Integer.SIZE);
         Arrays.fill(usual, Double.NaN);
+    }
+
+    private static double[] runningSums(double[] level, int[] observed, double[] sums) {
+        double sum = 0;
+        for (int i = 0; i < observed.length; i++) {
+            sum += level[observed[i]] - level[observed[0]];
+            sums[i + 1] = sum;
+        }
+        return sums;
     }
 
     /**

@@ -147,18 +147,23 @@ public final class LevelShifts {
     private Wandering wandering() {
         if (wandering == null) {
             double[] level = arena.doubles(fit.size());
-            double stairs = 0;
-            double precision = 0;
-            for (int t : observed) {
-                double band = threshold * sigma[t];
-                stairs += fit.steps()[t];
-                level[t] = fit.trend()[t] - stairs + Quantiles.clamp(fit.remainder(t), -band, band);
-                precision += 1 / sigma[t];
-            }
-            typicalSigma = observed.length / precision;
+            typicalSigma = writeLevel(level);
             wandering = new Wandering(fit.series().with(level), arena);
         }
         return wandering;
+    }
+
+    /** Returns the harmonic mean of the sigmas. */
+    private double writeLevel(double[] level) {
+        double stairs = 0;
+        double precision = 0;
+        for (int t : observed) {
+            double band = threshold * sigma[t];
+            stairs += fit.steps()[t];
+            level[t] = fit.trend()[t] - stairs + Quantiles.clamp(fit.remainder(t), -band, band);
+            precision += 1 / sigma[t];
+        }
+        return observed.length / precision;
     }
 
     /** Whether most of the nearest other weeks have half of this change or more at the same time. */

@@ -29,10 +29,7 @@ final class Amplitude {
             double[] season, Blocks cycles, NoiseScale noise, double[] residual, double[] change, Arena arena) {
         int period = cycles.width();
         int n = season.length;
-        double centre = 0;
-        for (int t = 0; t < period; t++) {
-            centre += season[t] / period;
-        }
+        double centre = meanOfFirst(season, period);
         double[] measured = arena.doubles(cycles.count());
         if (n / period <= NEIGHBOURS / 2) {
             return;
@@ -64,6 +61,14 @@ final class Amplitude {
                 residual[t] -= part;
             }
         }
+    }
+
+    private static double meanOfFirst(double[] values, int count) {
+        double mean = 0;
+        for (int t = 0; t < count; t++) {
+            mean += values[t] / count;
+        }
+        return mean;
     }
 
     /**

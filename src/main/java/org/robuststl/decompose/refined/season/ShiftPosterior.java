@@ -41,32 +41,44 @@ final class ShiftPosterior {
         chance[states / 2] = 1;
         for (int patch = 0; patch < means.length; patch++) {
             weigh(cost, patch, inflation, likelihood[patch]);
-            double total = 0;
-            for (int s = 0; s < states; s++) {
-                chance[s] = (chance[s] + changing[patch] * entering[s]) * likelihood[patch][s];
-                total += chance[s];
-            }
-            for (int s = 0; s < states; s++) {
-                chance[s] /= total;
-                forward[patch][s] = (float) chance[s];
-            }
+            stepForward(chance, changing[patch], entering, likelihood[patch], forward[patch]);
         }
         Arrays.fill(chance, 1);
         for (int patch = means.length - 1; patch >= 0; patch--) {
-            double sum = 0;
-            double total = 0;
-            double entered = 0;
-            for (int s = 0; s < states; s++) {
-                sum += forward[patch][s] * chance[s] * s;
-                total += forward[patch][s] * chance[s];
-                chance[s] *= likelihood[patch][s];
-                entered += changing[patch] * entering[s] * chance[s];
-            }
-            means[patch] = sum / total;
-            for (int s = 0; s < states; s++) {
-                chance[s] = (chance[s] + entered) / total;
-            }
+            means[patch] = stepBack(chance, changing[patch], entering, likelihood[patch], forward[patch]);
         }
+    }
+
+    /** Takes the chances of the shifts past a patch, and notes them in {@code forward}. */
+    private static void stepForward(
+            double[] chance, double changing, double[] entering, float[] likelihood, float[] forward) {
+        double total = 0;
+        for (int s = 0; s < chance.length; s++) {
+            chance[s] = (chance[s] + changing * entering[s]) * likelihood[s];
+            total += chance[s];
+        }
+        for (int s = 0; s < chance.length; s++) {
+            chance[s] /= total;
+            forward[s] = (float) chance[s];
+        }
+    }
+
+    /** Takes the chances of the later patches back past one, and returns its mean. */
+    private static double stepBack(
+            double[] chance, double changing, double[] entering, float[] likelihood, float[] forward) {
+        double sum = 0;
+        double total = 0;
+        double entered = 0;
+        for (int s = 0; s < chance.length; s++) {
+            sum += forward[s] * chance[s] * s;
+            total += forward[s] * chance[s];
+            chance[s] *= likelihood[s];
+            entered += changing * entering[s] * chance[s];
+        }
+        for (int s = 0; s < chance.length; s++) {
+            chance[s] = (chance[s] + entered) / total;
+        }
+        return sum / total;
     }
 
     private static void weigh(float[][] cost, int patch, double inflation, float[] likelihood) {

@@ -45,21 +45,30 @@ final class StepShrinkage {
         this.z = z;
         this.noise = noise;
         this.period = period;
-        double[] level = arena.doubles(z.length());
+        wandering = new Wandering(z.with(level(z.values(), curve, noise, arena.doubles(z.length()))), arena);
+        int[] sample = period == 0 ? new int[0] : z.sample(SAMPLE, arena);
+        scratch = arena.doubles(Math.max(sample.length, 2 * CYCLES));
+        int count = noteMoves(sample);
+        typicalMove = count == 0 ? 0 : spread(count);
+    }
+
+    /** Writes the values less the steps, with outliers cut. */
+    private static double[] level(double[] z, SteppedCurve curve, NoiseScale noise, double[] level) {
         double stairs = 0;
         for (int t = 0; t < level.length; t++) {
             double reach = NoiseScale.OUTLIER * noise.local[t];
             stairs += curve.steps.size[t];
-            level[t] = curve.fit[t] - stairs + Quantiles.clamp(z.values()[t] - curve.fit[t], -reach, reach);
+            level[t] = curve.fit[t] - stairs + Quantiles.clamp(z[t] - curve.fit[t], -reach, reach);
         }
-        wandering = new Wandering(z.with(level), arena);
-        int[] sample = period == 0 ? new int[0] : z.sample(SAMPLE, arena);
-        scratch = arena.doubles(Math.max(sample.length, 2 * CYCLES));
+        return level;
+    }
+
+    private int noteMoves(int[] sample) {
         int count = 0;
         for (int t : sample) {
             count = noteMove(z.values(), t, count);
         }
-        typicalMove = count == 0 ? 0 : spread(count);
+        return count;
     }
 
     /**
