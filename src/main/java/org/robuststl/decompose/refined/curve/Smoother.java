@@ -22,9 +22,9 @@ final class Smoother {
     /** The forward pass's estimate of the level, which the backward pass improves. */
     private final double[] level;
 
+    /** Its variance, and its covariance with the slope. The backward pass writes over them once it has read them. */
     private final double[] levelVariance;
 
-    /** Of that level and its slope. */
     private final double[] covariance;
 
     /** Until the backward pass has been there: the prediction's error over its variance. */
@@ -41,8 +41,8 @@ final class Smoother {
         covariance = arena.doubles(n);
         jumpScore = arena.doubles(n);
         jumpInformation = arena.doubles(n);
-        bendScore = arena.doubles(n);
-        bendInformation = arena.doubles(n);
+        bendScore = levelVariance;
+        bendInformation = covariance;
     }
 
     /** The likelihood of a bandwidth, from a forward pass that keeps nothing else. */

@@ -1,6 +1,7 @@
 package org.robuststl.decompose.refined.season;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.robuststl.support.Arena;
 
 /**
@@ -11,7 +12,12 @@ final class ShiftPosterior {
     /** A shift that costs this much more than the best of its patch counts as costing this much. */
     private static final double LARGEST_EXCESS = 40;
 
-    private static final double LEAST_LIKELIHOOD = StrictMath.exp(-LARGEST_EXCESS / 2);
+    /** Likelihoods are interpolated between so many a unit of excess, to a part in 8,000. */
+    private static final int STEPS = 16;
+
+    private static final double[] LIKELIHOODS = IntStream.rangeClosed(0, (int) LARGEST_EXCESS * STEPS + 1)
+            .mapToDouble(step -> StrictMath.exp(-0.5 * step / STEPS))
+            .toArray();
 
     private ShiftPosterior() {}
 
@@ -84,11 +90,14 @@ final class ShiftPosterior {
     private static void weigh(float[][] cost, int patch, double inflation, float[] likelihood) {
         float least = Float.POSITIVE_INFINITY;
         for (float[] row : cost) {
-            least = Math.min(least, row[patch]);
+            least = row[patch] < least ? row[patch] : least;
         }
         for (int s = 0; s < cost.length; s++) {
             double excess = (cost[s][patch] - least) / inflation;
-            likelihood[s] = (float) (excess < LARGEST_EXCESS ? StrictMath.exp(-excess / 2) : LEAST_LIKELIHOOD);
+            double steps = STEPS * (excess < LARGEST_EXCESS ? excess : LARGEST_EXCESS);
+            int below = (int) steps;
+            likelihood[s] =
+                    (float) (LIKELIHOODS[below] + (steps - below) * (LIKELIHOODS[below + 1] - LIKELIHOODS[below]));
         }
     }
 }
