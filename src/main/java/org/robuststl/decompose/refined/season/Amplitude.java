@@ -19,9 +19,6 @@ final class Amplitude {
     /** The cycles whose lines are drawn at once. */
     private static final int BATCH = 128;
 
-    /** The margin of {@link #isErratic}. */
-    private static final double STANDARD_ERRORS = 2;
-
     private Amplitude() {}
 
     /** Moves the part of {@code residual} that is a change in the size of {@code season} into {@code change}. */
@@ -39,9 +36,6 @@ final class Amplitude {
             for (double room : ROOM) {
                 measured[c] = measure(season, centre, residual, noise, cycles.fullFrom(c), period, measured[c], room);
             }
-        }
-        if (isErratic(measured)) {
-            return;
         }
         double[] predicted = arena.doubles(measured.length);
         double[] slope = arena.doubles(measured.length);
@@ -94,20 +88,6 @@ final class Amplitude {
             }
         }
         return squares > 0 ? product / squares : 0;
-    }
-
-    /**
-     * Whether the growth changes from one cycle to the next by plainly more than its size, so that no line could earn trust.
-     * Independent noise does so by 1.4 times. This quick test spares the lines.
-     */
-    static boolean isErratic(double[] measured) {
-        double sizes = 0;
-        double changes = 0;
-        for (int c = 1; c < measured.length; c++) {
-            sizes += Math.abs(measured[c]);
-            changes += Math.abs(measured[c] - measured[c - 1]);
-        }
-        return changes > sizes * (1 + STANDARD_ERRORS / Math.sqrt(measured.length));
     }
 
     /** For each cycle, Theil and Sen's line through the nearest others. */
