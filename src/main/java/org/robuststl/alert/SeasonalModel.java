@@ -146,9 +146,7 @@ final class SeasonalModel {
         for (int i = 0; i < fitted; i++) {
             int from = Math.max(0, Math.min(fitted - width, i - width / 2));
             double trend = (sums[from + width] - sums[from]) * perValue;
-            levels[i] = multiplicative
-                    ? (levels[i] > least ? levels[i] : least) / (trend > least ? trend : least)
-                    : levels[i] - trend;
+            levels[i] = multiplicative ? Math.max(least, levels[i]) / Math.max(least, trend) : levels[i] - trend;
         }
     }
 

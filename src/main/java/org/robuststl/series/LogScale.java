@@ -34,7 +34,6 @@ public record LogScale(double origin, double floor, double typical) {
             return null;
         }
         try (Arena arena = new Arena(budget)) {
-
             GappedSeries series = GappedSeries.of(values, arena).startingAt(start);
             int[] sample = series.sample(SAMPLE, arena);
             int count = sample.length;

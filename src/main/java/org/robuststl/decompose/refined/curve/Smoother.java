@@ -32,7 +32,9 @@ final class Smoother {
     /** The variance of that score. Until the backward pass: the share of the prediction in the estimate. */
     private final double[] jumpInformation;
 
+    /** In the arrays of the variance and the covariance. */
     private final double[] bendScore;
+
     private final double[] bendInformation;
 
     Smoother(int n, Arena arena) {

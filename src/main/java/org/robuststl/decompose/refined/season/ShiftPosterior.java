@@ -12,10 +12,10 @@ final class ShiftPosterior {
     /** A shift that costs this much more than the best of its patch counts as costing this much. */
     private static final double LARGEST_EXCESS = 40;
 
-    /** Likelihoods are interpolated between so many a unit of excess, to a part in 8,000. */
+    /** The table has so many likelihoods for each unit of excess. Between them, a line is right to a part in 8,000. */
     private static final int STEPS = 16;
 
-    private static final double[] LIKELIHOODS = IntStream.rangeClosed(0, (int) LARGEST_EXCESS * STEPS + 1)
+    private static final double[] LIKELIHOODS = IntStream.rangeClosed(0, (int) (LARGEST_EXCESS * STEPS) + 1)
             .mapToDouble(step -> StrictMath.exp(-0.5 * step / STEPS))
             .toArray();
 

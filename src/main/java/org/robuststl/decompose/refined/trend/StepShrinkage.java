@@ -96,11 +96,9 @@ final class StepShrinkage {
         try (Arena arena = new Arena(budget)) {
             StepShrinkage shrinkage = new StepShrinkage(y, z, curve, noise, early || shifting ? 0 : period, arena);
             double[] shares = arena.doubles(steps.count());
+            double unit = Math.sqrt(penalty);
             for (int k = 0; k < shares.length; k++) {
-                shares[k] = Ramp.of(
-                        shrinkage.score(steps, k, early, WHOLE * Math.sqrt(penalty)) / Math.sqrt(penalty),
-                        DROPPED,
-                        WHOLE);
+                shares[k] = Ramp.of(shrinkage.score(steps, k, early, WHOLE * unit) / unit, DROPPED, WHOLE);
             }
             steps.shrink(shares);
         }
